@@ -1,0 +1,1 @@
+"""Bounds and proofs; docs/exact.md explains the models."""

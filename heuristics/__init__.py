@@ -1,0 +1,1 @@
+"""Searches that find good solutions and prove nothing."""

@@ -1,0 +1,1 @@
+"""The ear-stealing annealer; docs/search.md explains it."""

@@ -1,0 +1,15 @@
+cimport cython
+from biconpart.heuristics.annealing.partition cimport Partition
+from biconpart.instances.rng cimport Rng
+
+@cython.final
+cdef class EarSearch:
+    cdef Partition state
+    cdef Rng rng
+    cdef int[::1] path, parent, queue, wait
+    cdef long long[::1] seen, carried
+    cdef long long search, weight
+    cdef int length, ring
+    cdef bint find(self, int node, int part, long long heaviest, int toll, int visits) noexcept nogil
+    cdef bint closes(self, int node, int part, int anchor) noexcept nogil
+    cdef bint trace(self, int node) noexcept nogil

@@ -1,0 +1,92 @@
+"""Finds an ear: a path outside a part whose two ends join it at different nodes."""
+
+from biconpart.heuristics.annealing.partition import Partition
+from biconpart.instances.problem import ints, longs
+from biconpart.instances.rng import Rng
+
+
+class EarSearch:
+    """A randomised breadth-first search. The ear is left in `path[:length]` and its weight in `weight`."""
+
+    def __init__(self, state: Partition, rng: Rng) -> None:
+        size = len(state.owner)
+        self.state, self.rng = state, rng
+        self.ring = size + 1
+        self.path, self.parent, self.wait, self.queue = ints(size), ints(size), ints(size), ints(self.ring)
+        self.seen, self.carried = longs(size), longs(size)
+        self.search = self.weight = self.length = 0
+
+    def find(self, node: int, part: int, heaviest: int, toll: int, visits: int) -> bool:
+        """Look for an ear of `part` that starts at `node`, expanding at most `visits` nodes.
+
+        A node of another part costs up to `toll` extra steps, at random; a negative toll bars such nodes.
+        Roots are barred, and so are nodes that a part has gained in the move under way.
+        """
+        anchor = -1
+        self.parent[node] = -1
+        self.carried[node] = self.state.weights[node]
+        self.state.work += self.state.start[node + 1] - self.state.start[node]
+        for arc in range(self.state.start[node], self.state.start[node + 1]):
+            if self.state.owner[self.state.adjacent[arc]] == part:
+                if anchor >= 0:
+                    return self.trace(node)
+                anchor = self.state.adjacent[arc]
+        if anchor < 0:
+            return False
+        if self.state.count[part] == 1:
+            anchor = -1  # the first ear is a cycle: both ends join the root
+        self.search += 1
+        self.seen[node] = self.search
+        self.wait[node] = 0
+        self.queue[0] = node
+        head, tail = 0, 1
+        while head != tail and visits > 0:
+            current = self.queue[head]
+            head = head + 1 if head + 1 < self.ring else 0
+            if self.wait[current] > 0:
+                self.wait[current] -= 1
+                if self.wait[current] == 0 and self.closes(current, part, anchor):
+                    return self.trace(current)
+                self.queue[tail] = current
+                tail = tail + 1 if tail + 1 < self.ring else 0
+                continue
+            visits -= 1
+            first, end = self.state.start[current], self.state.start[current + 1]
+            self.state.work += end - first
+            arc = first + self.rng.below(end - first)
+            for _ in range(end - first):
+                arc = arc + 1 if arc + 1 < end else first
+                other = self.state.adjacent[arc]
+                owner = self.state.owner[other]
+                if self.seen[other] == self.search or owner == part:
+                    continue
+                if owner >= 0 and (toll < 0 or self.state.is_root[other] or owner != self.state.settled[other]):
+                    continue
+                self.carried[other] = self.carried[current] + self.state.weights[other]
+                if self.carried[other] > heaviest:
+                    continue
+                self.seen[other] = self.search
+                self.parent[other] = current
+                self.wait[other] = self.rng.below(toll + 1) if owner >= 0 and toll > 0 else 0
+                if self.wait[other] == 0 and self.closes(other, part, anchor):
+                    return self.trace(other)
+                self.queue[tail] = other
+                tail = tail + 1 if tail + 1 < self.ring else 0
+        return False
+
+    def closes(self, node: int, part: int, anchor: int) -> bool:
+        self.state.work += self.state.start[node + 1] - self.state.start[node]
+        for arc in range(self.state.start[node], self.state.start[node + 1]):
+            other = self.state.adjacent[arc]
+            if self.state.owner[other] == part and other != anchor:
+                return True
+        return False
+
+    def trace(self, node: int) -> bool:
+        self.weight = self.carried[node]
+        self.length = 0
+        while node >= 0:
+            self.path[self.length] = node
+            self.length += 1
+            node = self.parent[node]
+        return True

@@ -1,0 +1,27 @@
+cimport cython
+from biconpart.heuristics.annealing.ears cimport EarSearch
+from biconpart.heuristics.annealing.partition cimport Partition
+from biconpart.heuristics.annealing.prices cimport Prices
+from biconpart.heuristics.annealing.repair cimport DonorRepair
+from biconpart.heuristics.index_set cimport IndexSet
+from biconpart.instances.rng cimport Rng
+
+cdef int MOST_REROUTES, MOST_WORK
+
+@cython.final
+cdef class Move:
+    cdef Partition state
+    cdef Prices prices
+    cdef Rng rng
+    cdef EarSearch ears
+    cdef DonorRepair repair
+    cdef IndexSet waiting
+    cdef int[::1] donors
+    cdef int worst_donor, worst_loss
+    cdef int adjacent_part(self, int node) noexcept nogil
+    cdef bint steal(self, int node) noexcept nogil
+    cdef void release(self, int node) noexcept nogil
+    cdef void take_ear(self, int part) noexcept nogil
+    cdef bint reroute(self, int part) noexcept nogil
+    cdef void refill(self) noexcept nogil
+    cdef void rejoin(self, int node, int visits) noexcept nogil

@@ -1,0 +1,100 @@
+"""The annealer's current solution, changed in steps that can be undone."""
+
+import numpy as np
+
+from biconpart.heuristics.index_set import IndexSet
+from biconpart.instances.problem import Ints, Problem, ints, longs
+
+
+class Partition:
+    """Parts that are biconnected after every `commit`, but may be over their limits.
+
+    `owner`, `load` and `count` follow each `assign`. All else describes the last commit, so that
+    rolling back is cheap. A negative owner means uncovered.
+    """
+
+    def __init__(self, problem: Problem, owner: Ints) -> None:
+        size, parts = problem.size, len(problem.roots)
+        self.start, self.adjacent, self.weights = problem.start, problem.adjacent, problem.weights
+        self.roots, self.limits = problem.roots, problem.limits
+        self.is_root = (problem.roots_alone() >= 0).astype(np.int32)
+        self.owner, self.settled = problem.roots_alone(), problem.roots_alone()
+        self.load, self.settled_load = problem.weights[problem.roots], longs(parts)
+        self.count = ints(parts, 1)
+        # The members of a part form a ring.
+        self.following, self.preceding = np.arange(size, dtype=np.int32), np.arange(size, dtype=np.int32)
+        self.cursor = problem.roots.copy()
+        self.moved, self.uncovered, self.changed = IndexSet(size), IndexSet(size), IndexSet(size)
+        self.touched, self.overfull, self.underfull = IndexSet(parts), IndexSet(parts), IndexSet(parts)
+        self.covered = self.excess = self.work = 0
+        self.adopt(owner)
+
+    def adopt(self, owner: Ints) -> None:
+        """Become the solution `owner`."""
+        for part in range(len(self.roots)):
+            self.touched.add(part)
+        for node in range(len(owner)):
+            if not self.is_root[node]:
+                self.assign(node, owner[node])
+        self.commit()
+
+    def assign(self, node: int, part: int) -> None:
+        old = self.owner[node]
+        self.moved.add(node)
+        self.owner[node] = part
+        if old >= 0:
+            self.touched.add(old)
+            self.load[old] -= self.weights[node]
+            self.count[old] -= 1
+        if part >= 0:
+            self.touched.add(part)
+            self.load[part] += self.weights[node]
+            self.count[part] += 1
+
+    def roll_back(self) -> None:
+        for position in range(self.moved.size):
+            node = self.moved.items[position]
+            if self.owner[node] >= 0:
+                self.count[self.owner[node]] -= 1
+            if self.settled[node] >= 0:
+                self.count[self.settled[node]] += 1
+            self.owner[node] = self.settled[node]
+        for position in range(self.touched.size):
+            part = self.touched.items[position]
+            self.load[part] = self.settled_load[part]
+        self.moved.size = self.touched.size = 0
+
+    def commit(self) -> None:
+        for position in range(self.moved.size):
+            node = self.moved.items[position]
+            self.uncovered.put(node, self.owner[node] < 0)
+            if self.owner[node] != self.settled[node]:
+                self.relink(node, self.settled[node], self.owner[node])
+                self.settled[node] = self.owner[node]
+                self.changed.add(node)
+        for position in range(self.touched.size):
+            part = self.touched.items[position]
+            load, before, limit = self.load[part], self.settled_load[part], self.limits[part]
+            self.covered += load - before
+            self.excess += max(load - limit, 0) - max(before - limit, 0)
+            self.settled_load[part] = load
+            self.overfull.put(part, load > limit)
+            self.underfull.put(part, load < limit)
+        self.moved.size = self.touched.size = 0
+
+    def relink(self, node: int, old: int, part: int) -> None:
+        if old >= 0:
+            if self.cursor[old] == node:
+                self.cursor[old] = self.following[node]
+            self.following[self.preceding[node]] = self.following[node]
+            self.preceding[self.following[node]] = self.preceding[node]
+        if part >= 0:
+            after = self.cursor[part]
+            self.following[node], self.preceding[node] = after, self.preceding[after]
+            self.following[self.preceding[after]] = node
+            self.preceding[after] = node
+
+    def next_member(self, part: int) -> int:
+        """Each call gives another member of `part`, round and round."""
+        self.cursor[part] = self.following[self.cursor[part]]
+        return self.cursor[part]

@@ -1,0 +1,18 @@
+cimport cython
+from biconpart.heuristics.annealing.move cimport Move
+from biconpart.heuristics.annealing.partition cimport Partition
+from biconpart.heuristics.index_set cimport IndexSet
+
+cdef int TRIES, MOST_WORK
+
+@cython.final
+cdef class Record:
+    cdef Partition state
+    cdef Move move
+    cdef IndexSet trimmed
+    cdef int[::1] owner, before
+    cdef long long value, next_trim
+    cdef bint update(self) noexcept nogil
+    cdef void save(self) noexcept nogil
+    cdef bint save_trimmed(self) noexcept nogil
+    cdef void trim(self, int part) noexcept nogil

@@ -1,0 +1,80 @@
+"""Keeps the best valid solution while the search wanders through overfull ones."""
+
+import numpy as np
+
+from biconpart.heuristics.annealing.move import Move
+from biconpart.heuristics.annealing.partition import Partition
+from biconpart.heuristics.index_set import IndexSet
+from biconpart.instances.problem import ints
+
+TRIES = 40  # members to try for each cut
+MOST_WORK = 5_000_000  # arcs that trimming may scan, plus a share for each arc of the graph
+
+
+class Record:
+    """`owner` is the best valid solution so far and `value` its weight. The partition must start valid."""
+
+    def __init__(self, state: Partition, move: Move) -> None:
+        self.state, self.move = state, move
+        self.owner, self.value = np.array(state.owner), state.covered
+        self.trimmed, self.before = IndexSet(len(state.owner)), ints(len(state.owner))
+        self.next_trim = 0
+
+    def update(self) -> bool:
+        """Call after a commit. True if the record improved."""
+        if self.state.covered - self.state.excess <= self.value:
+            return False
+        if self.state.excess == 0:
+            self.save()
+            return True
+        return self.state.work >= self.next_trim and self.save_trimmed()
+
+    def save(self) -> None:
+        for position in range(self.state.changed.size):
+            node = self.state.changed.items[position]
+            self.owner[node] = self.state.owner[node]
+        self.state.changed.size = 0
+        self.value = self.state.covered
+
+    def save_trimmed(self) -> bool:
+        """Cut the overfull parts down to size, save that if it is a record, and put the nodes back."""
+        began = self.state.work
+        work_limit = began + MOST_WORK + 20 * len(self.state.adjacent)
+        self.trimmed.size = 0
+        while self.state.excess and self.state.covered - self.state.excess > self.value:
+            if self.state.work > work_limit:
+                break
+            self.trim(self.state.overfull.items[0])
+        before = self.value
+        if self.state.excess == 0 and self.state.covered > self.value:
+            self.save()
+        for position in range(self.trimmed.size):
+            node = self.trimmed.items[position]
+            self.state.assign(node, self.before[node])
+        self.state.commit()
+        # Trimming gets a twentieth of the work.
+        self.next_trim = self.state.work + 20 * (self.state.work - began)
+        return self.value > before
+
+    def trim(self, part: int) -> None:
+        """Release the member that leaves the least room unused, of a few tried."""
+        best, best_load = -1, -1
+        for _ in range(min(self.state.count[part], TRIES)):
+            node = self.state.next_member(part)
+            if self.state.is_root[node]:
+                continue
+            self.move.release(node)
+            load = self.state.load[part]
+            self.state.roll_back()
+            if load == self.state.load[part]:
+                load = 0  # a weightless node helps only as a last resort
+            if load > best_load:
+                best, best_load = node, load
+            if load >= self.state.limits[part]:
+                break
+        self.move.release(best)
+        for position in range(self.state.moved.size):
+            node = self.state.moved.items[position]
+            self.trimmed.add(node)
+            self.before[node] = part
+        self.state.commit()

@@ -1,0 +1,21 @@
+cimport cython
+from biconpart.heuristics.annealing.partition cimport Partition
+from biconpart.heuristics.index_set cimport IndexSet
+from biconpart.instances.blocks cimport BlockSearch
+
+cdef int CORE_LIMIT
+
+@cython.final
+cdef class DonorRepair:
+    cdef Partition state
+    cdef BlockSearch blocks
+    cdef IndexSet dropped
+    cdef int[::1] rim, core
+    cdef long long[::1] on_rim, hits
+    cdef long long round
+    cdef int rim_size
+    cdef void begin(self) noexcept nogil
+    cdef void note_loss(self, int node, int part) noexcept nogil
+    cdef void shrink(self, int part) noexcept nogil
+    cdef bint rim_holds_together(self, int part) noexcept nogil
+    cdef void drop(self, int node, int part) noexcept nogil

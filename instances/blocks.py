@@ -1,0 +1,94 @@
+"""Finds the block (biconnected component) that a root lies in."""
+
+import numpy as np
+
+from biconpart.instances.problem import Ints, Longs, ints, longs
+
+
+class BlockSearch:
+    """Hopcroft and Tarjan's search, kept to nodes with the root's label. `label` is read afresh each time."""
+
+    def __init__(self, start: Ints, adjacent: Ints, weights: Longs, label: Ints) -> None:
+        size = len(label)
+        self.start, self.adjacent, self.weights, self.label = start, adjacent, weights, label
+        self.discovery, self.low, self.kept = longs(size), longs(size), longs(size)
+        self.path, self.cursor, self.stack, self.members = ints(size), ints(size), ints(size), ints(size)
+        self.clock = self.search = self.work = self.size = 0
+
+    def heaviest(self, root: int) -> Ints:
+        """The nodes of the heaviest block through `root`; the root alone if it is on no cycle."""
+        count = self.through(root)
+        return np.array(self.members[:count])
+
+    def through(self, root: int) -> int:
+        """As `heaviest`, into `members`. Returns their number."""
+        self.clock += 1
+        self.search = self.clock
+        self.discovery[root] = self.clock
+        self.members[0] = root
+        self.size = 1
+        best = -1
+        for arc in range(self.start[root], self.start[root + 1]):
+            child = self.adjacent[arc]
+            if self.label[child] != self.label[root] or self.discovery[child] >= self.search:
+                continue
+            count = self.descend(root, child)
+            weight = 0
+            for position in range(count):
+                weight += self.weights[self.stack[position]]
+            if count >= 2 and weight > best:
+                best = weight
+                self.size = count + 1
+                for position in range(count):
+                    self.members[position + 1] = self.stack[position]
+        for position in range(self.size):
+            self.kept[self.members[position]] = self.search
+        self.work += self.start[root + 1] - self.start[root]
+        return self.size
+
+    def descend(self, root: int, child: int) -> int:
+        """Search below `child`, leaving on the stack the nodes that share a block with it and the root."""
+        label = self.label[root]
+        search = self.search
+        clock = self.clock + 1
+        depth = 0
+        node = child
+        arc = self.start[node]
+        low = clock
+        self.discovery[node] = clock
+        self.stack[0] = node
+        top = 1
+        while True:
+            end = self.start[node + 1]
+            fresh = -1
+            while arc < end:
+                other = self.adjacent[arc]
+                arc += 1
+                if self.label[other] == label:
+                    if self.discovery[other] < search:
+                        fresh = other
+                        break
+                    low = min(low, self.discovery[other])
+            if fresh >= 0:
+                self.path[depth], self.cursor[depth], self.low[depth] = node, arc, low
+                depth += 1
+                clock += 1
+                node, arc, low = fresh, self.start[fresh], clock
+                self.discovery[node] = clock
+                self.stack[top] = node
+                top += 1
+                continue
+            self.work += end - self.start[node]
+            if depth == 0:
+                self.clock = clock
+                return top
+            depth -= 1
+            if low >= self.discovery[self.path[depth]]:
+                top -= 1
+                while self.stack[top] != node:
+                    top -= 1
+            node, arc, low = self.path[depth], self.cursor[depth], min(low, self.low[depth])
+
+    def holds(self, node: int) -> bool:
+        """Whether the last block found holds `node`."""
+        return self.kept[node] == self.search

@@ -1,0 +1,28 @@
+"""The error and the warning that a user's input can cause."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class InputError(ValueError):
+    """A file, graph or argument cannot be used. The message names the cause."""
+
+
+class InputWarning(UserWarning):
+    """The input was usable, but something in it was changed or left out."""
+
+
+def nearest_names(name: object, known: Iterable[object]) -> str:
+    """A clause for an error message that lists the known names most like `name`, or nothing."""
+    wanted = str(name).casefold()
+    # Comparing against a million names would take a minute; those of a like length come first.
+    names = sorted(map(str, known), key=lambda text: abs(len(text) - len(wanted)))[:50_000]
+    by_folded = {text.casefold(): text for text in names}
+    close = difflib.get_close_matches(wanted, by_folded, n=3, cutoff=0.4)
+    return f"; nearest: {', '.join(repr(by_folded[text]) for text in close)}" if close else ""
+
+
+def require_whole(name: str, value: object, least: int) -> None:
+    """Raise unless `value` is an integer of at least `least`."""
+    if isinstance(value, bool) or not hasattr(value, "__index__") or value.__index__() < least:
+        raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")

@@ -1,0 +1,111 @@
+"""What a solver sees: nodes 0 to n - 1 in flat arrays, whole weights, and nothing else."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Ints = NDArray[np.int32]
+Longs = NDArray[np.int64]
+Doubles = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+# A solution is an `owner` array: for each node the position of its root in `roots`, or FREE.
+FREE = -1
+
+
+def ints(size: int, fill: int = 0) -> Ints:
+    return np.full(size, fill, np.int32) if fill else np.zeros(size, np.int32)
+
+
+def longs(size: int) -> Longs:
+    return np.zeros(size, np.int64)
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """The neighbours of v are `adjacent[start[v]:start[v + 1]]`. `limits` follows the order of `roots`."""
+
+    start: Ints
+    adjacent: Ints
+    weights: Longs
+    roots: Ints
+    limits: Longs
+
+    @classmethod
+    def from_links(cls, links: NDArray[np.integer], weights: Longs, roots: ArrayLike, limits: ArrayLike) -> Problem:
+        """Build from distinct undirected links."""
+        size = len(weights)
+        low, high = links[:, 0].astype(np.int64), links[:, 1].astype(np.int64)
+        arcs = np.concatenate([low * size + high, high * size + low])
+        arcs.sort()
+        start = np.searchsorted(arcs, np.arange(size + 1) * size).astype(np.int32)
+        arcs %= size
+        return cls(start, arcs.astype(np.int32), weights, np.array(roots, np.int32), np.array(limits, np.int64))
+
+    @property
+    def size(self) -> int:
+        return len(self.weights)
+
+    @property
+    def degrees(self) -> Ints:
+        return np.diff(self.start)
+
+    def links(self) -> Ints:
+        """Each link once, lower end first."""
+        tails = np.repeat(np.arange(self.size, dtype=np.int32), self.degrees)
+        forward = tails < self.adjacent
+        return np.column_stack([tails[forward], self.adjacent[forward]])
+
+    def neighbours(self, nodes: NDArray[np.integer]) -> Ints:
+        """The neighbour lists of `nodes`, one after the other."""
+        first = self.start[nodes]
+        counts = self.start[nodes + 1] - first
+        ends = np.cumsum(counts)
+        return self.adjacent[np.repeat(first - ends + counts, counts) + np.arange(counts.sum())]
+
+    def roots_alone(self) -> Ints:
+        """The solution that every problem has."""
+        owner = ints(self.size, FREE)
+        owner[self.roots] = np.arange(len(self.roots))
+        return owner
+
+    def value(self, owner: Ints) -> int:
+        return int(self.weights[owner != FREE].sum())
+
+    def loads(self, owner: Ints) -> Longs:
+        covered = owner != FREE
+        return np.bincount(owner[covered], self.weights[covered], len(self.roots)).astype(np.int64)
+
+
+class Subproblem:
+    """The problem that `nodes` induce, renumbered in their order, with the roots among them."""
+
+    def __init__(self, whole: Problem, nodes: NDArray[np.integer]) -> None:
+        position = ints(whole.size, -1)
+        position[nodes] = np.arange(len(nodes))
+        self.nodes = nodes
+        self.parts = np.flatnonzero(position[whole.roots] >= 0)
+        heads = position[whole.neighbours(nodes)]
+        inside = heads >= 0
+        kept_before = np.concatenate([ints(1), np.cumsum(inside, dtype=np.int32)])
+        ends = np.cumsum(whole.start[nodes + 1] - whole.start[nodes])
+        self.problem = Problem(
+            kept_before[np.concatenate([[0], ends])],
+            heads[inside],
+            whole.weights[nodes],
+            position[whole.roots[self.parts]],
+            whole.limits[self.parts],
+        )
+        # The extra last entry is the one that FREE, being -1, picks.
+        self._inward = ints(len(whole.roots) + 1, FREE)
+        self._inward[self.parts] = np.arange(len(self.parts))
+        self._outward = np.append(self.parts, FREE).astype(np.int32)
+
+    def restrict(self, whole_owner: Ints) -> Ints:
+        return self._inward[whole_owner[self.nodes]]
+
+    def write_back(self, owner: Ints, whole_owner: Ints) -> None:
+        whole_owner[self.nodes] = self._outward[owner]

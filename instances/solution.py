@@ -1,0 +1,57 @@
+"""A solution, and a result: a solution with what its run proved and cost."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from biconpart.instances.instance import Label, Number
+
+Status = Literal["optimal", "feasible"]
+
+
+@dataclass(frozen=True)
+class Solution:
+    """The nodes of each root's part, the root among them. Only `check` says whether it is valid."""
+
+    parts: Mapping[Label, tuple[Label, ...]]
+
+    @property
+    def covered(self) -> list[Label]:
+        """Every node that is in a part."""
+        return [node for nodes in self.parts.values() for node in nodes]
+
+
+@dataclass(frozen=True, repr=False)
+class Result(Solution):
+    """A checked solution. `status` is "optimal" only if `objective` meets a bound that the run proved."""
+
+    objective: Number
+    upper_bound: Number
+    status: Status
+    method: str
+    seed: int
+    seconds: float
+    iterations: int = 0
+    iterations_to_best: int = 0
+    seconds_to_best: float = 0.0
+    interrupted: bool = False
+
+    @property
+    def gap(self) -> float:
+        """The share of the bound that is not covered, from 0 to 1."""
+        return (self.upper_bound - self.objective) / self.upper_bound if self.upper_bound else 0.0
+
+    def __repr__(self) -> str:
+        return (
+            f"<Result {self.status}: covered {self.objective}, bound {self.upper_bound}, "
+            f"gap {self.gap:.2%}, {self.method} in {self.seconds:.2f} s>"
+        )
+
+
+SolutionLike = Solution | Mapping[Label, Iterable[Label]]
+
+
+def as_solution(solution: SolutionLike) -> Solution:
+    if isinstance(solution, Solution):
+        return solution
+    return Solution({root: tuple(nodes) for root, nodes in solution.items()})
