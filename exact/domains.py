@@ -1,0 +1,27 @@
+"""Which nodes each root could ever hold."""
+
+import numpy as np
+
+from biconpart.exact.cycles import CycleSearch
+from biconpart.instances.problem import Ints, Problem
+
+UNLIMITED = 2**62
+MOST_ENTRIES = 20_000_000  # over all domains, so that memory never grows as roots × nodes
+
+
+def find_domains(problem: Problem, work_limit: int = UNLIMITED) -> list[Ints] | None:
+    """For each root, the sorted nodes on a cycle with it that fits its limit and avoids the other roots.
+
+    Every node of a valid part lies on such a cycle. None if that takes over `work_limit` arc scans;
+    the first few roots usually tell, so giving up is quick.
+    """
+    search = CycleSearch(problem)
+    domains = []
+    entries = 0
+    for done, (root, limit) in enumerate(zip(problem.roots.tolist(), problem.limits.tolist(), strict=True)):
+        share = min(1.0, 0.05 + 2 * (done + 1) / len(problem.roots))
+        found = search.within(root, limit, int(share * work_limit))
+        if found is None or (entries := entries + len(found[0])) > MOST_ENTRIES:
+            return None
+        domains.append(np.sort(found[0]))
+    return domains

@@ -1,0 +1,82 @@
+"""Preprocessing: a smaller problem with the same optimum, its bound and its independent regions."""
+
+import numpy as np
+
+from biconpart.exact.bounds import flow_bound
+from biconpart.exact.domains import find_domains
+from biconpart.exact.reach import components, near_a_root, on_a_cycle_with_a_root
+from biconpart.instances.problem import FREE, Ints, Mask, Problem, Subproblem, ints
+
+
+class Reduction:
+    """Drops the nodes that no part can hold, and joins each chain of degree-2 nodes into one heavier node.
+
+    `work_limit` caps the search for domains. `bound` is a proved upper bound.
+    """
+
+    def __init__(self, whole: Problem, work_limit: int) -> None:
+        self._image = np.arange(whole.size, dtype=np.int32)  # FREE for a dropped node
+        self.problem = whole
+        self._keep(near_a_root(self.problem))
+        self._keep(on_a_cycle_with_a_root(self.problem))
+        domains = find_domains(self.problem, work_limit)
+        self.bound = flow_bound(self.problem, domains)
+        if domains is not None:
+            usable = self.problem.roots_alone() >= 0
+            usable[np.concatenate(domains)] = True
+            self._keep(usable)
+        self._join_chains()
+
+    def reduce(self, owner: Ints) -> Ints:
+        """The same solution, for `problem`."""
+        reduced = ints(self.problem.size + 1)
+        reduced[self._image] = owner
+        return reduced[:-1]
+
+    def expand(self, owner: Ints) -> Ints:
+        """The same solution, for the whole problem."""
+        return np.append(owner, np.int32(FREE))[self._image]
+
+    def _keep(self, kept: Mask) -> None:
+        if not kept.all():
+            self._follow(np.where(kept, np.cumsum(kept) - 1, FREE).astype(np.int32))
+            self.problem = Subproblem(self.problem, np.flatnonzero(kept)).problem
+
+    def _follow(self, image: Ints) -> None:
+        self._image = np.append(image, np.int32(FREE))[self._image]
+
+    def _join_chains(self) -> None:
+        problem = self.problem
+        in_chain = (problem.degrees == 2) & (problem.roots_alone() < 0)
+        chain, count = components(problem, in_chain)
+        nodes = np.flatnonzero(in_chain)
+        if count == len(nodes):
+            return
+        # A chain with both ends on one node must stay two nodes long to stay a cycle.
+        tails, heads = np.repeat(nodes, 2), problem.neighbours(nodes)
+        leaving = ~in_chain[heads]
+        order = np.argsort(chain[tails[leaving]], kind="stable")
+        tails, heads = tails[leaving][order], heads[leaving][order]
+        chain[tails[::2][heads[::2] == heads[1::2]]] = FREE
+        # Each chain takes the place of its first node, so that the order of nodes and roots is kept.
+        nodes = np.flatnonzero(chain >= 0)
+        first = ints(count, problem.size)
+        np.minimum.at(first, chain[nodes], nodes)
+        leader = np.arange(problem.size)
+        leader[nodes] = first[chain[nodes]]
+        image = (np.cumsum(leader == np.arange(problem.size), dtype=np.int32) - 1)[leader]
+        links = image[problem.links()]
+        weights = np.bincount(image, problem.weights).astype(np.int64)
+        self.problem = Problem.from_links(links[links[:, 0] != links[:, 1]], weights, image[problem.roots], problem.limits)
+        self._follow(image)
+
+
+def independent_regions(problem: Problem, domains: list[Ints]) -> list[Subproblem]:
+    """Groups of roots whose domains overlap, smallest first. Roots that cannot grow are in none."""
+    parts = np.repeat(problem.roots, [len(domain) for domain in domains])
+    links = np.column_stack([parts, np.concatenate(domains)])
+    overlaps = Problem.from_links(links, problem.weights, problem.roots, problem.limits)
+    region, count = components(overlaps, overlaps.degrees > 0)
+    order = np.argsort(region, kind="stable")
+    members = np.split(order, np.searchsorted(region[order], np.arange(count)))[1:]
+    return [Subproblem(problem, nodes) for nodes in sorted(members, key=len)]

@@ -1,0 +1,23 @@
+"""Runs the paper's methods."""
+
+from dataclasses import replace
+
+from biconpart.heuristics.paper.local_search import LocalSearch
+from biconpart.heuristics.paper.parameters import GrowthParameters
+from biconpart.instances.run import Run
+
+WORK_SLICE = 1_000_000  # arcs between looks at the clock
+
+
+def grow(run: Run, method: str, parameters: GrowthParameters) -> None:
+    """Run "grow", "grow-r" or "grow-n" on one thread. Every node must weigh 1."""
+    if run.max_iterations is not None:
+        parameters = replace(parameters, iterations=run.max_iterations)
+    search = LocalSearch(run.problem, run.owner, method, parameters, run.seed)
+    while not run.finished and not search.ended:
+        search.advance(WORK_SLICE)
+        run.iterations = search.iterations
+        if search.value > run.value:
+            run.offer(search.solution())
+    if run.iterations == 0:
+        run.offer(search.solution())  # the first construction was cut short
