@@ -1,5 +1,6 @@
 """Finds the block (biconnected component) that a root lies in."""
 
+import cython
 import numpy as np
 
 from biconpart.instances.problem import Ints, Longs, ints, longs
@@ -64,11 +65,12 @@ class BlockSearch:
             while arc < end:
                 other = self.adjacent[arc]
                 arc += 1
-                if self.label[other] == label:
-                    if self.discovery[other] < search:
-                        fresh = other
-                        break
-                    low = min(low, self.discovery[other])
+                # A node with another label looks visited and late: arithmetic is cheaper than a branch.
+                found = self.discovery[other] | (cython.cast(cython.longlong, self.label[other] != label) << 62)
+                if found < search:
+                    fresh = other
+                    break
+                low = min(low, found)
             if fresh >= 0:
                 self.path[depth], self.cursor[depth], self.low[depth] = node, arc, low
                 depth += 1

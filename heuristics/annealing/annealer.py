@@ -8,6 +8,7 @@ from biconpart.heuristics.annealing.move import Move
 from biconpart.heuristics.annealing.partition import Partition
 from biconpart.heuristics.annealing.prices import Prices
 from biconpart.heuristics.annealing.record import Record
+from biconpart.heuristics.annealing.restart import LocalRestart
 from biconpart.heuristics.annealing.settings import Settings
 from biconpart.instances.problem import Ints, Problem
 from biconpart.instances.rng import Rng
@@ -23,8 +24,9 @@ class Annealer:
         self.prices = Prices(self.state, settings, typical_weight)
         self.move = Move(self.state, self.prices, self.rng)
         self.record = Record(self.state, self.move)
+        self.restart = LocalRestart(self.state, self.prices, self.rng)
         self.temperature = settings.hot
-        self.moves = self.moves_to_best = self.next_decay = 0
+        self.moves = self.next_decay = 0
 
     @property
     def best_value(self) -> int:
@@ -38,10 +40,6 @@ class Annealer:
     def best(self) -> Ints:
         """The best valid solution so far."""
         return np.array(self.record.owner)
-
-    def current(self) -> Ints:
-        """Where the chain stands. Its parts are biconnected but may be overfull."""
-        return np.array(self.state.owner)
 
     def advance(self, progress: float, moves: int, work: int, target: int) -> None:
         """Search at `progress` (0 to 1) of the schedule until `moves`, `work` or `target` is reached."""
@@ -74,8 +72,7 @@ class Annealer:
             self.state.roll_back()
             return
         self.state.commit()
-        if self.record.update():
-            self.moves_to_best = self.moves
+        self.record.update()
 
     def pick(self) -> int:
         """A node to move: mostly one near a defect, whose price then rises."""
@@ -86,26 +83,20 @@ class Annealer:
         if nodes and (parts == 0 or self.rng.unit() < self.prices.settings.focus_nodes):
             node = self.state.uncovered.items[self.rng.below(nodes)]
             self.prices.bonus[node] += self.prices.settings.bonus_step
-            return self.wander(node, cython.cast(cython.int, self.rng.unit() * (self.prices.settings.walk + 1)))
+            node = self.wander(node, cython.cast(cython.int, self.rng.unit() * (self.prices.settings.walk + 1)))
+            if self.state.owner[node] >= 0:
+                self.restart.blame(self.state.owner[node])
+            return node
         choice = self.rng.below(parts)
         if choice < over:
             part = self.state.overfull.items[choice]
             self.prices.surcharge[part] += self.prices.settings.price_step
+            self.restart.blame(part)
             return self.wander(self.state.next_member(part), self.rng.below(2))
         part = self.state.underfull.items[choice - over]
         self.prices.hunger[part] += self.prices.settings.hunger_step
-        if self.prices.hunger[part] > self.prices.settings.kick:
-            self.kick(part)
+        self.restart.blame(part)
         return self.wander(self.state.next_member(part), 1 + self.rng.below(2))
-
-    def kick(self, part: int) -> None:
-        self.prices.hunger[part] = 0
-        node = self.state.roots[part]
-        for _ in range(30):
-            node = self.wander(node, 1)
-            if self.state.owner[node] >= 0 and not self.state.is_root[node]:
-                self.move.release(node)
-        self.state.commit()
 
     def wander(self, node: int, steps: int) -> int:
         for _ in range(steps):

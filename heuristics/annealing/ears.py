@@ -58,9 +58,9 @@ class EarSearch:
                 arc = arc + 1 if arc + 1 < end else first
                 other = self.state.adjacent[arc]
                 owner = self.state.owner[other]
-                if self.seen[other] == self.search or owner == part:
+                if (self.seen[other] == self.search) | (owner == part) | ((owner >= 0) & (toll < 0)):
                     continue
-                if owner >= 0 and (toll < 0 or self.state.is_root[other] or owner != self.state.settled[other]):
+                if self.state.is_root[other] | ((owner >= 0) & (owner != self.state.settled[other])):
                     continue
                 self.carried[other] = self.carried[current] + self.state.weights[other]
                 if self.carried[other] > heaviest:
@@ -78,7 +78,7 @@ class EarSearch:
         self.state.work += self.state.start[node + 1] - self.state.start[node]
         for arc in range(self.state.start[node], self.state.start[node + 1]):
             other = self.state.adjacent[arc]
-            if self.state.owner[other] == part and other != anchor:
+            if (self.state.owner[other] == part) & (other != anchor):
                 return True
         return False
 

@@ -12,7 +12,7 @@ cdef class Record:
     cdef IndexSet trimmed
     cdef int[::1] owner, before
     cdef long long value, next_trim
-    cdef bint update(self) noexcept nogil
+    cdef void update(self) noexcept nogil
     cdef void save(self) noexcept nogil
-    cdef bint save_trimmed(self) noexcept nogil
+    cdef void save_trimmed(self) noexcept nogil
     cdef void trim(self, int part) noexcept nogil

@@ -20,14 +20,14 @@ class Record:
         self.trimmed, self.before = IndexSet(len(state.owner)), ints(len(state.owner))
         self.next_trim = 0
 
-    def update(self) -> bool:
-        """Call after a commit. True if the record improved."""
+    def update(self) -> None:
+        """Call after each commit."""
         if self.state.covered - self.state.excess <= self.value:
-            return False
+            return
         if self.state.excess == 0:
             self.save()
-            return True
-        return self.state.work >= self.next_trim and self.save_trimmed()
+        elif self.state.work >= self.next_trim:
+            self.save_trimmed()
 
     def save(self) -> None:
         for position in range(self.state.changed.size):
@@ -36,7 +36,7 @@ class Record:
         self.state.changed.size = 0
         self.value = self.state.covered
 
-    def save_trimmed(self) -> bool:
+    def save_trimmed(self) -> None:
         """Cut the overfull parts down to size, save that if it is a record, and put the nodes back."""
         began = self.state.work
         work_limit = began + MOST_WORK + 20 * len(self.state.adjacent)
@@ -45,7 +45,6 @@ class Record:
             if self.state.work > work_limit:
                 break
             self.trim(self.state.overfull.items[0])
-        before = self.value
         if self.state.excess == 0 and self.state.covered > self.value:
             self.save()
         for position in range(self.trimmed.size):
@@ -54,7 +53,6 @@ class Record:
         self.state.commit()
         # Trimming gets a twentieth of the work.
         self.next_trim = self.state.work + 20 * (self.state.work - began)
-        return self.value > before
 
     def trim(self, part: int) -> None:
         """Release the member that leaves the least room unused, of a few tried."""

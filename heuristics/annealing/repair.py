@@ -1,5 +1,7 @@
 """Makes a part biconnected again after it has lost nodes."""
 
+import cython
+
 from biconpart.heuristics.annealing.partition import Partition
 from biconpart.heuristics.index_set import IndexSet
 from biconpart.instances.blocks import BlockSearch
@@ -19,7 +21,7 @@ class DonorRepair:
         self.state = state
         self.blocks = BlockSearch(state.start, state.adjacent, state.weights, state.owner)
         self.dropped = IndexSet(size)
-        self.rim, self.core = ints(size), ints(2 * size + 2)
+        self.rim, self.core = ints(size + 1), ints(2 * size + 2)
         self.on_rim, self.hits = longs(size), longs(size)
         self.round = self.rim_size = 0
 
@@ -31,10 +33,11 @@ class DonorRepair:
         self.state.work += self.state.start[node + 1] - self.state.start[node]
         for arc in range(self.state.start[node], self.state.start[node + 1]):
             other = self.state.adjacent[arc]
-            if self.state.owner[other] == part and self.on_rim[other] != self.round:
-                self.on_rim[other] = self.round
-                self.rim[self.rim_size] = other
-                self.rim_size += 1
+            # Branch-free, since no processor can predict this test.
+            new = cython.cast(cython.int, (self.state.owner[other] == part) & (self.on_rim[other] != self.round))
+            self.on_rim[other] += new * (self.round - self.on_rim[other])
+            self.rim[self.rim_size] = other
+            self.rim_size += new
 
     def shrink(self, part: int) -> None:
         """Keep only the block of the root."""
@@ -83,7 +86,7 @@ class DonorRepair:
             self.state.work += self.state.start[node + 1] - self.state.start[node]
             for arc in range(self.state.start[node], self.state.start[node + 1]):
                 other = self.state.adjacent[arc]
-                if self.state.owner[other] != part or self.hits[other] == inside:
+                if (self.state.owner[other] != part) | (self.hits[other] == inside):
                     continue
                 if self.hits[other] != self.round:
                     self.hits[other] = self.round

@@ -1,33 +1,85 @@
-"""The annealer's settings. Amounts are in typical nodes: the mean weight counts 1."""
+"""The annealer's settings, found by an evolution strategy on tuning seeds. docs/search.md explains each."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+from biconpart.instances.errors import InputError
 
 
 @dataclass(frozen=True)
 class Settings:
-    hot: float = 0.3
-    cold: float = 0.3
-    price: float = 0.1
-    last_price: float = 0.1
-    crowding: float = 0.02
-    starving: float = 0.0
-    bonus_step: float = 0.01
-    price_step: float = 0.004
-    hunger_step: float = 0.004
-    bonus_decay: float = 0.05
-    price_decay: float = 0.01
-    hunger_decay: float = 0.01
-    decay_defects: float = 0
-    decay_nodes: float = 2
-    focus: float = 0.8
-    focus_nodes: float = 0.5
-    walk: float = 4
-    steal: float = 0.8
-    toll: float = 3
-    drop: float = 0.01
-    reroute: float = 0.5
-    reroute_from: float = 4
-    visits: float = 100
-    refill_visits: float = 20
-    refill_most: float = 60
-    kick: float = 1e9
+    """One chain's behaviour. Gains and prices are in typical nodes: the mean weight counts 1."""
+
+    hot: float  # the first temperature
+    cold: float  # the last
+    price: float  # of each unit of excess, at first
+    last_price: float
+    crowding: float  # times the square of a part's excess
+    starving: float  # times the square of its spare room
+    bonus_step: float  # what each pick of a defect adds to its price
+    price_step: float
+    hunger_step: float
+    bonus_decay: float  # the share of each price that a decay takes away
+    price_decay: float
+    hunger_decay: float
+    decay_defects: float  # moves between decays, for each defect
+    decay_nodes: float  # and for each node
+    focus: float  # the share of moves that start near a defect
+    focus_nodes: float  # the share of those that start near an uncovered node
+    walk: float  # the most steps away from it
+    steal: float  # the chance to skip the search for an ear of uncovered nodes alone
+    toll: float  # the most extra steps that an ear search charges for another part's node
+    drop: float  # the chance that an overfull part releases the picked node
+    reroute: float  # the chance that a donor tries to win back its loss
+    reroute_from: float  # the least loss, in nodes, for that
+    visits: float  # nodes that an ear search may expand
+    refill_visits: float
+    refill_most: float  # a larger loss is not refilled
+    kick: float  # picks at one part, for each node of a typical part, before a local restart
+    kick_parts: float  # the most parts that it clears
+
+
+# For graphs in which the bound can be met: excess is cheap, and prices do the work.
+COVERING = Settings(hot=0.28,cold=.28,price=0.11,last_price=.11,crowding=0.013,starving=0.002,bonus_step=0.018,price_step=0.0039,hunger_step=0.02,bonus_decay=0.034,price_decay=0.01,hunger_decay=0.0075,decay_defects=84,decay_nodes=1.4,focus=0.91,focus_nodes=0.75,walk=4.5,steal=0.9,toll=4.5,drop=0.006,reroute=0.6,reroute_from=2.8,visits=110,refill_visits=16,refill_most=60,kick=100,kick_parts=12)
+
+# For graphs in which it cannot: excess costs about what it gains, and the temperature does the work.
+COOLING = Settings(hot=1.2,cold=0.17,price=0.75,last_price=1.17,crowding=0.018,starving=0.0025,bonus_step=0.0008,price_step=0.0014,hunger_step=0.003,bonus_decay=0.06,price_decay=0.013,hunger_decay=0.004,decay_defects=9,decay_nodes=0.75,focus=0.48,focus_nodes=0.33,walk=7.5,steal=0.87,toll=8.5,drop=0.11,reroute=0.65,reroute_from=5.4,visits=170,refill_visits=16,refill_most=95,kick=1e12,kick_parts=2)
+
+
+@dataclass(frozen=True)
+class Plan:
+    """How the time is shared out. A round is `round_work` arc scans for each node."""
+
+    covering: Settings = COVERING
+    cooling: Settings = COOLING
+    round_work: float = 10_000
+    probe: float = 0.7  # rounds of covering that show what kind of graph this is
+    near: float = 0.012  # covering that comes this near to the bound goes on
+    first_covering: float = 6
+    first_cooling: float = 2
+    far_covering: float = 0.03  # rounds of covering for each of regrowth, far from the bound
+    regrowth: bool = True
+    region_parts: float = 5  # a region has 2 parts, and up to this many more
+    region_walk: float = 6
+    region_work: float = 1800  # arc scans for each node of a region
+    region_covering: float = 0.1  # the share of regions that are searched by covering
+    warm: float = 0.2  # the share that start from their parts and not from bare roots
+    escalation: float = 0.4
+    any_room: float = 0.1  # a part's promise is its share of spare room plus this
+    no_room: float = 0.02  # the promise of a full part
+
+    def without(self, feature: str) -> "Plan":
+        """The plan with one feature off, for the ablation study."""
+        plans = {
+            "rerouting": self._both(reroute=0),
+            "restarts": self._both(kick=1e12),
+            "prices": self._both(bonus_step=0, price_step=0, hunger_step=0),
+            "covering": replace(self, covering=self.cooling),
+            "cooling": replace(self, cooling=self.covering),
+            "regrowth": replace(self, regrowth=False, first_cooling=1e6),
+        }
+        if feature not in plans:
+            raise InputError(f"there is no feature {feature!r} to leave out; choose from {', '.join(plans)}")
+        return plans[feature]
+
+    def _both(self, **changes: float) -> "Plan":
+        return replace(self, covering=replace(self.covering, **changes), cooling=replace(self.cooling, **changes))

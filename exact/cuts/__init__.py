@@ -1,0 +1,1 @@
+"""The cut model, and its CP-SAT and PuLP back ends."""

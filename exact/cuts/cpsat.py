@@ -1,0 +1,69 @@
+"""The CP-SAT back end."""
+
+import math
+import threading
+import time
+
+import numpy as np
+from ortools.sat.python import cp_model
+
+from biconpart.exact.cuts.loop import Answer
+from biconpart.exact.cuts.model import CutModel
+from biconpart.instances.problem import Mask
+from biconpart.instances.run import Run
+import os
+
+
+class _Collector(cp_model.CpSolverSolutionCallback):
+    def __init__(self) -> None:
+        super().__init__()
+        self.points: list[Mask] = []
+        self.first_at = math.inf
+
+    def on_solution_callback(self) -> None:
+        self.points.append(np.array(list(self.response_proto.solution), bool))
+        self.first_at = min(self.first_at, time.monotonic())
+
+
+def solve_with_cpsat(run: Run, model: CutModel, cutoff: int) -> Answer:
+    program = cp_model.CpModel()
+    variables = [program.new_bool_var("") for _ in model.gain]
+    for row in model.rows:
+        terms = cp_model.LinearExpr.weighted_sum([variables[v] for v in row.variables], row.coefficients)
+        program.add(terms <= row.limit)
+    gain = cp_model.LinearExpr.weighted_sum(variables, model.gain.tolist())
+    program.add_linear_constraint(gain, cutoff, run.bound - model.root_weight)
+    program.maximize(gain)
+    for variable, chosen in zip(variables, model.chosen(run.owner).tolist(), strict=True):
+        program.add_hint(variable, chosen)
+
+    solver = cp_model.CpSolver()
+    solver.parameters.max_time_in_seconds = min(run.seconds_left, 1e9)
+    solver.parameters.num_workers = run.threads
+    solver.parameters.random_seed = run.seed % 2**31
+    solver.parameters.catch_sigint_signal = False
+    solver.parameters.absolute_gap_limit = 0
+    solver.parameters.linearization_level = 2
+    if os.environ.get("SAT"): solver.parameters.merge_text_format(os.environ["SAT"])
+    collector = _Collector()
+    began = time.monotonic()
+    done = threading.Event()
+
+    def watch() -> None:
+        while not done.wait(0.02):
+            patience = max(0.1, collector.first_at - began) * float(os.environ.get("PAT",.5))
+            if run.stop.is_set() or time.monotonic() > collector.first_at + patience:
+                solver.stop_search()
+
+    watcher = threading.Thread(target=watch, daemon=True)
+    watcher.start()
+    try:
+        status = solver.solve(program, collector)
+    finally:
+        done.set()
+        watcher.join()
+    if status == cp_model.INFEASIBLE:
+        return Answer([], cutoff - 1)
+    if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        return Answer(collector.points, round(solver.best_objective_bound))
+    return Answer([], None)

@@ -1,0 +1,44 @@
+"""Solve, cut, solve again: neither back end takes constraints in the middle of a search."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from biconpart.exact.cuts.model import CutModel
+from biconpart.exact.cuts.relaxation import add_relaxation_cuts
+from biconpart.exact.cuts.separation import Separation
+from biconpart.instances.problem import Ints, Mask
+from biconpart.instances.run import Run
+import os
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The points that a back end met, and a bound on the gain of any point at or above the cutoff."""
+
+    points: list[Mask]
+    bound: int | None
+
+
+class BackEnd(Protocol):
+    def __call__(self, run: Run, model: CutModel, cutoff: int) -> Answer:
+        """Maximise the model's gain over points that gain at least `cutoff`."""
+
+
+def prove_by_cuts(run: Run, domains: list[Ints], back_end: BackEnd) -> None:
+    model = CutModel(run.problem, domains)
+    separation = Separation(model)
+    add_relaxation_cuts(run, model, separation)
+    while not run.finished and run.iterations != run.max_iterations:
+        run.iterations += 1
+        before = run.value
+        answer = back_end(run, model, run.value + 1 - model.root_weight)
+        for point in answer.points:
+            run.offer(model.solution(point))
+        if answer.bound is not None:
+            run.tighten(max(run.value, answer.bound + model.root_weight))
+        cuts = sum(model.add(separation.cuts(point.astype(np.float64), run)) for point in answer.points)
+        if os.environ.get("DEBUG"): print(run.iterations,run.value,run.bound,len(answer.points),cuts,len(model.rows),round(run.seconds_left,1),flush=True)
+        if not cuts and run.value == before:
+            return

@@ -1,0 +1,49 @@
+"""Strengthens the model before a back end sees it, with cuts from its linear relaxation."""
+
+import time
+
+import numpy as np
+from scipy import sparse
+
+from biconpart.exact.cuts.model import CutModel
+from biconpart.exact.cuts.separation import Separation
+from biconpart.exact.linear import LinearProgram, whole_bound
+from biconpart.instances.run import Run
+
+import os
+MOST_ROUNDS = int(os.environ.get("ROUNDS",30))
+TIME_SHARE = 0.3
+
+
+def add_relaxation_cuts(run: Run, model: CutModel, separation: Separation) -> None:
+    """Solve, cut and solve again, recording each bound. Cuts that end up slack are left out."""
+    deadline = time.monotonic() + TIME_SHARE * run.seconds_left
+    scale = max(1.0, model.gain.max() / 100)
+    program = LinearProgram()
+    for gain in model.gain.tolist():
+        program.add_column(gain / scale, upper=1)
+    fixed, added = len(model.rows), 0
+    needed = np.ones(fixed, bool)
+    for _ in range(MOST_ROUNDS):
+        for row in model.rows[added:]:
+            program.add_row(zip(row.variables, row.coefficients, strict=True), row.limit)
+        added = len(model.rows)
+        if not program.solve(deadline - time.monotonic()):
+            break
+        matrix, limits = _matrix(model), np.array([row.limit for row in model.rows])
+        # Weak duality makes this a bound for any duals that are not negative.
+        duals = program.duals * scale
+        bound = model.root_weight + duals @ limits + np.maximum(model.gain - matrix.T @ duals, 0).sum()
+        run.tighten(max(run.value, whole_bound(bound)))
+        needed = np.pad(needed, (0, added - len(needed))) | (duals > 0)
+        if os.environ.get("DEBUG"): print("lp",round(bound,2),added,needed.sum(),round(run.seconds_left,1))
+        if run.finished or time.monotonic() > deadline or not model.add(separation.cuts(program.values, run)):
+            break
+    model.keep_only(np.pad(needed, (0, len(model.rows) - len(needed))))
+
+
+def _matrix(model: CutModel) -> sparse.csr_array:
+    variables = [variable for row in model.rows for variable in row.variables]
+    coefficients = [coefficient for row in model.rows for coefficient in row.coefficients]
+    starts = np.cumsum([0] + [len(row.variables) for row in model.rows])
+    return sparse.csr_array((coefficients, variables, starts), (len(model.rows), len(model.gain)), dtype=float)

@@ -1,0 +1,1 @@
+"""Set packing over every valid part, by branch, cut and price."""

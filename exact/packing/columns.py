@@ -1,0 +1,60 @@
+"""Every valid part of every root, as the rows of one sparse matrix."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from biconpart.exact.packing.listing import PartListing
+from biconpart.exact.regions import TooLargeError
+from biconpart.instances.problem import FREE, Ints, Longs, Problem, Subproblem
+from biconpart.instances.run import Run
+
+MOST_PARTS = 3_000_000
+WORK_SLICE = 5_000_000
+
+
+@dataclass(frozen=True)
+class Columns:
+    """Row c of `nodes` marks a part, root included. `gain` leaves the root out. Sorted by `part`."""
+
+    nodes: sparse.csr_array
+    gain: Longs
+    part: Ints
+
+    def solution(self, problem: Problem, preferred: NDArray[np.integer]) -> Ints:
+        """Take the columns in the given order, skipping each that meets an earlier one."""
+        owner = np.full(problem.size, FREE, np.int32)
+        for column in preferred:
+            members = self.nodes.indices[self.nodes.indptr[column] : self.nodes.indptr[column + 1]]
+            if (owner[members] == FREE).all():
+                owner[members] = self.part[column]
+        owner[problem.roots] = np.arange(len(problem.roots))
+        return owner
+
+
+def list_columns(run: Run, domains: list[Ints], most_parts: int) -> Columns | None:
+    """None if time ran out. Raises TooLargeError if there are over `most_parts`."""
+    problem = run.problem
+    members, sizes, gains = [], [], []
+    left = most_parts
+    for root, domain in zip(problem.roots, domains, strict=True):
+        local = Subproblem(problem, np.append(root, domain))
+        listing = PartListing(local.problem, left)
+        while listing.advance(WORK_SLICE) and not run.finished:
+            pass
+        if run.finished:
+            return None
+        if listing.full:
+            raise TooLargeError(f"listing the valid parts would pass the cap of {most_parts:,}")
+        nodes, first, loads = listing.parts()
+        members.append(local.nodes[nodes[1:]])
+        sizes.append(np.diff(first[1:]))
+        gains.append(loads[1:] - loads[0])
+        left -= len(gains[-1])
+    indices = np.concatenate(members)
+    starts = np.concatenate([[0], np.cumsum(np.concatenate(sizes))]).astype(np.int32)
+    matrix = sparse.csr_array((np.ones(len(indices), np.int8), indices, starts), (len(starts) - 1, problem.size))
+    part = np.repeat(np.arange(len(gains), dtype=np.int32), [len(gain) for gain in gains])
+    return Columns(matrix, np.concatenate(gains), part)

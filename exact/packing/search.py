@@ -1,0 +1,128 @@
+"""Branch, cut and price over the listed parts."""
+
+import heapq
+import itertools
+import time
+
+import numpy as np
+
+from biconpart.exact.linear import whole_bound
+from biconpart.exact.packing.columns import MOST_PARTS, Columns, list_columns
+from biconpart.exact.packing.master import Master
+from biconpart.instances.problem import Ints, Mask
+from biconpart.instances.run import Run
+
+Decision = tuple[int, int, bool]  # a node, a part, and whether the node is in the part
+
+CANDIDATES = 8
+LEAST_PROGRESS = 0.02  # of the mean node weight, for another round of cuts
+import os
+DEBUG = os.environ.get("DEBUG")
+
+
+def prove_by_packing(run: Run, domains: list[Ints], most_parts: int = MOST_PARTS) -> None:
+    columns = list_columns(run, domains, most_parts)
+    if columns is not None:
+        _Search(run, columns).solve()
+
+
+class _Search:
+    def __init__(self, run: Run, columns: Columns) -> None:
+        self.run, self.columns = run, columns
+        self.master = Master(run, columns)
+        self.useful = np.ones(len(columns.gain), bool)
+        self.unit = float(run.problem.weights.mean())
+        self.t0 = time.monotonic()
+
+    def solve(self) -> None:
+        """Take the open subproblem with the highest bound, deepest first among equals."""
+        run, master = self.run, self.master
+        tickets = itertools.count()
+        queue: list[tuple[int, int, int, tuple[Decision, ...]]] = [(-run.bound, 0, next(tickets), ())]
+        while queue and not run.finished and run.iterations != run.max_iterations:
+            negative_bound, _, _, decisions = heapq.heappop(queue)
+            run.iterations += 1
+            allowed = self.useful.copy()
+            for decision in decisions:
+                allowed &= ~self._ruled_out(*decision)
+            if not self._relax(allowed, at_top=not decisions):
+                return
+            bound = min(-negative_bound, whole_bound(master.bound))
+            if DEBUG: print(run.iterations, len(decisions), round(master.bound,2), run.value, run.bound, len(master.entered), master._cuts.shape[1], master.fractional.sum(), round(time.monotonic()-self.t0,1),flush=True)
+            if bound > run.value and run.iterations & (run.iterations - 1) == 0:
+                self._round_by_mip(allowed)
+            if bound > run.value and (choice := self._branching(allowed)):
+                for inside in (True, False):
+                    heapq.heappush(queue, (-bound, -len(decisions), next(tickets), (*decisions, (*choice, inside))))
+            run.tighten(max(run.value, -queue[0][0] if queue else 0))
+
+    def _relax(self, allowed: Mask, at_top: bool) -> bool:
+        """Solve the LP, with rounds of cuts while they pay. False if out of time."""
+        run, master = self.run, self.master
+        last = np.inf
+        while master.solve(allowed):
+            order = np.argsort(-master.values)[: np.count_nonzero(master.values > 0)]
+            run.offer(self.columns.solution(run.problem, master.entered[order]))
+            if DEBUG and at_top: print("  ", round(master.bound,2), run.value, len(master.entered), master._cuts.shape[1], master.fractional.sum(), round(time.monotonic()-self.t0,1),flush=True)
+            if at_top:
+                run.tighten(max(run.value, whole_bound(master.bound)))
+            if whole_bound(master.bound) <= run.value:
+                return True
+            # Reduced-cost fixing: these columns are in no better solution.
+            allowed &= master.bound - master.shortfall >= run.value + 1 - 1e-4 - 1e-9 * master.bound
+            if at_top:
+                self.useful &= allowed
+            if last - master.bound < LEAST_PROGRESS * self.unit * (1 if at_top else 3):
+                return True
+            last = master.bound
+            if len(master.entered) > 6 * run.problem.size:
+                master.slim()
+                if not master.solve(allowed):
+                    return False
+            if not master.add_cuts():
+                return True
+        return False
+
+    def _round_by_mip(self, allowed: Mask) -> None:
+        """Pack the columns that the LP has seen and that cost little."""
+        run, master = self.run, self.master
+        cheap = master.entered[allowed[master.entered] & (master.shortfall[master.entered] < 0.5 * self.unit)]
+        seconds = min(run.seconds_left / 4, 0.2 + (time.monotonic()-self.t0) / 5)
+        run.offer(self.columns.solution(run.problem, master.best_packing(cheap, seconds)))
+        if DEBUG: print("  mip", len(cheap), run.value, round(time.monotonic()-self.t0,1))
+
+    def _branching(self, allowed: Mask) -> tuple[int, int] | None:
+        """The node and part whose two branches lower the LP most, of a few that are near one half."""
+        master, columns = self.master, self.columns
+        support = master.values > 1e-9
+        chosen, values = master.entered[support], master.values[support]
+        share: dict[tuple[int, int], float] = {}
+        for column, value in zip(chosen.tolist(), values.tolist(), strict=True):
+            for node in columns.nodes.indices[columns.nodes.indptr[column] : columns.nodes.indptr[column + 1]].tolist():
+                key = (node, int(columns.part[column]))
+                share[key] = share.get(key, 0.0) + value
+        duals = master._program.duals
+        ranked = sorted(share, key=lambda key: -min(share[key], 1 - share[key]) * (0.5 + duals[key[0]]))
+        top = master.bound
+        best, best_score = None, -1.0
+        tried: set[int] = set()
+        for node, part in ranked:
+            if part in tried:
+                continue
+            sides = [self._ruled_out(node, part, inside) for inside in (True, False)]
+            if not all(side[chosen].any() for side in sides):
+                continue
+            tried.add(part)
+            score = np.prod([max(top - master.estimate(allowed & ~side), 1e-3) for side in sides])
+            if score > best_score:
+                best, best_score = (node, part), score
+            if len(tried) == CANDIDATES or self.run.finished:
+                break
+        return best
+
+    def _ruled_out(self, node: int, part: int, inside: bool) -> Mask:
+        by_node = self.master.by_node
+        holds = np.zeros(len(self.useful), bool)
+        holds[by_node.indices[by_node.indptr[node] : by_node.indptr[node + 1]]] = True
+        own = self.columns.part == part
+        return holds != own if inside else holds & own

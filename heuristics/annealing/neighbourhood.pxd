@@ -1,0 +1,10 @@
+cimport cython
+from biconpart.heuristics.index_set cimport IndexSet
+
+@cython.final
+cdef class Neighbourhood:
+    cdef int[::1] start, adjacent, roots
+    cdef long long[::1] weights, limits
+    cdef IndexSet reached, parts
+    cpdef object around(self, int[::1] owner, int centre, int wanted)
+    cdef void choose_parts(self, int[::1] owner, int centre, int wanted) noexcept nogil

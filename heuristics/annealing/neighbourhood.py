@@ -1,0 +1,48 @@
+"""Cuts a few adjacent parts, and the uncovered nodes near them, out of a solution."""
+
+import numpy as np
+
+from biconpart.heuristics.index_set import IndexSet
+from biconpart.instances.problem import Ints, Problem
+
+
+class Neighbourhood:
+    def __init__(self, problem: Problem) -> None:
+        self.start, self.adjacent, self.roots = problem.start, problem.adjacent, problem.roots
+        self.weights, self.limits = problem.weights, problem.limits
+        self.reached, self.parts = IndexSet(problem.size), IndexSet(len(problem.roots))
+
+    def around(self, owner: Ints, centre: int, wanted: int) -> Ints:
+        """The nodes of the `wanted` parts nearest to `centre`, and uncovered ones up to twice their limits."""
+        self.choose_parts(owner, centre, wanted)
+        self.reached.size = 0
+        allowance = 0
+        for position in range(self.parts.size):
+            self.reached.add(self.roots[self.parts.items[position]])
+            allowance += 2 * self.limits[self.parts.items[position]]
+        # The first pass takes the members, so that the second meets the uncovered nodes nearest first.
+        for second in range(2):
+            position = 0
+            while position < self.reached.size:
+                node = self.reached.items[position]
+                position += 1
+                for arc in range(self.start[node], self.start[node + 1]):
+                    other = self.adjacent[arc]
+                    if not second and owner[other] == owner[node]:
+                        self.reached.add(other)
+                    elif second and owner[other] < 0 and allowance > 0 and not self.reached.has(other):
+                        allowance -= self.weights[other]
+                        self.reached.add(other)
+        return np.sort(self.reached.items[: self.reached.size])
+
+    def choose_parts(self, owner: Ints, centre: int, wanted: int) -> None:
+        self.reached.size = self.parts.size = 0
+        self.reached.add(centre)
+        position = 0
+        while position < self.reached.size and self.parts.size < wanted:
+            node = self.reached.items[position]
+            position += 1
+            if owner[node] >= 0:
+                self.parts.add(owner[node])
+            for arc in range(self.start[node], self.start[node + 1]):
+                self.reached.add(self.adjacent[arc])

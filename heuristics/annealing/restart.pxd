@@ -1,0 +1,17 @@
+cimport cython
+from biconpart.heuristics.annealing.partition cimport Partition
+from biconpart.heuristics.annealing.prices cimport Prices
+from biconpart.heuristics.index_set cimport IndexSet
+from biconpart.instances.rng cimport Rng
+
+@cython.final
+cdef class LocalRestart:
+    cdef Partition state
+    cdef Prices prices
+    cdef Rng rng
+    cdef IndexSet reached, parts
+    cdef double[::1] strain
+    cdef double threshold
+    cdef void blame(self, int part) noexcept nogil
+    cdef void clear_around(self, int part) noexcept nogil
+    cdef void clear(self, int part) noexcept nogil

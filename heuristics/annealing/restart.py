@@ -1,0 +1,52 @@
+"""Starts a few parts again from their roots where prices have long failed to mend a defect."""
+
+import cython
+import numpy as np
+
+from biconpart.heuristics.annealing.partition import Partition
+from biconpart.heuristics.annealing.prices import Prices
+from biconpart.heuristics.index_set import IndexSet
+from biconpart.instances.rng import Rng
+
+
+class LocalRestart:
+    """`strain` counts the moves spent on defects at each part."""
+
+    def __init__(self, state: Partition, prices: Prices, rng: Rng) -> None:
+        self.state, self.prices, self.rng = state, prices, rng
+        size, parts = len(state.owner), len(state.roots)
+        self.reached, self.parts = IndexSet(size), IndexSet(parts)
+        self.strain = np.zeros(parts)
+        self.threshold = self.prices.settings.kick * (size / parts + 10)
+
+    def blame(self, part: int) -> None:
+        self.strain[part] += 1
+        if self.strain[part] > self.threshold:
+            self.clear_around(part)
+
+    def clear_around(self, part: int) -> None:
+        """Clear `part` and the parts met first on the way out from its root."""
+        wanted = 2 + cython.cast(cython.int, self.rng.unit() * (self.prices.settings.kick_parts - 1))
+        self.reached.size = self.parts.size = 0
+        self.reached.add(self.state.roots[part])
+        position = 0
+        while position < self.reached.size and self.parts.size < wanted:
+            node = self.reached.items[position]
+            position += 1
+            if self.state.owner[node] >= 0:
+                self.parts.add(self.state.owner[node])
+            self.prices.bonus[node] = 0
+            self.state.work += self.state.start[node + 1] - self.state.start[node]
+            for arc in range(self.state.start[node], self.state.start[node + 1]):
+                self.reached.add(self.state.adjacent[arc])
+        for position in range(self.parts.size):
+            self.clear(self.parts.items[position])
+        self.state.commit()
+
+    def clear(self, part: int) -> None:
+        self.strain[part] = self.prices.hunger[part] = self.prices.surcharge[part] = 0
+        node = self.state.following[self.state.roots[part]]
+        while not self.state.is_root[node]:
+            self.state.assign(node, -1)
+            self.prices.bonus[node] = 0
+            node = self.state.following[node]
