@@ -1,0 +1,1 @@
+"""Suites, the runner and stored runs; docs/benchmarking.md explains them."""

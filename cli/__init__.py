@@ -1,0 +1,37 @@
+"""The command line. Commands import what they need when they run, so that --help is quick."""
+
+import os
+import sys
+import threading
+import warnings
+
+from biconpart.cli.app import app
+from biconpart.cli.messages import fail, warn
+from biconpart.instances.errors import InputError, InvalidSolutionError
+
+
+def run(arguments: list[str]) -> int:
+    """Exit status: 0 done, 1 a check failed, 2 bad input or usage, 130 interrupted with nothing to show."""
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *_, **__: warn(str(message))
+        try:
+            app(arguments, prog_name="biconpart")
+        except SystemExit as stop:
+            return int(stop.code or 0)
+        except InputError as error:
+            return fail(str(error), 2)
+        except InvalidSolutionError as error:
+            return fail(str(error), 1)
+        except MemoryError:
+            return fail("out of memory", 2)
+    return 0
+
+
+def main() -> None:
+    sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    status = run(sys.argv[1:])
+    if any(thread.name == "biconpart search" for thread in threading.enumerate()):
+        # All is saved, and only a solver that has not yet looked up would keep us waiting.
+        sys.stdout.flush()
+        os._exit(status)
+    sys.exit(status)

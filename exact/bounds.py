@@ -2,6 +2,7 @@
 
 import numpy as np
 from numpy.typing import NDArray
+from ortools.graph.python.max_flow import SimpleMaxFlow
 
 from biconpart.exact.reach import components
 from biconpart.instances.problem import Ints, Longs, Problem
@@ -40,8 +41,6 @@ def _domain_groups(problem: Problem, domains: list[Ints]) -> tuple[Indices, Indi
 
 
 def _max_flow(supply: Longs, demand: Longs, parts: Indices, groups: Indices) -> int:
-    from ortools.graph.python.max_flow import SimpleMaxFlow
-
     if not len(parts):
         return 0
     source, sink = len(supply) + len(demand), len(supply) + len(demand) + 1

@@ -20,6 +20,8 @@ class LinearProgram:
 
     def __init__(self, solver: str = "CLP") -> None:
         self._solver = pywraplp.Solver.CreateSolver(solver)
+        if solver == "SCIP":  # used to round, never to prove
+            self._solver.SetSolverSpecificParametersAsString("limits/nodes = 200\nmisc/catchctrlc = FALSE")
         self._objective = self._solver.Objective()
         self._objective.SetMaximization()
         self._rows: list[Any] = []

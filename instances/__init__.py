@@ -1,0 +1,1 @@
+"""Instances, solutions, the checker, generators and file formats. `biconpart` exports the public names."""

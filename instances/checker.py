@@ -7,6 +7,7 @@ from decimal import Decimal
 import networkx as nx
 import numpy as np
 
+from biconpart.instances.errors import InputError
 from biconpart.instances.instance import Instance, Label, Number, plain
 from biconpart.instances.solution import Solution, SolutionLike, as_solution
 
@@ -36,6 +37,11 @@ def check(instance: Instance, solution: SolutionLike) -> list[Violation]:
     solution = as_solution(solution)
     # Shape and weight mean little until every node is known and in one part.
     return list(_membership(instance, solution)) or [*_limits(instance, solution), *_shapes(instance, solution)]
+
+
+def require_valid(instance: Instance, solution: Solution, what: str, error: type[Exception] = InputError) -> None:
+    if violations := check(instance, solution):
+        raise error(f"{what} is not valid: {violations[0]}")
 
 
 def check_claims(

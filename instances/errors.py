@@ -1,4 +1,4 @@
-"""The error and the warning that a user's input can cause."""
+"""The errors and the warning that users see."""
 
 import difflib
 from collections.abc import Iterable
@@ -10,6 +10,10 @@ class InputError(ValueError):
 
 class InputWarning(UserWarning):
     """The input was usable, but something in it was changed or left out."""
+
+
+class InvalidSolutionError(RuntimeError):
+    """A method gave an answer that the checker rejects, or one that contradicts a bound."""
 
 
 def nearest_names(name: object, known: Iterable[object]) -> str:

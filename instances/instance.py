@@ -30,6 +30,7 @@ class IndexedEdges:
     """Edges whose ends are already positions in the node list, which spares a look-up for each."""
 
     pairs: NDArray[np.integer]
+    directed: bool = False
 
 
 class Instance:
@@ -70,8 +71,7 @@ class Instance:
         for root, limit in zip(self.roots, self.limits, strict=True):
             if self.weight(root) > limit:
                 raise InputError(f"root {root!r} weighs {self.weight(root)}, more than its limit of {limit}")
-        pairs = edges.pairs if isinstance(edges, IndexedEdges) else self._indexed(edges)
-        self.links = _fold(pairs, len(self.nodes))
+        self.links = _fold(edges if isinstance(edges, IndexedEdges) else indexed_edges(edges, self.index), len(self.nodes))
 
     @classmethod
     def from_networkx(
@@ -92,7 +92,7 @@ class Instance:
         points = [point for _, point in graph.nodes(data="pos")]
         return cls(
             graph.nodes,
-            graph.edges(),
+            indexed_edges(graph.edges(), {node: place for place, node in enumerate(graph)}, graph.is_directed()),
             roots,
             max_size,
             weights=None if weights is None else _in_order(weights, graph.nodes),
@@ -176,16 +176,6 @@ class Instance:
             raise InputError("positions must be one pair of finite numbers for each node")
         return points
 
-    def _indexed(self, edges: Iterable[Sequence[Label]]) -> NDArray[np.integer]:
-        index = self.index
-        try:
-            ends = np.fromiter((end for u, v in edges for end in (index[u], index[v])), dtype=np.int32)
-        except KeyError as error:
-            raise InputError(f"an edge ends at {error.args[0]!r}, which is not among the nodes") from None
-        except (TypeError, ValueError):
-            raise InputError("every edge must be a pair of nodes") from None
-        return ends.reshape(-1, 2)
-
 
 def amount(what: str, value: object) -> Number:
     """`value` as a plain number that is finite and not negative."""
@@ -244,13 +234,26 @@ def _first_repeat(labels: Iterable[Label]) -> Label:
     return next(label for label, count in Counter(labels).items() if count > 1)
 
 
-def _fold(pairs: NDArray[np.integer], node_count: int) -> NDArray[np.int32]:
+def indexed_edges(edges: Iterable[Sequence[Label]], index: Mapping[Label, int], directed: bool = False) -> IndexedEdges:
+    try:
+        ends = np.fromiter((end for u, v in edges for end in (index[u], index[v])), dtype=np.int32)
+    except KeyError as error:
+        raise InputError(f"an edge ends at {error.args[0]!r}, which is not among the nodes") from None
+    except (TypeError, ValueError):
+        raise InputError("every edge must be a pair of nodes") from None
+    return IndexedEdges(ends.reshape(-1, 2), directed)
+
+
+def _fold(edges: IndexedEdges, node_count: int) -> NDArray[np.int32]:
     """Each link once, lower end first, sorted."""
+    pairs = edges.pairs
     low, high = np.minimum(pairs[:, 0], pairs[:, 1]), np.maximum(pairs[:, 0], pairs[:, 1])
     keys = np.sort((low.astype(np.int64) * node_count + high)[low != high])
     distinct = keys[np.diff(keys, prepend=-1) != 0]
     repeats, loops = len(keys) - len(distinct), len(pairs) - len(keys)
-    if repeats or loops:
+    if repeats or loops or edges.directed:
         message = f"folded {repeats} repeated or reversed link(s) and left out {loops} loop(s)"
+        if edges.directed:
+            message = f"ignored the direction of {len(pairs)} link(s), {message}"
         warnings.warn(message, InputWarning, stacklevel=3)
     return np.column_stack(np.divmod(distinct, node_count)).astype(np.int32)

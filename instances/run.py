@@ -62,11 +62,11 @@ class Run:
         with self.lock:
             self.bound = min(self.bound, bound)
 
-    def child(self, problem: Problem, share: float = 1.0) -> Run:
-        """A run on another problem that gets `share` of the time left and stops when this one is told to."""
+    def on(self, problem: Problem) -> Run:
+        """A fresh run on another problem, with the same settings, deadline and signal to stop."""
         return Run(
             problem,
-            deadline=time.monotonic() + share * self.seconds_left,
+            deadline=self.deadline,
             max_iterations=self.max_iterations,
             seed=self.seed,
             threads=self.threads,

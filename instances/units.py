@@ -3,11 +3,12 @@
 import math
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal, localcontext
 from functools import cache
+from itertools import compress
 
 import numpy as np
 
 from biconpart.instances.instance import Instance, Number, exact_sum, plain
-from biconpart.instances.problem import FREE, Ints, Longs, Problem, ints
+from biconpart.instances.problem import FREE, Ints, Longs, Mask, Problem, ints
 from biconpart.instances.solution import Solution
 
 SIGNIFICANT_DIGITS = 12  # of the total weight; sums stay exact in doubles and far from overflow
@@ -42,6 +43,9 @@ class Units:
     def amount(self, count: int) -> Number:
         with localcontext(prec=500):
             return plain(count * self.step)
+
+    def true_weight(self, nodes: Mask) -> Number:
+        return self._instance.total_weight(compress(self._instance.nodes, nodes))
 
     def owner(self, solution: Solution) -> Ints:
         instance = self._instance

@@ -11,7 +11,6 @@ from biconpart.exact.cuts.loop import Answer
 from biconpart.exact.cuts.model import CutModel
 from biconpart.instances.problem import Mask
 from biconpart.instances.run import Run
-import os
 
 
 class _Collector(cp_model.CpSolverSolutionCallback):
@@ -44,14 +43,16 @@ def solve_with_cpsat(run: Run, model: CutModel, cutoff: int) -> Answer:
     solver.parameters.catch_sigint_signal = False
     solver.parameters.absolute_gap_limit = 0
     solver.parameters.linearization_level = 2
-    if os.environ.get("SAT"): solver.parameters.merge_text_format(os.environ["SAT"])
+    # The clock must not steer a run that has to repeat.
+    solver.parameters.stop_after_first_solution = run.max_iterations is not None
     collector = _Collector()
     began = time.monotonic()
     done = threading.Event()
 
     def watch() -> None:
+        """A point nearly always breaks a cut, so searching on for long after the first is wasted."""
         while not done.wait(0.02):
-            patience = max(0.1, collector.first_at - began) * float(os.environ.get("PAT",.5))
+            patience = max(0.05, (collector.first_at - began) / 2)
             if run.stop.is_set() or time.monotonic() > collector.first_at + patience:
                 solver.stop_search()
 

@@ -10,7 +10,6 @@ from biconpart.exact.cuts.relaxation import add_relaxation_cuts
 from biconpart.exact.cuts.separation import Separation
 from biconpart.instances.problem import Ints, Mask
 from biconpart.instances.run import Run
-import os
 
 
 @dataclass(frozen=True)
@@ -39,6 +38,5 @@ def prove_by_cuts(run: Run, domains: list[Ints], back_end: BackEnd) -> None:
         if answer.bound is not None:
             run.tighten(max(run.value, answer.bound + model.root_weight))
         cuts = sum(model.add(separation.cuts(point.astype(np.float64), run)) for point in answer.points)
-        if os.environ.get("DEBUG"): print(run.iterations,run.value,run.bound,len(answer.points),cuts,len(model.rows),round(run.seconds_left,1),flush=True)
         if not cuts and run.value == before:
             return

@@ -10,9 +10,9 @@ from biconpart.exact.cuts.separation import Separation
 from biconpart.exact.linear import LinearProgram, whole_bound
 from biconpart.instances.run import Run
 
-import os
-MOST_ROUNDS = int(os.environ.get("ROUNDS",30))
+MOST_ROUNDS = 30
 TIME_SHARE = 0.3
+IDLE_ROUNDS = 5  # in a row without a better bound
 
 
 def add_relaxation_cuts(run: Run, model: CutModel, separation: Separation) -> None:
@@ -24,6 +24,7 @@ def add_relaxation_cuts(run: Run, model: CutModel, separation: Separation) -> No
         program.add_column(gain / scale, upper=1)
     fixed, added = len(model.rows), 0
     needed = np.ones(fixed, bool)
+    bounds: list[float] = []
     for _ in range(MOST_ROUNDS):
         for row in model.rows[added:]:
             program.add_row(zip(row.variables, row.coefficients, strict=True), row.limit)
@@ -36,7 +37,9 @@ def add_relaxation_cuts(run: Run, model: CutModel, separation: Separation) -> No
         bound = model.root_weight + duals @ limits + np.maximum(model.gain - matrix.T @ duals, 0).sum()
         run.tighten(max(run.value, whole_bound(bound)))
         needed = np.pad(needed, (0, added - len(needed))) | (duals > 0)
-        if os.environ.get("DEBUG"): print("lp",round(bound,2),added,needed.sum(),round(run.seconds_left,1))
+        bounds.append(bound)
+        if len(bounds) > IDLE_ROUNDS and bounds[-1 - IDLE_ROUNDS] - bound < 0.01 * scale:
+            break
         if run.finished or time.monotonic() > deadline or not model.add(separation.cuts(program.values, run)):
             break
     model.keep_only(np.pad(needed, (0, len(model.rows) - len(needed))))

@@ -40,13 +40,17 @@ class Master:
         return self._program.values
 
     @property
+    def duals(self) -> Doubles:
+        return self._program.duals
+
+    @property
     def fractional(self) -> Mask:
         return (self.values > TOLERANCE) & (self.values < 1 - TOLERANCE)
 
     def solve(self, allowed: Mask) -> bool:
         """Price until no allowed column helps or the bound falls to the best value. False if out of time."""
         while not self.run.finished and self._solve_entered(allowed):
-            duals = self._program.duals * self._scale
+            duals = self.duals * self._scale
             used = np.flatnonzero(duals)
             reduced = np.where(allowed, self.columns.gain - self._by_row[:, used] @ duals[used], -np.inf)
             # Lagrange's bound holds for any duals that are not negative, however the LP solver fared.

@@ -16,8 +16,6 @@ Decision = tuple[int, int, bool]  # a node, a part, and whether the node is in t
 
 CANDIDATES = 8
 LEAST_PROGRESS = 0.02  # of the mean node weight, for another round of cuts
-import os
-DEBUG = os.environ.get("DEBUG")
 
 
 def prove_by_packing(run: Run, domains: list[Ints], most_parts: int = MOST_PARTS) -> None:
@@ -32,15 +30,18 @@ class _Search:
         self.master = Master(run, columns)
         self.useful = np.ones(len(columns.gain), bool)
         self.unit = float(run.problem.weights.mean())
-        self.t0 = time.monotonic()
+        self.began = time.monotonic()
 
     def solve(self) -> None:
         """Take the open subproblem with the highest bound, deepest first among equals."""
         run, master = self.run, self.master
+        unresolved = 0
         tickets = itertools.count()
         queue: list[tuple[int, int, int, tuple[Decision, ...]]] = [(-run.bound, 0, next(tickets), ())]
         while queue and not run.finished and run.iterations != run.max_iterations:
             negative_bound, _, _, decisions = heapq.heappop(queue)
+            if -negative_bound <= run.value:
+                return
             run.iterations += 1
             allowed = self.useful.copy()
             for decision in decisions:
@@ -48,13 +49,14 @@ class _Search:
             if not self._relax(allowed, at_top=not decisions):
                 return
             bound = min(-negative_bound, whole_bound(master.bound))
-            if DEBUG: print(run.iterations, len(decisions), round(master.bound,2), run.value, run.bound, len(master.entered), master._cuts.shape[1], master.fractional.sum(), round(time.monotonic()-self.t0,1),flush=True)
             if bound > run.value and run.iterations & (run.iterations - 1) == 0:
                 self._round_by_mip(allowed)
             if bound > run.value and (choice := self._branching(allowed)):
                 for inside in (True, False):
                     heapq.heappush(queue, (-bound, -len(decisions), next(tickets), (*decisions, (*choice, inside))))
-            run.tighten(max(run.value, -queue[0][0] if queue else 0))
+            elif bound > run.value:
+                unresolved = max(unresolved, bound)  # a whole LP solution, and a gap within the LP's tolerance
+            run.tighten(max(run.value, unresolved, -queue[0][0] if queue else 0))
 
     def _relax(self, allowed: Mask, at_top: bool) -> bool:
         """Solve the LP, with rounds of cuts while they pay. False if out of time."""
@@ -63,7 +65,6 @@ class _Search:
         while master.solve(allowed):
             order = np.argsort(-master.values)[: np.count_nonzero(master.values > 0)]
             run.offer(self.columns.solution(run.problem, master.entered[order]))
-            if DEBUG and at_top: print("  ", round(master.bound,2), run.value, len(master.entered), master._cuts.shape[1], master.fractional.sum(), round(time.monotonic()-self.t0,1),flush=True)
             if at_top:
                 run.tighten(max(run.value, whole_bound(master.bound)))
             if whole_bound(master.bound) <= run.value:
@@ -87,9 +88,10 @@ class _Search:
         """Pack the columns that the LP has seen and that cost little."""
         run, master = self.run, self.master
         cheap = master.entered[allowed[master.entered] & (master.shortfall[master.entered] < 0.5 * self.unit)]
-        seconds = min(run.seconds_left / 4, 0.2 + (time.monotonic()-self.t0) / 5)
+        seconds = run.seconds_left / 4
+        if run.max_iterations is None:  # the clock must not steer a run that has to repeat
+            seconds = min(seconds, 0.2 + (time.monotonic() - self.began) / 5)
         run.offer(self.columns.solution(run.problem, master.best_packing(cheap, seconds)))
-        if DEBUG: print("  mip", len(cheap), run.value, round(time.monotonic()-self.t0,1))
 
     def _branching(self, allowed: Mask) -> tuple[int, int] | None:
         """The node and part whose two branches lower the LP most, of a few that are near one half."""
@@ -101,7 +103,7 @@ class _Search:
             for node in columns.nodes.indices[columns.nodes.indptr[column] : columns.nodes.indptr[column + 1]].tolist():
                 key = (node, int(columns.part[column]))
                 share[key] = share.get(key, 0.0) + value
-        duals = master._program.duals
+        duals = master.duals
         ranked = sorted(share, key=lambda key: -min(share[key], 1 - share[key]) * (0.5 + duals[key[0]]))
         top = master.bound
         best, best_score = None, -1.0

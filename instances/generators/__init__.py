@@ -1,7 +1,19 @@
 """Families of instances, most of them with an optimum that is known by construction."""
 
+from collections.abc import Callable
+from typing import Any
+
 from biconpart.instances.generators.disc import planted_discs, weighted_discs
 from biconpart.instances.generators.open_ended import moved_roots, uniform_discs
 from biconpart.instances.generators.subset_sum import random_subset_sum, subset_sum
 
 __all__ = ["moved_roots", "planted_discs", "random_subset_sum", "subset_sum", "uniform_discs", "weighted_discs"]
+
+# Each gives an instance, or an instance and its planted solution.
+FAMILIES: dict[str, Callable[..., Any]] = {
+    "disc": planted_discs,
+    "weighted": weighted_discs,
+    "subset-sum": random_subset_sum,
+    "moved": moved_roots,
+    "uniform": uniform_discs,
+}

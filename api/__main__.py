@@ -1,0 +1,6 @@
+"""`python -m biconpart`."""
+
+from biconpart.cli import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,50 @@
+"""Answers in the user's terms: why nodes are left out, and solution files that say so."""
+
+import numpy as np
+
+from biconpart.exact.reach import components
+from biconpart.exact.reasons import find_reasons
+from biconpart.instances.checker import require_valid
+from biconpart.instances.formats.files import PathLike, require_writable, suffix
+from biconpart.instances.formats.solutions import SUFFIXES, write_solution_file
+from biconpart.instances.instance import Instance, Label
+from biconpart.instances.problem import FREE
+from biconpart.instances.solution import Result, SolutionLike, as_solution
+from biconpart.instances.units import Units
+
+WORK = 300_000_000  # arcs, a few seconds
+WORK_AFTER_CTRL_C = 10_000_000
+
+
+def explain(instance: Instance, solution: SolutionLike) -> dict[Label, str]:
+    """For each uncovered node: "on no cycle with a root", "too far for the limit" or "crowded out".
+
+    On very large graphs the last two may stay unsettled, as "too far or crowded out".
+
+    >>> kite = Instance("rabc", ["ra", "ab", "br", "bc"], roots=["r"], max_size=4)
+    >>> explain(kite, {"r": "rab"})
+    {'c': 'on no cycle with a root'}
+    """
+    solution = as_solution(solution)
+    if not isinstance(solution, Result):
+        require_valid(instance, solution, "the solution")
+    units = Units(instance)
+    uncovered = units.owner(solution) == FREE
+    if not uncovered.any():
+        return {}
+    work = WORK_AFTER_CTRL_C if isinstance(solution, Result) and solution.interrupted else WORK
+    return {instance.nodes[node]: reason for node, reason in find_reasons(units.problem(), uncovered, work).items()}
+
+
+def write_solution(instance: Instance, solution: SolutionLike, path: PathLike) -> None:
+    """Write a valid solution as .json, .csv or .graphml, gzipped if the name ends in .gz."""
+    require_writable(path, SUFFIXES)
+    solution = as_solution(solution)
+    require_valid(instance, solution, "the solution")
+    write_solution_file(instance, solution, path, {} if suffix(path) == ".json" else explain(instance, solution))
+
+
+def is_radial(instance: Instance) -> bool:
+    """Whether the graph has no cycle at all."""
+    problem = Units(instance).problem()
+    return len(instance.links) == problem.size - components(problem, np.ones(problem.size, bool))[1]

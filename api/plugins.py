@@ -1,0 +1,50 @@
+"""Users' own methods: "module:function", or an entry point in the group "biconpart.methods"."""
+
+import importlib
+import inspect
+import os
+import sys
+from collections.abc import Callable, Mapping
+from importlib.metadata import entry_points
+from typing import Any
+
+from biconpart.instances.errors import InputError, InvalidSolutionError
+from biconpart.instances.instance import Instance
+from biconpart.instances.solution import Solution, as_solution
+from biconpart.methods import METHODS
+
+GROUP = "biconpart.methods"
+
+
+def load_plugin(name: str, options: Mapping[str, Any]) -> Callable[..., Any]:
+    """The function behind `name`, once it is seen to take `options`."""
+    installed = {point.name: point.value for point in entry_points(group=GROUP)}
+    module, _, attribute = installed.get(name, name).partition(":")
+    if not attribute:
+        known = ", ".join([*METHODS, *installed])
+        raise InputError(f"there is no method {name!r}; choose from {known}, or give module:function")
+    if os.getcwd() not in sys.path:
+        sys.path.append(os.getcwd())  # last, so that a stray file hides no library
+    try:
+        function = getattr(importlib.import_module(module), attribute)
+        inspect.signature(function).bind_partial(None, **options)
+    except Exception as error:
+        raise InputError(f"the method {name!r} cannot be used: {type(error).__name__}: {error}") from None
+    return function
+
+
+def call_plugin(
+    function: Callable[..., Any], instance: Instance, settings: Mapping[str, Any], options: Mapping[str, Any]
+) -> Solution:
+    """The function gets the `settings` that it has parameters for, and an instance that gives nothing away."""
+    parameters = inspect.signature(function).parameters
+    takes_all = any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters.values())
+    wanted = {name: value for name, value in settings.items() if takes_all or name in parameters}
+    answer = function(instance.replace(name="unnamed", positions=None), **wanted | dict(options))
+    try:
+        solution = as_solution(answer)
+        hash(tuple(solution.covered))
+    except (AttributeError, TypeError):
+        kind = type(answer).__name__
+        raise InvalidSolutionError(f"the method returned a {kind}, not a mapping from roots to their nodes") from None
+    return solution

@@ -1,0 +1,68 @@
+"""Methods that combine the annealer with the exact solvers."""
+
+import contextlib
+import math
+from functools import partial
+
+from biconpart.exact.regions import Prover, TooLargeError, solve_by_regions
+from biconpart.heuristics.annealing.driver import anneal
+from biconpart.heuristics.annealing.settings import Plan
+from biconpart.instances.problem import Ints
+from biconpart.instances.run import Run
+
+WARM_UP_ROUNDS = 20  # of the annealer, about two milliseconds a node
+LARGEST_TO_PROVE = 1_500  # nodes; on more, `auto` leaves its time to the annealer
+LARGEST_FOR_CUTS = 250
+PARTS_PER_ROOT = 30_000  # where a root has more, the cut model is the faster
+
+
+def prove(run: Run, prover: Prover, cold: bool) -> None:
+    """Start from the annealer's solution unless `cold`. Raises TooLargeError if the prover gives up."""
+    if not cold:
+        _anneal_aside(run, share=0.25, rounds=WARM_UP_ROUNDS)
+    solve_by_regions(run, prover)
+
+
+def exact(run: Run, cold: bool = False) -> None:
+    """What no exact method can take is left to the annealer, for the best solution in the time."""
+    try:
+        prove(run, partial(_best_prover, largest_for_cuts=math.inf), cold)
+    except TooLargeError:
+        if run.max_iterations is None and math.isfinite(run.deadline):
+            _anneal_aside(run, share=1, rounds=math.inf)
+        raise
+
+
+def auto(run: Run) -> None:
+    """Anneal. If time is left once that has levelled off, give half of it to a proof."""
+    if run.max_iterations is None and run.problem.size <= LARGEST_TO_PROVE:
+        anneal(run, Plan(), rounds=WARM_UP_ROUNDS)
+        deadline = run.deadline
+        run.deadline -= min(run.seconds_left, 1e9) / 2
+        with contextlib.suppress(TooLargeError):
+            solve_by_regions(run, partial(_best_prover, largest_for_cuts=LARGEST_FOR_CUTS))
+        run.deadline = deadline
+    anneal(run, Plan())
+
+
+def _best_prover(run: Run, domains: list[Ints], largest_for_cuts: float) -> None:
+    """Set packing where the parts are few enough to list, else the cut model on CP-SAT."""
+    from biconpart.exact.packing.columns import MOST_PARTS
+    from biconpart.exact.packing.search import prove_by_packing
+
+    with contextlib.suppress(TooLargeError):
+        prove_by_packing(run, domains, min(MOST_PARTS, PARTS_PER_ROOT * (len(domains) + 2)))
+    if run.finished or run.iterations == run.max_iterations or run.problem.size > largest_for_cuts:
+        return
+    from biconpart.exact.cuts.cpsat import solve_with_cpsat
+    from biconpart.exact.cuts.loop import prove_by_cuts
+
+    prove_by_cuts(run, domains, solve_with_cpsat)
+
+
+def _anneal_aside(run: Run, share: float, rounds: float) -> None:
+    """Anneal without the moves counting as the exact method's iterations."""
+    limit, iterations, run.max_iterations = run.max_iterations, run.iterations, None
+    anneal(run, Plan(), share, rounds)
+    run.max_iterations, run.iterations = limit, iterations
+    run.iterations_to_best = min(run.iterations_to_best, iterations)

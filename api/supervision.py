@@ -1,0 +1,82 @@
+"""Runs a search in a thread, so that the caller stays free for progress, the deadline and Ctrl-C."""
+
+import threading
+import time
+from collections.abc import Callable
+
+import numpy as np
+
+from biconpart.exact.reduction import Reduction
+from biconpart.exact.regions import TooLargeError
+from biconpart.instances.problem import Ints
+from biconpart.instances.run import Run
+from biconpart.methods import Search
+
+TICK = 0.1  # seconds between reports
+GRACE = 0.1  # seconds that a search gets to hand in its last solution
+WORK_PER_SECOND = 3_000_000  # arcs that preprocessing may scan for each second of the limit: about 3%
+MOST_WORK = 30_000_000
+
+
+class Supervisor:
+    """Preprocesses `whole`, then searches the reduced problem, or `whole` itself if not `reduce`."""
+
+    def __init__(self, whole: Run, search: Search, reduce: bool) -> None:
+        self._whole, self._search, self._reduce = whole, search, reduce
+        self._stage: tuple[Run, Callable[[Ints], Ints]] = (whole, np.asarray)
+        self._error: BaseException | None = None
+        self._done = threading.Event()
+        self.interrupted = False
+        self.refusal: str | None = None
+
+    @property
+    def run(self) -> Run:
+        """The run that holds the best value and bound."""
+        return self._stage[0]
+
+    def best(self) -> tuple[Ints, int]:
+        """The best solution of the whole problem, and the best bound."""
+        run, expand = self._stage
+        with run.lock:
+            owner, bound = run.owner, run.bound
+        return expand(owner), bound
+
+    def supervise(self, report: Callable[[], bool]) -> None:
+        """Return when the search ends, time is up, `report` returns True, or Ctrl-C is pressed."""
+        deadline = self._whole.deadline
+        try:
+            threading.Thread(target=self._work, name="biconpart search").start()
+            while not self._done.wait(min(TICK, max(0, deadline - time.monotonic()))):
+                if time.monotonic() >= deadline or report():
+                    break
+        except KeyboardInterrupt:
+            self.interrupted = True
+        finally:
+            self._whole.stop.set()
+        # A search that is deep in a solver's own code is not waited for; it ends when it next looks up.
+        self._done.wait(GRACE)
+        if self._error:
+            raise self._error
+
+    def _work(self) -> None:
+        whole = self._whole
+        try:
+            seconds = whole.seconds_left if whole.max_iterations is None else np.inf
+            reduction = Reduction(whole.problem, preprocessing_work(seconds))
+            whole.tighten(reduction.bound)
+            if self._reduce:
+                run = whole.on(reduction.problem)
+                run.offer(reduction.reduce(whole.owner))
+                run.tighten(whole.bound)
+                self._stage = (run, reduction.expand)
+            self._search(self.run)
+        except TooLargeError as error:
+            self.refusal = str(error)
+        except BaseException as error:
+            self._error = error
+        finally:
+            self._done.set()
+
+
+def preprocessing_work(seconds: float) -> int:
+    return int(min(MOST_WORK, WORK_PER_SECOND * max(1, round(min(seconds, 1e6)))))

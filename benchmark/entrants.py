@@ -1,0 +1,84 @@
+"""An entrant is a method with its settings, under the label that the tables show."""
+
+import hashlib
+import inspect
+import json
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from biconpart.instances.errors import InputError
+from biconpart.methods import METHODS
+from biconpart.plugins import load_plugin
+from biconpart.solving import check_settings
+
+EXACT_METHODS = ("exact", "cpsat", "mip", "packing")
+SCALED = "scaled"  # the time limit max(1, nodes / 1000) seconds
+
+
+@dataclass(frozen=True)
+class Entrant:
+    """With `groups`, it runs only on the cases of those groups."""
+
+    name: str
+    label: str
+    options: dict[str, Any] = field(default_factory=dict)
+    time_limit: float | str | None = None
+    max_iterations: int | None = None
+    threads: int = 1
+    groups: list[str] | None = None
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.name, str) or not isinstance(self.label, str) or not isinstance(self.options, dict):
+            raise InputError("a method's name and label must be text, and its options a table")
+        check_settings(None if self.time_limit == SCALED else self.time_limit, self.max_iterations, 0, self.threads)
+        self.load()
+
+    def load(self) -> None:
+        """Import the method, and raise if it does not take the options."""
+        if self.name in METHODS:
+            METHODS[self.name].search(self.name, self.options)
+        else:
+            load_plugin(self.name, self.options)
+
+    @property
+    def is_exact(self) -> bool:
+        return self.name in EXACT_METHODS
+
+    @property
+    def from_paper(self) -> bool:
+        return self.name in METHODS and METHODS[self.name].from_paper
+
+    @cached_property
+    def source(self) -> Path | None:
+        """The file that holds a user's method."""
+        if self.name in METHODS:
+            return None
+        path = getattr(inspect.getmodule(load_plugin(self.name, self.options)), "__file__", None)
+        return Path(path) if path else None
+
+    @cached_property
+    def parameters(self) -> str:
+        """All that shapes a run but the instance and the seed."""
+        settings = {
+            "method": self.name,
+            "options": self.options or None,
+            "time_limit": self._rule,
+            "max_iterations": self.max_iterations,
+            "threads": self.threads,
+            "source": self.source and hashlib.sha256(self.source.read_bytes()).hexdigest()[:12],
+        }
+        return json.dumps({key: value for key, value in settings.items() if value is not None}, sort_keys=True, default=str)
+
+    def seconds(self, nodes: int) -> float | None:
+        rule = self._rule
+        return max(1, nodes / 1000) if isinstance(rule, str) else rule
+
+    @property
+    def _rule(self) -> float | str | None:
+        if self.time_limit is not None:
+            return self.time_limit if isinstance(self.time_limit, str) else float(self.time_limit)
+        if self.from_paper or self.max_iterations is not None:
+            return None
+        return METHODS[self.name].default_seconds if self.is_exact else SCALED

@@ -1,0 +1,32 @@
+"""Which code ran, and on what."""
+
+import hashlib
+import platform
+import re
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+
+import biconpart
+from biconpart.solving import usable_cores
+
+
+@cache
+def version() -> str:
+    """The release and a hash of the solvers' source, since code changes between releases too."""
+    digest = hashlib.sha256()
+    folders = [Path(import_module(f"biconpart.{name}").__path__[0]) for name in ("instances", "heuristics", "exact")]
+    sources = [path for folder in folders for path in sorted(folder.rglob("*.py"))]
+    for path in sources + sorted(Path(biconpart.__file__).parent.glob("*.py")):
+        digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
+    return f"{biconpart.__version__}+{digest.hexdigest()[:8]}"
+
+
+@cache
+def machine() -> str:
+    """No host name, so that a results folder can be published as it is."""
+    processor = platform.processor() or platform.machine()
+    details = Path("/proc/cpuinfo")
+    if details.exists() and (model := re.search(r"model name\s*:\s*(.*)", details.read_text())):
+        processor = model[1]
+    return f"{processor}, {usable_cores()} cores, {platform.system()}, Python {platform.python_version()}"

@@ -1,0 +1,94 @@
+"""A results folder that survives kill -9: each run is on disk before the next is looked at."""
+
+import os
+import time
+from pathlib import Path
+from types import TracebackType
+
+from filelock import FileLock, Timeout
+
+from biconpart.benchmark.jobs import Job, Outcome, run_key
+from biconpart.instances.errors import InputError
+from biconpart.instances.formats.cells import csv_text
+from biconpart.instances.formats.files import write_file
+from biconpart.instances.formats.runs import COLUMNS, MARKER, instance_path, read_rows, solution_path
+
+WAY_OUT = "choose another --output, or pass --fresh to set the old runs aside"
+
+
+class Store:
+    """Holds the folder's lock while open. The system frees it however the process ends."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self._path = folder / "runs.csv"
+        self._lock = FileLock(folder / ".lock", timeout=0)
+
+    def __enter__(self) -> "Store":
+        try:
+            self.folder.mkdir(parents=True, exist_ok=True)
+            self._lock.acquire()
+        except Timeout:
+            raise InputError(f"{self.folder} is in use by another command") from None
+        except OSError as error:
+            raise InputError(f"{self.folder}: cannot be written: {error.strerror}") from None
+        return self
+
+    def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> None:
+        self._lock.release()
+
+    def set_aside(self) -> None:
+        """Move the stored runs to a subfolder, which is a results folder itself."""
+        if self._path.exists():
+            old = self.folder / f"before-{time.strftime('%Y%m%d-%H%M%S')}-{os.getpid()}"
+            old.mkdir()
+            for name in ("runs.csv", "format.json", "solutions", "instances"):
+                if (self.folder / name).exists():
+                    (self.folder / name).rename(old / name)
+
+    def pending(self, jobs: list[Job], retry_failed: bool = False) -> list[Job]:
+        """The jobs that are not stored yet. Raises if they would mix with runs under other settings."""
+        rows = read_rows(self.folder) if self._path.exists() else []
+        keys = {job.key for job in jobs}
+        retried = {(job.case.name, job.entrant.label, str(job.seed)) for job in jobs} if retry_failed else set()
+        rows = [row for row in rows if row["status"] != "failed" or (row["instance"], row["method"], row["seed"]) not in retried]
+        self._require_compatible(jobs, rows)
+        write_file(self.folder / "format.json", MARKER)
+        # Writing the rows again drops a torn last one.
+        write_file(self._path, csv_text([COLUMNS, *([row[name] for name in COLUMNS] for row in rows)]))
+        keys -= {row["key"] for row in rows}
+        return [job for job in jobs if job.key in keys]
+
+    def add(self, outcome: Outcome) -> None:
+        """The row comes last, so that a row always has its solution."""
+        row = outcome.row
+        if outcome.solution:
+            write_file(solution_path(self.folder, row["key"]), outcome.solution)
+        if outcome.instance:
+            write_file(instance_path(self.folder, row["instance_hash"]), outcome.instance)
+        line = csv_text([[_one_line(row.get(name)) for name in COLUMNS]])
+        try:
+            with open(self._path, "ab") as file:
+                file.write(line.encode(errors="backslashreplace"))
+                file.flush()
+                os.fsync(file.fileno())
+        except OSError as error:
+            raise InputError(f"{self._path}: cannot be written: {error.strerror}") from None
+
+    def _require_compatible(self, jobs: list[Job], rows: list[dict[str, str]]) -> None:
+        parameters = {job.entrant.label: job.entrant.parameters for job in jobs}
+        cases = {job.case.name: job.case for job in jobs}
+        for row in rows:
+            if jobs and row["version"] != jobs[0].version:
+                change = f"version {row['version'] or 'unknown'}, and this is {jobs[0].version}"
+            elif parameters.get(row["method"], row["parameters"]) != row["parameters"]:
+                change = f"{row['method']} with {row['parameters']}, not {parameters[row['method']]}"
+            elif row["instance"] in cases and row["key"] != run_key(cases[row["instance"]], row["method"], row["parameters"], row["seed"]):
+                change = f"another instance named {row['instance']}"
+            else:
+                continue
+            raise InputError(f"{self.folder} holds runs of {change}; {WAY_OUT}")
+
+
+def _one_line(value: object) -> object:
+    return " ".join(value.splitlines()) if isinstance(value, str) else value

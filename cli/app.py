@@ -1,0 +1,171 @@
+"""The commands and their arguments."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+from typer import Argument, Option
+
+from biconpart import __version__
+from biconpart.cli import flags
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+
+NetworkFile = Annotated[Path, Argument(metavar="FILE", help="An edge list, GraphML, GML, JSON, METIS, DIMACS or MATPOWER file.")]
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"biconpart {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def biconpart(
+    version: Annotated[bool, Option("--version", callback=_show_version, is_eager=True, help="Show the version.")] = False,
+) -> None:
+    """Split a network into fault-tolerant parts: disjoint, biconnected, one for each root."""
+
+
+def _reading(given: dict[str, Any]) -> dict[str, Any]:
+    """The flags that say how to read a file, out of a command's arguments."""
+    names = ("format", "encoding", "delimiter", "decimal", "header", "sheet", "labels")
+    return {name: given[name] for name in names} | {"columns": flags.split(given["columns"])}
+
+
+def _choices(given: dict[str, Any]) -> dict[str, Any]:
+    """The flags that make an instance of a network."""
+    parsed = {"roots": flags.split(given["roots"]), "capacities": flags.capacities_from(given["capacities"])}
+    return parsed | {name: given[name] for name in ("max_size", "weights", "generators")}
+
+
+@app.command()
+def solve(
+    context: typer.Context,
+    file: NetworkFile,
+    roots: flags.Roots = None,
+    max_size: flags.MaxSize = None,
+    method: Annotated[
+        str, Option(metavar="NAME", help="auto, anneal, exact, cpsat, mip, packing, grow, grow-r, grow-n or module:function.")
+    ] = "auto",
+    time_limit: flags.TimeLimit = None,
+    max_iterations: flags.MaxIterations = None,
+    seed: flags.Seed = 0,
+    threads: Annotated[int | None, Option(metavar="N", help="[default: one for each core]")] = None,
+    initial: Annotated[Path | None, Option(metavar="SOLUTION", help="Start from this solution.")] = None,
+    output: Annotated[list[Path] | None, Option(metavar="FILE", help="Save as .json, .csv or .graphml; repeatable.")] = None,
+    plot: Annotated[Path | None, Option(metavar="FILE", help="Draw as .png, .svg or .pdf.")] = None,
+    option: Annotated[list[str] | None, Option(metavar="NAME=VALUE", help="A method's option, such as p0=0.7; repeatable.")] = None,
+    nodes: flags.Nodes = None,
+    weights: flags.Weights = None,
+    capacities: flags.Capacities = None,
+    generators: flags.Generators = None,
+    format: flags.Format = None,
+    encoding: flags.Encoding = None,
+    delimiter: flags.Delimiter = None,
+    decimal: flags.DecimalMark = None,
+    header: flags.Header = None,
+    columns: flags.Columns = None,
+    sheet: flags.Sheet = None,
+    labels: flags.LabelAttribute = None,
+) -> None:
+    """Solve one network. Ctrl-C keeps the best so far."""
+    from biconpart.cli.solving import solve_file
+
+    settings = {"method": method, "time_limit": time_limit, "max_iterations": max_iterations, "seed": seed, "threads": threads}
+    reading = _choices(context.params) | _reading(context.params) | {"nodes": nodes}
+    solve_file(file, reading, settings, flags.options_from(option), initial, output or [], plot)
+
+
+@app.command()
+def check(
+    context: typer.Context,
+    file: NetworkFile,
+    solution: Annotated[Path, Argument(metavar="SOLUTION", help="A .json, .csv or .graphml solution.")],
+    roots: flags.Roots = None,
+    max_size: flags.MaxSize = None,
+    nodes: flags.Nodes = None,
+    weights: flags.Weights = None,
+    capacities: flags.Capacities = None,
+    generators: flags.Generators = None,
+    format: flags.Format = None,
+    encoding: flags.Encoding = None,
+    delimiter: flags.Delimiter = None,
+    decimal: flags.DecimalMark = None,
+    header: flags.Header = None,
+    columns: flags.Columns = None,
+    sheet: flags.Sheet = None,
+    labels: flags.LabelAttribute = None,
+) -> None:
+    """Check a solution, and name each rule that it breaks."""
+    from biconpart.cli.checking import check_file
+
+    raise typer.Exit(check_file(file, nodes, _reading(context.params), _choices(context.params), solution))
+
+
+@app.command()
+def generate(
+    output: Annotated[Path, Option(metavar="FILE", help="The instance file: .json or .json.gz.")],
+    parts: Annotated[int | None, Option(metavar="N", help="The number of roots.")] = None,
+    max_size: Annotated[int | None, Option(metavar="M", help="The nodes in each part.")] = None,
+    alpha: Annotated[float | None, Option(metavar="A", help="Larger is sparser.  [default: 2]")] = None,
+    seed: flags.Seed = 0,
+    solution: Annotated[Path | None, Option(metavar="FILE", help="Save the planted solution too.")] = None,
+    family: Annotated[str, Option(metavar="NAME", help="disc, weighted, moved, uniform or subset-sum.")] = "disc",
+    demands: Annotated[int | None, Option(metavar="N", help="For subset-sum: the number of demands.")] = None,
+) -> None:
+    """Make an instance, by default with a known optimum."""
+    from biconpart.cli.generating import generate_file
+
+    recipe = {"parts": parts, "max_size": max_size, "alpha": alpha, "demands": demands, "seed": seed}
+    generate_file(family, {name: value for name, value in recipe.items() if value is not None}, output, solution)
+
+
+@app.command()
+def bench(
+    context: typer.Context,
+    sources: Annotated[
+        list[str] | None,
+        Argument(metavar="[SUITE | FILE...]", help="quick (the default), paper, networks, another suite, a .toml file, or instances."),
+    ] = None,
+    methods: flags.Methods = None,
+    workers: flags.Workers = None,
+    scheduler: flags.Scheduler = None,
+    output: flags.Folder = None,
+    time_limit: flags.TimeLimit = None,
+    max_iterations: flags.MaxIterations = None,
+    timeout: flags.Timeout = None,
+    fresh: flags.Fresh = False,
+    retry_failed: flags.RetryFailed = False,
+) -> None:
+    """Run a suite and report on it. The same command resumes."""
+    from biconpart.cli.studies import Request, run_bench
+
+    raise typer.Exit(run_bench(Request.of(context.params)))
+
+
+@app.command()
+def verify(
+    context: typer.Context,
+    sources: Annotated[list[str] | None, Argument(metavar="[FILE...]", help="Instances, or a .toml suite.")] = None,
+    methods: flags.Methods = None,
+    workers: flags.Workers = None,
+    scheduler: flags.Scheduler = None,
+    output: flags.Folder = None,
+    time_limit: Annotated[float | None, Option(metavar="SECONDS", help="Wall-clock time for one proof.")] = None,
+    timeout: flags.Timeout = None,
+    fresh: flags.Fresh = False,
+    retry_failed: flags.RetryFailed = False,
+) -> None:
+    """Hold heuristics against proved optima."""
+    from biconpart.cli.studies import Request, run_verify
+
+    raise typer.Exit(run_verify(Request.of(context.params)))
+
+
+@app.command()
+def report(folder: Annotated[Path, Argument(metavar="DIR", help="A results folder.")]) -> None:
+    """Rebuild the tables and the HTML page from stored runs."""
+    from biconpart.cli.studies import show_report
+
+    raise typer.Exit(show_report(folder))

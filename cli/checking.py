@@ -1,0 +1,35 @@
+"""`biconpart check`."""
+
+from pathlib import Path
+from typing import Any
+
+from biconpart.cli.messages import note, printable
+from biconpart.instances.checker import check, check_claims
+from biconpart.instances.formats.assembly import Assembly
+from biconpart.instances.formats.network import ReadOptions
+from biconpart.instances.formats.reading import read_network
+from biconpart.instances.formats.solutions import in_labels_of, read_solution
+
+VIOLATIONS_LISTED = 50
+
+
+def check_file(file: Path, nodes: Path | None, reading: dict[str, Any], choices: dict[str, Any], solution: Path) -> int:
+    """Roots and limits come from the flags, else from the network's file, else from the solution."""
+    assembly = Assembly(read_network(file, nodes, ReadOptions(**reading)), file, reading["decimal"])
+    stored = in_labels_of(read_solution(solution), assembly.labels)
+    if choices["roots"] is None and choices["generators"] is None and not assembly.has_roots:
+        choices["roots"] = list(stored.parts)
+        note("the roots are taken from the solution; --roots holds it to your own")
+    if choices["max_size"] is None and choices["capacities"] is None and not assembly.has_limit and stored.limits:
+        choices["capacities"] = stored.limits
+        note("the limits are taken from the solution; --max-size holds it to your own")
+    instance = assembly.instance(**choices)
+    violations = check(instance, stored) or check_claims(instance, stored, stored.objective, stored.upper_bound, stored.status)
+    for violation in violations[:VIOLATIONS_LISTED]:
+        print(f"invalid: {printable(violation)}")
+    if len(violations) > VIOLATIONS_LISTED:
+        print(f"and {len(violations) - VIOLATIONS_LISTED} more")
+    if not violations:
+        covered, total = instance.total_weight(stored.covered), instance.total_weight(instance.nodes)
+        print(f"valid: covers {covered} of {total} with {len(instance.roots)} part(s)")
+    return 1 if violations else 0

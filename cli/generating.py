@@ -1,0 +1,34 @@
+"""`biconpart generate`."""
+
+import inspect
+from pathlib import Path
+from typing import Any
+
+from biconpart.cli.messages import printable
+from biconpart.cli.outputs import require_outputs
+from biconpart.instances.checker import require_valid
+from biconpart.instances.errors import InputError, InvalidSolutionError
+from biconpart.instances.formats import solutions
+from biconpart.instances.formats.json_graphs import write_instance
+from biconpart.instances.generators import FAMILIES
+
+
+def generate_file(family: str, recipe: dict[str, Any], output: Path, solution: Path | None) -> None:
+    require_outputs([(output, (".json",)), (solution, solutions.SUFFIXES)])
+    if family not in FAMILIES:
+        raise InputError(f"there is no family {family!r}; choose from {', '.join(FAMILIES)}")
+    parameters = inspect.signature(FAMILIES[family]).parameters
+    needed = [name for name, parameter in parameters.items() if parameter.default is parameter.empty]
+    for verb, names in (("needs", [n for n in needed if n not in recipe]), ("takes no", [n for n in recipe if n not in parameters])):
+        if names:
+            raise InputError(f"the family {family} {verb} --{names[0].replace('_', '-')}")
+    made = FAMILIES[family](**recipe)
+    instance, planted = made if isinstance(made, tuple) else (made, None)
+    if solution:
+        if planted is None:
+            raise InputError(f"the family {family} has no planted solution")
+        require_valid(instance, planted, "the planted solution", InvalidSolutionError)
+        solutions.write_solution_file(instance, planted, solution, {})
+    write_instance(instance, output)
+    optimum = "unknown" if instance.optimum is None else instance.optimum
+    print(f"{printable(output)}: {len(instance.nodes)} nodes, {len(instance.links)} edges, optimum {optimum}")

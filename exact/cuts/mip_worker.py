@@ -1,0 +1,50 @@
+"""The side of the PuLP back end that runs in the worker process. It must never import OR-Tools."""
+
+import time
+import warnings
+from typing import Any
+
+OPTIMAL, INFEASIBLE = 1, -1  # in PuLP 3 and 4 alike
+
+
+def installed_solvers() -> list[str]:
+    import pulp
+
+    with warnings.catch_warnings(action="ignore"):
+        return list(pulp.listSolvers(onlyAvailable=True))
+
+
+def solve_program(
+    solver: str, gain: list[int], rows: list[Any], seconds: float
+) -> tuple[list[float] | None, bool]:
+    """The best point found, if any, and whether the search was seen to run to its end."""
+    import pulp
+
+    with warnings.catch_warnings(action="ignore"):
+        program = pulp.LpProblem("parts", pulp.LpMaximize)
+        variables = [program.add_variable(f"x{number}", cat="Binary") for number in range(len(gain))]
+        program += pulp.lpSum(value * variable for value, variable in zip(gain, variables, strict=True))
+        for members, coefficients, limit in rows:
+            program += pulp.lpSum(factor * variables[v] for v, factor in zip(members, coefficients, strict=True)) <= limit
+        began = time.monotonic()
+        outcome = program.solve(_configured(pulp, solver, seconds))
+        elapsed = time.monotonic() - began
+    # PuLP 4 returns statistics, and PuLP 3 a status.
+    status = int(getattr(outcome, "status", outcome))
+    values = [variable.value() for variable in variables]
+    has_point = getattr(outcome, "has_solution", status == OPTIMAL)
+    finished = ran_to_the_end(status, getattr(program, "sol_status", OPTIMAL), elapsed, seconds)
+    return ([value or 0.0 for value in values] if has_point else None), finished and has_point == (status == OPTIMAL)
+
+
+def ran_to_the_end(status: int, solution_status: int, elapsed: float, seconds: float) -> bool:
+    """PuLP 3 says Optimal, or Infeasible, when CBC only ran out of time. So a late verdict counts for nothing."""
+    return elapsed < 0.8 * seconds and (status == INFEASIBLE or status == solution_status == OPTIMAL)
+
+
+def _configured(pulp: Any, solver: str, seconds: float) -> Any:
+    # Several threads would let a solver that counts processor time stop early, unseen.
+    try:
+        return pulp.getSolver(solver, msg=False, timeLimit=seconds, gapRel=0, threads=1)
+    except TypeError:
+        return pulp.getSolver(solver, msg=False, timeLimit=seconds)

@@ -1,0 +1,179 @@
+"""Turns a network and the user's choices into an instance."""
+
+import warnings
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from biconpart.instances.errors import InputError, InputWarning, require_whole
+from biconpart.instances.formats.files import PathLike, blaming, stem
+from biconpart.instances.formats.network import Labels, Network, ReadOptions, plain_name
+from biconpart.instances.formats.numbers import read_numbers
+from biconpart.instances.formats.reading import read_network
+from biconpart.instances.instance import Instance, Label, Number, as_points
+
+Capacities = str | Mapping[Label, Number] | Iterable[Number]
+
+ROLES = {
+    "weight": ("weight", "demand", "load", "pd", "weights"),
+    "capacity": ("capacity", "supply", "limit", "maxsize"),
+    "generation": ("generation", "pmax"),
+    "root": ("root", "isroot", "source", "issource"),
+    "x": ("x", "lon", "longitude", "long", "lng"),
+    "y": ("y", "lat", "latitude"),
+    "pos": ("pos", "position"),
+}
+YES = ("1", "1.0", "true", "yes", "y", "t", "x", "root", "wahr", "ja", "vrai", "oui")
+NO = ("0", "0.0", "false", "no", "n", "f", "-", "falsch", "nein", "faux", "non")
+
+
+def read_instance(
+    path: PathLike,
+    roots: Iterable[Label] | None = None,
+    max_size: Number | None = None,
+    *,
+    nodes: PathLike | None = None,
+    weights: str | None = None,
+    capacities: Capacities | None = None,
+    generators: int | None = None,
+    **options: Any,
+) -> Instance:
+    """Read a network in any supported format. Each argument replaces what the file says.
+
+    `nodes` is a node table. `weights` and `capacities` name a column or attribute, and weights="none"
+    counts nodes. `generators` makes roots of that many of the largest generators. `options` are format,
+    encoding, delimiter, decimal, header, columns, sheet and labels; see docs/formats.md.
+    """
+    settings = ReadOptions(**options)
+    network = read_network(path, nodes, settings)
+    return Assembly(network, path, settings.decimal).instance(roots, max_size, weights, capacities, generators)
+
+
+class Assembly:
+    def __init__(self, network: Network, path: PathLike, decimal: str | None = None) -> None:
+        self.network, self.path, self.decimal = network, path, decimal
+        self.labels = Labels(network.nodes)
+
+    @property
+    def has_roots(self) -> bool:
+        return self.network.roots is not None or self._attribute("root") is not None
+
+    @property
+    def has_limit(self) -> bool:
+        return self.network.max_size is not None or self._attribute("capacity") is not None
+
+    def instance(
+        self,
+        roots: Iterable[Label] | None = None,
+        max_size: Number | None = None,
+        weights: str | None = None,
+        capacities: Capacities | None = None,
+        generators: int | None = None,
+    ) -> Instance:
+        network = self.network
+        as_stored = all(choice is None for choice in (roots, max_size, weights, capacities, generators))
+        with blaming(self.path):
+            chosen = self._roots(roots, generators)
+            weight = None if weights == "none" else self._attribute("weight", weights)
+            limits = self._capacities(chosen, capacities, max_size)
+            if limits is None and max_size is None and network.max_size is None:
+                raise InputError("no limit is given; set --max-size or --capacities")
+            return Instance(
+                network.nodes,
+                network.edges,
+                chosen,
+                network.max_size if max_size is None else max_size,
+                weights=None if weight is None else self._numbers(weight, network.nodes),
+                capacities=limits,
+                positions=self._positions(),
+                name=str(network.name or stem(self.path)),
+                optimum=network.optimum if as_stored else None,
+            )
+
+    def _attribute(self, role: str, asked: str | None = None) -> str | None:
+        """The attribute that was asked for, or else the one whose name suggests `role`."""
+        network = self.network
+        found = {plain_name(name): name for name in network.attributes}
+        if asked is not None:
+            synonyms = next((names for names in ROLES.values() if plain_name(asked) in names), ())
+            names = [found[name] for name in (plain_name(asked), *synonyms) if name in found][:1]
+            if not names:
+                known = ", ".join(network.attributes) or "none"
+                raise InputError(f"the nodes have no column or attribute {asked!r}; there are: {known}")
+        else:
+            # "demand_mw" is a demand too.
+            bare = {name: name.removesuffix("mw").removesuffix("kw") for name in found if name not in network.on_request}
+            names = [found[name] for name in bare if bare[name] in ROLES[role]]
+            if len(names) > 1 and role in ("weight", "capacity"):
+                flag = "--weights" if role == "weight" else "--capacities"
+                raise InputError(f"both {names[0]!r} and {names[1]!r} could be the {role}; choose with {flag}")
+        if names and names[0] in network.unusable:
+            raise InputError(network.unusable[names[0]])
+        return names[0] if names else None
+
+    def _numbers(self, attribute: str, nodes: Iterable[Label]) -> list[Any]:
+        values = {self.network.nodes[place]: value for place, value in self.network.attributes[attribute].items()}
+        numbers = read_numbers(attribute, values, self.decimal, self.network.semicolons)
+        return [numbers.get(node) for node in nodes]
+
+    def _roots(self, roots: Iterable[Label] | None, generators: int | None) -> list[Label]:
+        if roots is not None and generators is not None:
+            raise InputError("give --roots or --generators, not both")
+        if isinstance(roots, str):
+            raise InputError(f"roots must be a list of nodes, not {roots!r}")
+        if roots is not None:
+            return [self.labels.require(root, "root") for root in roots]
+        if generators is not None:
+            return self._largest_generators(generators)
+        if self.network.roots is not None:
+            return self.network.roots
+        nodes = self.network.nodes
+        if marker := self._attribute("root"):
+            marks = {nodes[place]: str(mark).casefold() for place, mark in self.network.attributes[marker].items()}
+            for node, mark in marks.items():
+                if mark not in YES + NO:
+                    raise InputError(f"the column {marker!r} says {mark!r} for node {node!r}; use yes or no, or --roots")
+            return [node for node, mark in marks.items() if mark in YES]
+        if capacity := self._attribute("capacity"):
+            return [node for node, supply in zip(nodes, self._numbers(capacity, nodes), strict=True) if supply]
+        hint = ", or take the K largest generators with --generators K" if "generation" in self.network.attributes else ""
+        raise InputError(f"the file names no roots; list them with --roots{hint}")
+
+    def _largest_generators(self, count: int) -> list[Label]:
+        require_whole("--generators", count, 1)
+        nodes = self.network.nodes
+        sizes = self._numbers(self._attribute("generation", "generation") or "", nodes)
+        ranked = sorted((-size, place) for place, size in enumerate(sizes) if size is not None)
+        if len(ranked) < count:
+            raise InputError(f"only {len(ranked)} node(s) have a generator in service, not {count}")
+        return [nodes[place] for _, place in ranked[:count]]
+
+    def _capacities(self, roots: list[Label], asked: Capacities | None, max_size: Number | None) -> list[Any] | None:
+        if asked is not None and max_size is not None:
+            raise InputError("give --max-size or --capacities, not both")
+        if isinstance(asked, Mapping):
+            by_root = {self.labels.find(root): limit for root, limit in asked.items()}
+            return [by_root.get(root) for root in roots]
+        if asked is not None and not isinstance(asked, str):
+            return list(asked)
+        attribute = self._attribute("capacity", asked)
+        if attribute and max_size is not None:
+            warnings.warn(f"the maximum size replaces the file's {attribute!r}", InputWarning, stacklevel=2)
+        return self._numbers(attribute, roots) if attribute and max_size is None else None
+
+    def _positions(self) -> Any:
+        """Positions only matter to pictures, so unusable ones are left out with a warning."""
+        nodes = self.network.nodes
+        x, y, both = self._attribute("x"), self._attribute("y"), self._attribute("pos")
+        try:
+            if x and y:
+                points = as_points(list(zip(self._numbers(x, nodes), self._numbers(y, nodes), strict=True)))
+            elif both:
+                points = as_points([self.network.attributes[both].get(place) for place in range(len(nodes))])
+            else:
+                return None
+            if points is None:
+                raise InputError("not every node has one")
+        except InputError as error:
+            warnings.warn(f"the positions are left out: {error}", InputWarning, stacklevel=2)
+            return None
+        return points

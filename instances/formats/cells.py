@@ -1,0 +1,21 @@
+"""Text in CSV cells that a spreadsheet will not run as a formula."""
+
+import csv
+import io
+from collections.abc import Iterable
+
+RISKY_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", " ", "'")
+
+
+def guard(value: object) -> object:
+    return f"'{value}" if isinstance(value, str) and value.startswith(RISKY_STARTS) else value
+
+
+def unguard(text: str) -> str:
+    return text[1:] if text.startswith("'") and text[1:].startswith(RISKY_STARTS) else text
+
+
+def csv_text(rows: Iterable[Iterable[object]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([guard(value) for value in row] for row in rows)
+    return text.getvalue()

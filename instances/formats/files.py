@@ -1,0 +1,159 @@
+"""Bytes in and out: gzip, encodings, size limits and atomic writes."""
+
+import codecs
+import contextlib
+import gzip
+import json
+import os
+import re
+import uuid
+import warnings
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from biconpart.instances.errors import InputError, InputWarning
+
+PathLike = str | os.PathLike[str]
+
+MOST_BYTES = 512 * 2**20  # after unpacking
+MOST_NODES = 10_000_000
+MOST_LINKS = 50_000_000
+
+# UTF-32 comes first, since its little-endian mark starts with that of UTF-16.
+BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+
+
+def suffix(path: PathLike) -> str:
+    """The ending that names the format: ".csv" for "Links.CSV.gz"."""
+    return Path(Path(path).name.lower().removesuffix(".gz")).suffix
+
+
+def stem(path: PathLike) -> str:
+    return Path(re.sub(r"(?i)\.gz$", "", Path(path).name)).stem
+
+
+@contextlib.contextmanager
+def blaming(path: PathLike) -> Iterator[None]:
+    """Put the file's name in front of any input error."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def require_size(nodes: int, links: int) -> None:
+    if nodes > MOST_NODES or links > MOST_LINKS:
+        raise InputError(f"the graph is over the limit of {MOST_NODES:,} nodes or {MOST_LINKS:,} links")
+
+
+def read_bytes(path: PathLike) -> bytes:
+    too_large = InputError(f"the file is over the limit of {MOST_BYTES >> 20} MB, unpacked")
+    try:
+        with open(path, "rb") as file:
+            if os.fstat(file.fileno()).st_size > MOST_BYTES:
+                raise too_large
+            source = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
+            chunks, size = [], 0
+            while chunk := source.read(2**24):
+                chunks.append(chunk)
+                if (size := size + len(chunk)) > MOST_BYTES:
+                    raise too_large
+    except (gzip.BadGzipFile, EOFError, zlib.error):
+        raise InputError("the gzip file is damaged or cut short") from None
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}") from None
+    return b"".join(chunks)
+
+
+def decode(data: bytes, encoding: str | None = None) -> str:
+    """Text with Unix line ends. Windows-1252 is the last resort, with a warning."""
+    encoding = encoding or _marked_encoding(data)
+    try:
+        text = data.decode(encoding or "utf-8")
+    except LookupError:
+        raise InputError(f"there is no encoding {encoding!r}") from None
+    except UnicodeError:
+        try:
+            text = "\0" if encoding else data.decode("cp1252")
+        except UnicodeError:
+            text = "\0"
+        if "\0" in text:
+            raise InputError(f"it is not {encoding or 'UTF-8'} text; name its encoding with --encoding") from None
+        message = "the text is not UTF-8, so it was read as Windows-1252; if names look wrong, set --encoding"
+        warnings.warn(message, InputWarning, stacklevel=2)
+    if "\0" in text:
+        raise InputError("it is not a text file; if it is, name its encoding with --encoding")
+    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if not text or text.isspace():
+        raise InputError("the file is empty")
+    return text
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:200]
+    for zeros, others, encoding in ((head[1::2], head[::2], "utf-16-le"), (head[::2], head[1::2], "utf-16-be")):
+        if zeros.count(0) > len(zeros) / 3 and not others.count(0):
+            return encoding
+    declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""", head)
+    # A file that declares UTF-16 in single bytes was saved again by an editor.
+    return declared[1].decode() if declared and not declared[1].lower().startswith(b"utf") else None
+
+
+def parse_json(text: str) -> dict[str, Any]:
+    try:
+        document = json.loads(text)
+    except json.JSONDecodeError as error:
+        raise InputError(f"it is not valid JSON: {error.msg} at line {error.lineno}, column {error.colno}") from None
+    except (RecursionError, ValueError):
+        raise InputError("the JSON is nested too deeply or holds a number that is too long") from None
+    if not isinstance(document, dict):
+        raise InputError("the JSON must be an object")
+    return document
+
+
+def require_writable(path: PathLike, suffixes: tuple[str, ...]) -> None:
+    """Raise now what would otherwise spoil a long solve at its end."""
+    if suffix(path) not in suffixes:
+        raise InputError(f"{path}: the name must end in {' or '.join(suffixes)}")
+    with _draft(Path(path)) as draft:
+        draft.touch()
+
+
+def write_file(path: PathLike, content: str | bytes) -> None:
+    """Write all or nothing, gzipped if the name ends in .gz."""
+    data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
+    if Path(path).suffix.lower() == ".gz":
+        data = gzip.compress(data, compresslevel=5, mtime=0)
+    with _draft(Path(path)) as draft:
+        with open(draft, "wb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(os.path.realpath(path))
+
+
+@contextlib.contextmanager
+def _draft(path: Path) -> Iterator[Path]:
+    """A name beside `path` that is gone afterwards."""
+    draft = Path(os.path.realpath(path)).with_name(f".{uuid.uuid4().hex}.tmp")
+    try:
+        if path.is_dir():
+            raise InputError(f"{path}: cannot be written: it is a folder")
+        draft.parent.mkdir(parents=True, exist_ok=True)
+        yield draft
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+    finally:
+        with contextlib.suppress(OSError):
+            draft.unlink()

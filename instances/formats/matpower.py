@@ -1,0 +1,125 @@
+"""MATPOWER case files. They are MATLAB programs: their tables are read, and nothing is run."""
+
+import ast
+import math
+import operator
+import re
+from collections.abc import Callable
+from decimal import Decimal
+from typing import Any
+
+from biconpart.instances.errors import InputError
+from biconpart.instances.formats.network import Network
+from biconpart.instances.instance import Label, indexed_edges
+
+# The columns that we use, by MATPOWER's own names, counted from 1.
+COLUMNS = {
+    "bus": {"BUS_I": 1, "BUS_TYPE": 2, "PD": 3},
+    "branch": {"F_BUS": 1, "T_BUS": 2, "BR_STATUS": 11},
+    "gen": {"GEN_BUS": 1, "GEN_STATUS": 8, "PMAX": 9},
+}
+UNUSED_COLUMNS = re.compile(
+    r"QD|GS|BS|BUS_AREA|VM|VA|BASE_KV|ZONE|VMAX|VMIN|BR_[RXB]|RATE_[ABC]|TAP|SHIFT|ANGM(IN|AX)|[PQ]G|QMAX|[PQ]MIN|VG|MBASE"
+)
+ISOLATED = 4
+OPERATIONS: dict[Any, Callable[..., float]] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+    ast.Pow: math.pow,
+    ast.USub: operator.neg,
+    ast.UAdd: operator.pos,
+    "sqrt": math.sqrt,
+}
+
+
+def read_matpower(text: str) -> Network:
+    """Buses and branches in service, with the attributes `load` (Pd) and `generation` (the sum of Pmax)."""
+    text = re.sub(r"(?ms)^[ \t]*%\{[ \t]*$.*?^[ \t]*%\}[ \t]*$", "", text)
+    text = re.sub(r"\.\.\..*\n", " ", re.sub(r"[%#].*", "", text))
+    tables = {name: _table(text, name) for name in COLUMNS}
+    if not tables["bus"]:
+        raise InputError("it is not a MATPOWER case: there is no table mpc.bus")
+    changed = {column for name in COLUMNS for column in _changed_by_code(text, name)}
+    if shape := changed & {"BUS_I", "BUS_TYPE", *COLUMNS["branch"]}:
+        raise InputError(f"code in the case changes {min(shape)}, and is never run; save the result with savecase")
+    isolated = {bus for bus, kind, _ in tables["bus"] if kind == ISOLATED}
+    buses = [(bus, load) for bus, kind, load in tables["bus"] if kind != ISOLATED]
+    nodes: list[Label] = [bus for bus, _ in buses]
+    index = {bus: place for place, bus in enumerate(nodes)}
+    links = ((u, v) for u, v, status in tables["branch"] if status > 0 and u not in isolated and v not in isolated)
+    network = Network(nodes, indexed_edges(links, index), on_request=frozenset({"load", "generation"}))
+    network.attributes["load"] = dict(enumerate(load for _, load in buses))
+    supply: dict[int, Decimal] = {}
+    for bus, status, most in tables["gen"]:
+        if status > 0 and bus in index:
+            supply[index[bus]] = supply.get(index[bus], 0) + Decimal(str(most))
+    network.attributes["generation"] = {bus: float(total) for bus, total in supply.items()}
+    for attribute, columns in (("load", {"PD"}), ("generation", set(COLUMNS["gen"]))):
+        if changed & columns:
+            network.unusable[attribute] = (
+                f"code in the case changes its {attribute} after the table, and is never run; "
+                "save the result with MATPOWER's savecase, or give the values in a node table"
+            )
+    return network
+
+
+def _table(text: str, name: str) -> list[tuple[Any, ...]]:
+    """The columns that we use, from the first literal table of that name."""
+    found = re.search(rf"(?m)^[ \t]*(?:\w+\.)?{name}\s*=\s*\[([^\]]*)(\]?)", text)
+    if found and not found[2]:
+        raise InputError(f"the table {name} is cut short")
+    rows = []
+    for line in re.split(r"[;\n]", found[1] if found else ""):
+        # In MATLAB "1 - 2" is one cell and "1 -2" two.
+        if re.search(r"[*/^(]|[-+]\s", line):
+            line = re.sub(r"\s*([*/^])\s*|\s*([-+])\s+|(\()\s+|\s+(\))", r"\1\2\3\4", line)
+        if cells := line.replace(",", " ").split():
+            if len(cells) < max(COLUMNS[name].values()):
+                raise InputError(f"row {len(rows) + 1} of the table {name} has only {len(cells)} columns")
+            rows.append(tuple(_number(cells[column - 1]) for column in COLUMNS[name].values()))
+    return rows
+
+
+def _changed_by_code(text: str, name: str) -> set[str]:
+    """The columns in use that any statement but the table itself may assign to. In doubt, all."""
+    changed: set[str] = set()
+    statements = re.findall(rf"(?m)(?:^|[;,])[ \t]*(?:\w+\.)?{name}[ \t]*(\(.*?\))?[ \t]*[-+*/]?=(?!=)", text)
+    rebuilt = re.search(rf"\b{name}\s*=\s*\[[^\]]*\][ \t]*[^;\s]", text) or re.search(r"(?m)^\s*mpc\s*=(?!\s*struct)", text)
+    if rebuilt or statements.count("") > 1:
+        return set(COLUMNS[name])
+    for subscript in filter(None, statements):
+        columns = re.search(r",\s*(\[[\w\s,]+\]|\w+)\s*\)$", subscript)
+        for word in re.findall(r"\w+", columns[1]) if columns else [":"]:
+            if word in COLUMNS[name] or word.isdigit():
+                changed |= {column for column, number in COLUMNS[name].items() if word in (column, str(number))}
+            elif not UNUSED_COLUMNS.fullmatch(word):
+                return set(COLUMNS[name])
+    return changed
+
+
+def _number(cell: str) -> int | float:
+    try:
+        value = float(cell)
+    except ValueError:
+        try:
+            value = _evaluate(ast.parse(cell[:200].replace("^", "**"), mode="eval").body)
+        except (SyntaxError, ValueError, KeyError, ArithmeticError, TypeError):
+            raise InputError(f"cannot work out the value {cell[:60]!r}") from None
+    return int(value) if value.is_integer() else value
+
+
+def _evaluate(node: ast.expr) -> float:
+    match node:
+        case ast.Constant(int(value) | float(value)):
+            return float(value)
+        case ast.Name("pi"):
+            return math.pi
+        case ast.UnaryOp(sign, operand):
+            return OPERATIONS[type(sign)](_evaluate(operand))
+        case ast.BinOp(left, operation, right):
+            return OPERATIONS[type(operation)](_evaluate(left), _evaluate(right))
+        case ast.Call(ast.Name(function), [argument], []):
+            return OPERATIONS[function](_evaluate(argument))
+    raise ValueError

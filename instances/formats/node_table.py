@@ -1,0 +1,60 @@
+"""A table with one row for each node: weights, capacities, roots, positions."""
+
+import warnings
+
+from biconpart.instances.errors import InputError, InputWarning
+from biconpart.instances.formats.network import Labels, Network, plain_name
+from biconpart.instances.formats.rows import COMMENT_MARKS, HEADER_ROWS, Rows
+
+NODE_NAMES = ("node", "nodeid", "id", "bus", "busid", "busi", "vertex", "name", "nodename", "label", "site", "station")
+
+
+def add_node_table(network: Network, rows: Rows) -> None:
+    """Each column becomes an attribute. Nodes that no link names are added."""
+    labels = Labels(network.nodes)
+    number, key = _find_header(rows, labels)
+    header = rows.cells[number]
+    names = [name.lstrip("#% ") for name in header]
+    plain = [plain_name(name) for name in names if plain_name(name)]
+    if repeated := [name for name in plain if plain.count(name) > 1]:
+        raise InputError(f"the header has the column {repeated[0]!r} twice")
+    for name in filter(None, names[:key] + names[key + 1 :]):
+        for old in [old for old in network.attributes if plain_name(old) == plain_name(name)]:
+            del network.attributes[old]
+        network.attributes[name] = {}
+        network.unusable.pop(plain_name(name), None)
+    network.on_request -= set(plain)
+    network.semicolons = rows.semicolons
+    listed: dict[object, tuple[str, ...]] = {}
+    linked = len(network.nodes)
+    for row, line in zip(rows.cells[number + 1 :], rows.lines[number + 1 :], strict=True):
+        node = labels.find(row[key] if key < len(row) else "")
+        if row == header or (row[0].startswith(COMMENT_MARKS) and labels.find(row[0]) not in labels.index):
+            continue
+        if node == "":
+            raise InputError(f"line {line} names no node")
+        if any(row[len(header) :]):
+            raise InputError(f"line {line} has more cells than the header; a number with a comma needs quotes")
+        if listed.setdefault(node, row) != row:
+            raise InputError(f"line {line} lists node {node!r} again, with other values")
+        if node not in labels.index:
+            labels.index[node] = len(network.nodes)
+            network.nodes.append(node)
+        for column, (name, value) in enumerate(zip(names, row, strict=False)):
+            if name and column != key:
+                network.set(name, labels.index[node], value)
+    if unlinked := network.nodes[linked:]:
+        message = f"{len(unlinked)} node(s) of the node table have no link, such as {unlinked[0]!r}"
+        warnings.warn(message, InputWarning, stacklevel=2)
+
+
+def _find_header(rows: Rows, labels: Labels) -> tuple[int, int]:
+    """The header's row, and of its possible columns of nodes the one that matches the links best."""
+    for number, row in enumerate(rows.cells[:HEADER_ROWS]):
+        keys = [column for column, name in enumerate(row) if plain_name(name) in NODE_NAMES]
+        below = rows.cells[number + 1 : number + 200]
+        matches = [sum(key < len(later) and labels.find(later[key]) in labels.index for later in below) for key in keys]
+        is_title = any(plain_name(name) in NODE_NAMES for later in below[:2] for name in later[:3] if name not in labels.index)
+        if keys and max(matches) and not (is_title and row not in below[:2]):
+            return number, keys[matches.index(max(matches))]
+    raise InputError("a node table needs a header with a column 'node', 'id' or 'name' that matches the links")

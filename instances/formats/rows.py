@@ -1,0 +1,93 @@
+"""Splits delimited text into rows of cells."""
+
+import csv
+import io
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+
+from biconpart.instances.errors import InputError
+
+DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "whitespace": " ", "comma": ",", "semicolon": ";"}
+COMMENT_MARKS = ("#", "%", "//")
+SAMPLE_LINES = 500
+HEADER_ROWS = 50  # how far down a header may stand
+END = "\uffff"
+
+
+Row = tuple[str, ...]
+
+
+@dataclass
+class Rows:
+    """The rows that hold anything, with cells trimmed, and the line on which each ends."""
+
+    cells: list[Row]
+    lines: list[int]
+    semicolons: bool = False
+
+
+class CommentTest:
+    """A row that starts with a comment mark is a comment, unless it names nodes such as #12."""
+
+    def __init__(self, rows: list[Row]) -> None:
+        self._rows = rows
+
+    def __call__(self, row: Row) -> bool:
+        if not row[0].startswith(COMMENT_MARKS):
+            return False
+        if len(row) < 2 or not re.match(r"(#|%|//)[^\s#%]", row[0]):
+            return True
+        return row[0] not in self._marked_names and row[1] not in self._marked_names
+
+    @cached_property
+    def _marked_names(self) -> set[str]:
+        return {cell for row in self._rows for cell in row[1:] if cell.startswith(COMMENT_MARKS)}
+
+
+def split_rows(text: str, delimiter: str | None) -> Rows:
+    if declared := re.match(r'(?i)"?sep=(.)"?[ ]*\n', text):
+        delimiter, text = delimiter or declared[1], text[declared.end() - 1 :]
+    delimiter = DELIMITER_NAMES.get(delimiter, delimiter) if delimiter else _guess_delimiter(text)
+    if len(delimiter) != 1 or delimiter in '"\r\n':
+        raise InputError(f"--delimiter must be one character, 'tab' or 'space', not {delimiter!r}")
+    if delimiter == " ":
+        # networkx ends each line of an edge list with a dictionary.
+        text = re.sub(r"(?m) \{.*\}[ ]*$", "", text.replace("\t", " "))
+    if '"' in text:
+        text = re.sub(r'(?m)^(?:#|%|//) .*".*$', lambda comment: comment[0].replace('"', ""), text)
+    rows = Rows([], [], delimiter == ";")
+    # A quote left open swallows every later row into one cell, and this last line with them.
+    reader = csv.reader(io.StringIO(f"{text}\n{END}"), delimiter=delimiter, skipinitialspace=True)
+    try:
+        for row in reader:
+            cells = tuple(map(str.strip, row))
+            if any(cells):
+                rows.cells.append(cells)
+                rows.lines.append(reader.line_num)
+    except csv.Error as error:
+        raise InputError(f"line {reader.line_num}: {error}; is a quotation mark left open?") from None
+    rows.lines.pop()
+    if rows.cells.pop() != (END,):
+        raise InputError(f"a quotation mark is left open after line {rows.lines[-1] if rows.lines else 0}")
+    return rows
+
+
+def _guess_delimiter(text: str) -> str:
+    """The first mark that splits most lines alike, or failing that white space."""
+    lines = (line.strip("\n ") for line in io.StringIO(text[:1_000_000]))
+    sample = list(islice((line for line in lines if line.strip()), SAMPLE_LINES))
+    sample = [line for line in sample if not line.startswith(COMMENT_MARKS)] or sample
+    sample = [re.sub(r'"[^"]*"| \{.*\}$', "q", line) for line in sample]
+    for mark in "\t;,|":
+        split = [line for line in sample if mark in line.strip()]
+        if 2 * len(split) < len(sample) - 2 or not split or mark not in sample[-1] + sample[len(sample) // 2]:
+            continue
+        # In "a b 1,5" the comma is a decimal one, and in "a \t b" the tab is just more white space.
+        if mark == "," and all(re.fullmatch(r"[^,\s]+(\s+[^,\s]+)+(\s+-?\d+(,\d+)?)+", line) for line in split):
+            break
+        if mark == "\t" and len(split) < len(sample) and len({len(line.split()) for line in sample}) == 1:
+            break
+        return mark
+    return " "

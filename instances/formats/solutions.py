@@ -1,0 +1,132 @@
+"""Solution files: JSON, a CSV of node, part and reason, and GraphML."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from biconpart.instances.errors import InputError
+from biconpart.instances.formats.cells import csv_text, unguard
+from biconpart.instances.formats.files import PathLike, blaming, decode, parse_json, read_bytes, suffix, write_file
+from biconpart.instances.formats.graphml import graphml_text, read_graphml
+from biconpart.instances.formats.json_graphs import VERSION, json_label, listed, require_format
+from biconpart.instances.formats.network import Labels, plain_name
+from biconpart.instances.formats.rows import HEADER_ROWS, split_rows
+from biconpart.instances.instance import Instance, Label, Number, amount
+from biconpart.instances.solution import Result, Solution
+
+SOLUTION_FORMAT = "biconpart-solution"
+SUFFIXES = (".json", ".csv", ".graphml")
+RESULT_FIELDS = "upper_bound status method seed seconds iterations iterations_to_best seconds_to_best interrupted"
+
+
+@dataclass(frozen=True)
+class StoredSolution(Solution):
+    """A solution as a file has it, with whatever the file claims about it."""
+
+    objective: Number | None = None
+    upper_bound: Number | None = None
+    status: str | None = None
+    limits: Mapping[Label, Any] = field(default_factory=dict)
+
+
+def solution_json(instance: Instance, solution: Solution) -> str:
+    document: dict[str, Any] = {"format": SOLUTION_FORMAT, "version": VERSION}
+    document["objective"] = instance.total_weight(solution.covered)
+    if isinstance(solution, Result):
+        document |= {name: getattr(solution, name) for name in RESULT_FIELDS.split()}
+    else:
+        document["status"] = "feasible"
+    document["parts"] = [
+        {"root": json_label(root), "limit": limit, "nodes": [json_label(node) for node in solution.parts[root]]}
+        for root, limit in zip(instance.roots, instance.limits, strict=True)
+    ]
+    return json.dumps(document) + "\n"
+
+
+def write_solution_file(instance: Instance, solution: Solution, path: PathLike, reasons: Mapping[Label, str]) -> None:
+    """The name's ending picks the format. JSON has no use for `reasons`."""
+    if suffix(path) == ".json":
+        write_file(path, solution_json(instance, solution))
+        return
+    if len(set(map(str, instance.nodes))) < len(instance.nodes):
+        raise InputError(f"{path}: two nodes read the same as text, such as 1 and '1'; only JSON tells them apart")
+    part = {node: root for root, nodes in solution.parts.items() for node in nodes}
+    if suffix(path) == ".csv":
+        rows = ((node, part.get(node, ""), reasons.get(node, "")) for node in instance.nodes)
+        text = csv_text([("node", "part", "reason"), *([cell if type(cell) is int else str(cell) for cell in row] for row in rows)])
+        write_file(path, text if text.isascii() else "\ufeff" + text)  # Excel needs the mark to see UTF-8
+        return
+    attributes: dict[str, dict[Label, object]] = {
+        "part": {node: str(root) for node, root in part.items()},
+        "reason": dict(reasons),
+        "root": dict.fromkeys(instance.roots, True),
+        "capacity": dict(zip(instance.roots, instance.limits, strict=True)),
+    }
+    if instance.weights is not None:
+        attributes["weight"] = dict(zip(instance.nodes, instance.weights, strict=True))
+    if instance.positions is not None:
+        for axis, values in zip("xy", instance.positions.T.tolist(), strict=True):
+            attributes[axis] = dict(zip(instance.nodes, values, strict=True))
+    write_file(path, graphml_text(instance, attributes))
+
+
+def read_solution(path: PathLike, instance: Instance | None = None) -> StoredSolution:
+    """Read any of the three formats. With `instance`, text such as "12" becomes the node that it names."""
+    with blaming(path):
+        text = decode(read_bytes(path))
+        reader = {"{": _from_json, "[": _from_json, "<": _from_graphml}.get(text.lstrip()[0], _from_csv)
+        stored = _from_json(text) if suffix(path) == ".json" else reader(text)
+    return stored if instance is None else in_labels_of(stored, Labels(instance.nodes))
+
+
+def in_labels_of(stored: StoredSolution, labels: Labels) -> StoredSolution:
+    parts: dict[Label, tuple[Label, ...]] = {}
+    for root, nodes in stored.parts.items():
+        parts[labels.find(root)] = (*parts.get(labels.find(root), ()), *map(labels.find, nodes))
+    return StoredSolution(parts, stored.objective, stored.upper_bound, stored.status, stored.limits)
+
+
+def _from_json(text: str) -> StoredSolution:
+    document = parse_json(text)
+    require_format(document, SOLUTION_FORMAT)
+    parts: dict[Label, tuple[Label, ...]] = {}
+    limits: dict[Label, Any] = {}
+    for part in listed(document, "parts"):
+        nodes, root = tuple(map(json_label, listed(part, "nodes"))), json_label(part.get("root"))
+        # A root with two parts then shows to the checker as a node listed twice.
+        parts[root] = (*parts[root], root, *nodes) if root in parts else nodes
+        if part.get("limit") is not None:
+            limits[root] = part["limit"]
+    objective, bound = (None if document.get(key) is None else amount(key, document[key]) for key in ("objective", "upper_bound"))
+    return StoredSolution(parts, objective, bound, document.get("status"), limits)
+
+
+def _from_graphml(text: str) -> StoredSolution:
+    network = read_graphml(text)
+    if "part" not in network.attributes:
+        raise InputError("no node has the attribute 'part'")
+    parts = _grouped([(network.nodes[place], root) for place, root in network.attributes["part"].items()])
+    try:
+        limits = {network.nodes[place]: float(limit) for place, limit in network.attributes.get("capacity", {}).items()}
+    except ValueError:
+        raise InputError("a 'capacity' is not a number") from None
+    return StoredSolution(parts, limits=limits)
+
+
+def _from_csv(text: str) -> StoredSolution:
+    rows = split_rows(text, None).cells
+    for number, row in enumerate(rows[:HEADER_ROWS]):
+        names = [plain_name(cell) for cell in row]
+        if "node" in names and "part" in names:
+            node, part = names.index("node"), names.index("part")
+            filled = (cells for cells in rows[number + 1 :] if len(cells) > max(node, part) and cells[part])
+            return StoredSolution(_grouped([(unguard(cells[node]), unguard(cells[part])) for cells in filled]))
+    raise InputError("it is not a solution: a CSV needs the columns 'node' and 'part'")
+
+
+def _grouped(pairs: list[tuple[Label, Label]]) -> dict[Label, tuple[Label, ...]]:
+    parts: dict[Label, list[Label]] = {}
+    for node, root in pairs:
+        parts.setdefault(root, []).append(node)
+    return {root: tuple(nodes) for root, nodes in parts.items()}

@@ -1,0 +1,116 @@
+"""Calls functions in a process of their own, which can crash, hang or be killed without harm."""
+
+import contextlib
+import os
+import pickle
+import queue
+import signal
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Callable
+from typing import IO, Any, TypeVar
+
+T = TypeVar("T")
+_CLOSED = object()
+
+
+class WorkerError(RuntimeError):
+    """The function raised, or its process died."""
+
+
+class Worker:
+    """Starts on first use and stays for later calls. Functions, arguments and results must pickle.
+
+    A plain subprocess, unlike multiprocessing, needs no `__main__` guard in the user's script and
+    can be started from a Dask worker.
+    """
+
+    def __init__(self) -> None:
+        self._process: subprocess.Popen[bytes] | None = None
+        self._answers: queue.SimpleQueue[Any] = queue.SimpleQueue()
+
+    def call(self, function: Callable[..., T], *arguments: object, seconds: float, stop: threading.Event) -> T:
+        """Raises TimeoutError, and ends the process, once `seconds` have passed or `stop` is set."""
+        deadline = time.monotonic() + seconds
+        process = self._process or self._start()
+        assert process.stdin is not None
+        with contextlib.suppress(OSError):  # a dead process shows below
+            pickle.dump(pickle.dumps((function, arguments)), process.stdin)
+            process.stdin.flush()
+        while not stop.is_set() and time.monotonic() < deadline:
+            try:
+                answer = self._answers.get(timeout=0.05)
+            except queue.Empty:
+                continue
+            if answer is _CLOSED:
+                with contextlib.suppress(subprocess.TimeoutExpired):
+                    process.wait(1)
+                self.close()
+                raise WorkerError(f"the process died with exit status {process.returncode}")
+            succeeded, value = answer
+            if not succeeded:
+                raise WorkerError(value)
+            return value
+        self.close()
+        raise TimeoutError(f"no answer within {seconds:g} s")
+
+    def close(self) -> None:
+        if process := self._process:
+            self._process = None
+            with contextlib.suppress(OSError):
+                if os.name == "posix":
+                    os.killpg(process.pid, signal.SIGKILL)  # and any solver program that it started
+                else:
+                    process.kill()
+            process.wait()
+            with contextlib.suppress(OSError):
+                assert process.stdin is not None
+                process.stdin.close()
+
+    def _start(self) -> "subprocess.Popen[bytes]":
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            # Idle BLAS threads spin, and would take time from the other workers.
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1"},
+            start_new_session=True,  # Ctrl-C is the caller's to handle
+        )
+        self._answers = queue.SimpleQueue()
+        threading.Thread(target=_receive, args=(self._process.stdout, self._answers), daemon=True).start()
+        return self._process
+
+
+def _receive(stream: IO[bytes], messages: "queue.SimpleQueue[Any]") -> None:
+    with stream, contextlib.suppress(EOFError, OSError, pickle.UnpicklingError):
+        while True:
+            messages.put(pickle.load(stream))
+    messages.put(_CLOSED)
+
+
+def serve() -> None:
+    """The worker's side. It ends as soon as the caller is gone, even in the middle of a call."""
+    incoming, outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    # What a function prints or reads must not touch the pipes.
+    os.dup2(2, 1)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    requests: queue.SimpleQueue[Any] = queue.SimpleQueue()
+
+    def listen() -> None:
+        _receive(incoming, requests)
+        os._exit(0)
+
+    threading.Thread(target=listen, daemon=True).start()
+    while (request := requests.get()) is not _CLOSED:
+        try:
+            function, arguments = pickle.loads(request)
+            answer = pickle.dumps((True, function(*arguments)))
+        except Exception as error:
+            answer = pickle.dumps((False, f"{type(error).__name__}: {error}"))
+        try:
+            outgoing.write(answer)
+            outgoing.flush()
+        except OSError:
+            os._exit(0)

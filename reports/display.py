@@ -1,0 +1,166 @@
+"""Tables for people: text in rows and columns, ready for the terminal, Markdown, LaTeX or HTML."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from biconpart.reports.scores import CELL
+
+Record = dict[Any, Any]
+
+LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "α": r"$\alpha$"}
+LATEX |= {"×": r"$\times$", "–": "--", "<": r"$<$", ">": r"$>$", "|": r"$|$", "[": "{[}", "]": "{]}", "*": "{*}"}
+LATEX |= {character: "\\" + character for character in "&%$#_{}"}
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    header: list[str]
+    rows: list[list[str]]
+
+    def markdown(self) -> str:
+        def escape(text: str) -> str:
+            return re.sub(r"([\\`*_\[\]<>|&$~#])", r"\\\1", text)
+
+        rule = ["---", *["---:"] * (len(self.header) - 1)]
+        lines = [list(map(escape, self.header)), rule, *(list(map(escape, row)) for row in self.rows)]
+        return f"## {escape(self.title)}\n\n" + "".join(f"| {' | '.join(line)} |\n" for line in lines)
+
+    def latex(self) -> str:
+        def escape(text: str) -> str:
+            return "".join(LATEX.get(character, character) for character in text)
+
+        header, *rows = (" & ".join(map(escape, row)) + r" \\" for row in [self.header, *self.rows])
+        lines = [r"\begin{table}", r"\centering\footnotesize", rf"\caption{{{escape(self.title)}}}"]
+        lines += [r"\adjustbox{max width=\linewidth}{%", rf"\begin{{tabular}}{{l{'r' * (len(self.header) - 1)}}}"]
+        return "\n".join([*lines, r"\toprule", header, r"\midrule", *rows, r"\bottomrule", r"\end{tabular}}", r"\end{table}", ""])
+
+
+def figure(value: Any, form: str = ".10g") -> str:
+    return "–" if pd.isna(value) else format(value, form)
+
+
+def plain_table(title: str, frame: pd.DataFrame, forms: dict[str, str] | None = None) -> Table:
+    def cell(name: str, value: Any) -> str:
+        return value if isinstance(value, str) else figure(value, (forms or {}).get(name, ".10g"))
+
+    rows = [[cell(str(name), value) for name, value in row.items()] for row in frame.to_dict("records")]
+    return Table(title, [name.replace("_", " ") if name in (forms or {}) else name for name in frame.columns], rows)
+
+
+def summary(table: pd.DataFrame) -> Table:
+    rows = [
+        [
+            row["method"],
+            row["reference"],
+            f"{row['runs']}" + _failures(row),
+            f"{figure(row['error_mean'], '.4f')} {_interval(row['error_ci_low'], row['error_ci_high'], '.4f')}",
+            f"{row['hit_rate']:.1%} {_interval(row['hit_rate_ci_low'], row['hit_rate_ci_high'], '.1%')}",
+            figure(row["seconds"], ".2f"),
+        ]
+        for row in table.to_dict("records")
+    ]
+    header = ["method", "against", "runs", "mean error, %", "hit rate", "seconds"]
+    return Table("All instances, with 95% confidence intervals", header, rows)
+
+
+def pairs(table: pd.DataFrame) -> Table:
+    rows = [
+        [
+            f"{row['method']} over {row['other']}",
+            row["reference"],
+            f"{row['wins']} / {row['ties']} / {row['losses']}",
+            f"{row['error_difference']:.3f} {_interval(row['ci_low'], row['ci_high'], '.3f')}",
+            p_value(row["p_value"]),
+        ]
+        for row in table.to_dict("records")
+    ]
+    header = ["methods", "against", "wins / ties / losses", "lead, points of error", "p"]
+    return Table("Paired by instance (Wilcoxon signed-rank test, two-sided, uncorrected)", header, rows)
+
+
+def p_value(value: float) -> str:
+    return "< 0.0001" if value < 1e-4 else f"{value:.2g}"
+
+
+def errors(table: pd.DataFrame) -> Table:
+    def ours(row: Record) -> str:
+        spread = f" ({row['error_stdev']:.2f}) {row['error_max']:.2f}" if pd.notna(row["error_stdev"]) else ""
+        return figure(row["error_mean"], ".2f") + spread + _failures(row)
+
+    return _by_cell("Error in %: mean (standard deviation) maximum", table, ours, "published_error_mean", ".2f")
+
+
+def hit_rates(table: pd.DataFrame) -> Table:
+    return _by_cell("Hits", table, lambda row: f"{row['hits']}/{row['runs']}", "published_hit_rate", ".0%")
+
+
+def timings(table: pd.DataFrame) -> Table:
+    def ours(row: Record) -> str:
+        return f"{figure(row['seconds_to_best'], '.2f')} ({figure(row['iterations_to_best'], '.0f')}) {figure(row['seconds'], '.2f')}"
+
+    title = "Seconds to the best solution (iterations to it) seconds in all; the paper's are on a 2011 laptop"
+    return _by_cell(title, table, ours, "published_seconds_to_best", ".2f")
+
+
+def paper_shaped(error: pd.DataFrame, hit_rate: pd.DataFrame, timing: pd.DataFrame) -> list[Table]:
+    """One table for each family and α, with the paper's five measures for every method."""
+    table = error.assign(hits=hit_rate["hits"]).merge(timing.drop(columns=["runs", "failed"]), on=[*CELL, "method"])
+    measures: dict[str, Callable[[Record], str]] = {
+        "Avg (Stdev)": lambda row: f"{figure(row['error_mean'], '.2f')} ({figure(row['error_stdev'], '.2f')}){_failures(row)}",
+        "Max": lambda row: figure(row["error_max"], ".2f"),
+        "Hits": lambda row: f"{row['hits']}/{row['runs']}",
+        "Avg Iter": lambda row: figure(row["iterations_to_best"], ".0f"),
+        "Avg Time (ms)": lambda row: figure(1000 * row["seconds_to_best"], ".0f"),
+    }
+    tables = []
+    for (family, alpha, reference), group in table.groupby(["family", "alpha", "reference"], dropna=False):
+        methods = sorted(set(group["method"]))
+        rows = []
+        for _, cell in group.groupby(["parts", "max_size"], dropna=False):
+            records = {row["method"]: row for row in cell.to_dict("records")}
+            values = [show(records[method]) if method in records else "" for show in measures.values() for method in methods]
+            rows.append([_size(next(iter(records.values()))), *values])
+        header = ["Roots × M", *(f"{measure} {method}" for measure in measures for method in methods)]
+        tables.append(Table(f"{family_name(family, alpha)}: error in % against the {reference}", header, rows))
+    return tables
+
+
+def family_name(family: Any, alpha: Any) -> str:
+    return f"{family}, α = {alpha:g}" if pd.notna(alpha) else str(family)
+
+
+def _by_cell(title: str, table: pd.DataFrame, ours: Callable[[Record], str], published: str, form: str) -> Table:
+    methods = sorted(set(table["method"]))
+    cited = set(table["method"][table[published].notna()])
+    against = ["reference"] if "reference" in table else []
+    header = ["graphs", "size", *(["against"] if against else [])]
+    for method in methods:
+        header += [method, "paper"] if method in cited else [method]
+    rows = []
+    for _, cell in table.groupby(CELL + against, dropna=False):
+        records = {row["method"]: row for row in cell.to_dict("records")}
+        first = next(iter(records.values()))
+        row = [family_name(first["family"], first["alpha"]), _size(first), *(first[key] for key in against)]
+        for method in methods:
+            row.append(ours(records[method]) if method in records else "")
+            if method in cited:
+                row.append(figure(records.get(method, {}).get(published), form))
+        rows.append(row)
+    return Table(title, header, rows)
+
+
+def _size(row: Record) -> str:
+    return f"{figure(row['parts'])} × {figure(row['max_size'])}"
+
+
+def _interval(low: float, high: float, form: str) -> str:
+    return f"({low:{form}} to {high:{form}})" if pd.notna(high) else ""
+
+
+def _failures(row: Record) -> str:
+    return f", {row['failed']} failed" if row["failed"] else ""

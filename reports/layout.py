@@ -1,0 +1,71 @@
+"""Positions for a graph that has none, in a few seconds for 10,000 nodes.
+
+Pivot MDS (Brandes and Pich, 2007) gives the outline, and stress majorisation over near pairs and
+pivots untangles the detail. networkx's layouts need time or memory that grows as nodes squared.
+"""
+
+import math
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph
+
+from biconpart.instances.problem import Doubles, Ints
+
+PIVOTS = 60
+WORK = 1e8  # pair updates
+WIDEST_HUB = 30  # the neighbours of a node with more are not held apart pair by pair
+
+
+def compute_layout(size: int, links: Ints) -> Doubles:
+    """Components are laid out apart and set in rows, largest first."""
+    graph = sparse.csr_array((np.ones(len(links)), (links[:, 0], links[:, 1])), (size, size))
+    graph = (graph + graph.T).tocsr()
+    _, component = csgraph.connected_components(graph)
+    order = np.argsort(component, kind="stable")
+    groups = sorted(np.split(order, np.flatnonzero(np.diff(component[order])) + 1), key=len, reverse=True)
+    pieces = [_connected(graph[nodes][:, nodes]) if len(nodes) > 1 else np.zeros((1, 2)) for nodes in groups]
+    boxes = [np.ptp(piece, axis=0) + 1 for piece in pieces]
+    width = max(boxes[0][0], 1.2 * math.sqrt(sum(box.prod() for box in boxes)))
+    positions = np.zeros((size, 2))
+    x = top = height = 0.0
+    for nodes, piece, box in zip(groups, pieces, boxes, strict=True):
+        if x + box[0] > width:
+            x, top, height = 0, top - height, 0
+        positions[nodes] = piece + np.array([x - piece[:, 0].min(), top - piece[:, 1].max()])
+        x, height = x + box[0], max(height, box[1])
+    return positions
+
+
+def _connected(graph: sparse.csr_array) -> Doubles:
+    size = graph.shape[0]
+    pivots, rows = [0], []
+    nearest = np.full(size, np.inf)
+    for _ in range(size if size <= 5 * PIVOTS else PIVOTS):
+        rows.append(csgraph.dijkstra(graph, indices=pivots[-1], unweighted=True))
+        nearest = np.minimum(nearest, rows[-1])
+        pivots.append(int(nearest.argmax()))
+    distances = np.array(rows).T
+    squares = distances**2
+    centred = squares - squares.mean(axis=0) - squares.mean(axis=1, keepdims=True) + squares.mean()
+    points = centred @ np.linalg.eigh(centred.T @ centred)[1][:, [-1, -2]]
+    points *= distances.max() / np.ptp(points[:, 0])
+    return _reduce_stress(graph, points + np.random.RandomState(0).normal(0, 0.1, (size, 2)), pivots[:-1], distances)
+
+
+def _reduce_stress(graph: sparse.csr_array, points: Doubles, pivots: list[int], distances: Doubles) -> Doubles:
+    size = len(points)
+    no_hubs = sparse.diags_array((np.diff(graph.indptr) <= WIDEST_HUB).astype(float))
+    near = (graph * size + graph @ no_hubs @ graph).tocoo()
+    tails = np.concatenate([near.row, np.repeat(np.arange(size), len(pivots))])
+    heads = np.concatenate([near.col, np.tile(pivots, size)])
+    lengths = np.concatenate([np.where(near.data >= size, 1, 2), distances.ravel()])
+    # A pivot stands for the many nodes around it, though less so for those near by.
+    shares = np.concatenate([np.ones(near.nnz), np.minimum(size / len(pivots), 1 + distances.ravel() ** 2 / 4)])
+    weights = np.where(tails == heads, 0, shares / np.maximum(lengths, 1) ** 2)
+    pull = sparse.csr_array((weights / np.bincount(tails, weights)[tails], (tails, np.arange(len(tails)))))
+    places = points[:, 0] + 1j * points[:, 1]
+    for _ in range(int(min(200, WORK / len(tails)))):
+        apart = places[tails] - places[heads]
+        places = 0.2 * places + 0.8 * (pull @ (places[heads] + apart * (lengths / (np.abs(apart) + 1e-9))))
+    return np.column_stack([places.real, places.imag])

@@ -1,0 +1,123 @@
+"""The report as one HTML page that needs no other file."""
+
+from __future__ import annotations
+
+import base64
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import jinja2
+import pandas as pd
+from matplotlib.figure import Figure
+
+from biconpart.instances.checker import require_valid
+from biconpart.instances.formats.assembly import read_instance
+from biconpart.instances.formats.runs import instance_path, solution_path
+from biconpart.instances.formats.solutions import read_solution
+from biconpart.reports import display
+from biconpart.reports.charts import Charts
+from biconpart.reports.drawing import draw, render
+from biconpart.reports.scores import BOUND, CELL
+
+if TYPE_CHECKING:
+    from biconpart.reports.study import Study
+
+TEMPLATE = Path(__file__).parent / "report.html.jinja"
+SIGNIFICANCE = 0.05
+CLEAREST_SIZE = 800  # nodes, for the drawn solution
+
+
+def html_page(study: Study) -> str:
+    environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined)
+    scored = study.scores[(study.scores["reference"] != BOUND) & ~study.scores["failed"]]
+    charts = Charts(study.runs)
+    pictures = [
+        (f"Quality against time ({reference})", charts.quality_against_time(scores, CELL, str(reference)))
+        for reference, scores in scored.groupby("reference")
+    ]
+    if study.runs["nodes"][~study.runs["failed"]].notna().any():
+        pictures.append(("Time against size", charts.time_against_size()))
+    has_proofs = ((study.runs["kind"] == "exact") & ~study.runs["failed"]).any()
+    return environment.from_string(TEMPLATE.read_text(encoding="utf-8")).render(
+        name=study.folder.resolve().name,
+        study=study,
+        verdict=verdict(study),
+        error_maps=_heat_maps(study.error, "error_mean", ".2f"),
+        hit_maps=_heat_maps(study.hit_rate, "hit_rate", ".0%"),
+        charts=[(title, _embedded(figure, "svg")) for title, figure in pictures],
+        proofs=_embedded(charts.exact_against_heuristic(), "svg") if has_proofs else None,
+        drawing=_drawing(study),
+        settings=study.runs[["method", "parameters"]].drop_duplicates().to_numpy().tolist(),
+    )
+
+
+def verdict(study: Study) -> tuple[str, str]:
+    """Who won and by how much, among the methods that ran on the most instances, on those that all solved."""
+    scores = study.scores[(study.scores["reference"] != BOUND) & ~study.scores["failed"]]
+    if scores.empty:
+        return "Every run failed", ""
+    reference = str(scores.groupby("reference")["instance"].nunique().idxmax())
+    errors = scores[scores["reference"] == reference].pivot_table(index="instance", columns="method", values="error")
+    errors = errors.loc[:, errors.count() >= 0.8 * errors.count().max()].dropna()
+    if errors.empty:
+        return "The methods share no instances", ""
+    means = errors.mean().sort_values(kind="stable")
+    where = f"Mean error against the {reference}, on {len(errors):,} instance{'s' * (len(errors) > 1)}."
+    if len(means) == 1:
+        return f"{means.index[0]}: {means.iloc[0]:.3g}% mean error", where
+    leaders = [str(method) for method in means.index[means == means.iloc[0]]]
+    if len(leaders) == len(means):
+        return f"A tie: {' and '.join(leaders)} have {means.iloc[0]:.3g}% mean error", where
+    second = means.index[len(leaders)]
+    pairs = study.pairs[study.pairs["reference"] == reference]
+    test = pairs[pairs["method"].isin([leaders[0], second]) & pairs["other"].isin([leaders[0], second])].iloc[0]
+    significant = test["p_value"] < SIGNIFICANCE
+    verb = ("win" if significant else "lead") + "s" * (len(leaders) == 1)
+    headline = f"{' and '.join(leaders)} {verb}: {means.iloc[0]:.3g}% error, against {means[second]:.3g}% for {second}"
+    record = f"{test['method']} is better on {test['wins']:,}, level on {test['ties']:,} and worse on {test['losses']:,}"
+    doubt = "" if significant else ", which could be chance"
+    return headline, f"{where} {record} (p {display.p_value(test['p_value'])}){doubt}."
+
+
+def _heat_maps(table: pd.DataFrame, column: str, form: str) -> list[dict[str, Any]]:
+    """Parts by M for each family that spans several cells; the other families share one map by method."""
+    darkest = 1 if column == "hit_rate" else max(table[column].fillna(0).max(), 1e-9)
+
+    def heat_map(title: str, corner: str, grid: pd.DataFrame) -> dict[str, Any]:
+        rows = [
+            (_text(name), [(display.figure(value, form), 0 if pd.isna(value) else max(value, 0) / darkest) for value in values])
+            for name, values in grid.iterrows()
+        ]
+        return {"title": title, "header": [corner, *map(_text, grid.columns)], "rows": rows}
+
+    table = table.assign(graphs=[display.family_name(*key) for key in zip(table["family"], table["alpha"], strict=True)])
+    spans = table.groupby("graphs")[["parts", "max_size"]].transform("nunique").max(axis=1) > 1
+    maps = []
+    for (graphs, reference, method), group in table[spans].groupby(["graphs", "reference", "method"]):
+        grid = group.pivot(index="parts", columns="max_size", values=column)
+        maps.append(heat_map(f"{method} on {graphs}, against the {reference}", "parts \\ M", grid))
+    for against, group in table[~spans].groupby("reference"):
+        maps.append(heat_map(f"Against the {against}", "graphs", group.pivot(index="graphs", columns="method", values=column)))
+    return maps
+
+
+def _text(value: object) -> str:
+    return value if isinstance(value, str) else display.figure(value)
+
+
+def _drawing(study: Study) -> tuple[str, str] | None:
+    runs = study.runs[~study.runs["failed"]]
+    runs = runs.assign(distance=(runs["nodes"] - CLEAREST_SIZE).abs())
+    for run in runs.sort_values(["distance", "instance", "objective"], ascending=[True, True, False]).to_dict("records"):
+        paths = instance_path(study.folder, run["instance_hash"]), solution_path(study.folder, run["key"])
+        if all(path.exists() for path in paths):
+            instance = read_instance(paths[0])
+            solution = read_solution(paths[1], instance)
+            require_valid(instance, solution, str(paths[1]))
+            return f"{run['method']} on {run['instance']}", _embedded(draw(instance, solution), "png")
+    return None
+
+
+def _embedded(figure: Figure, kind: str) -> str:
+    media = "svg+xml" if kind == "svg" else kind
+    return f"data:image/{media};base64,{base64.b64encode(render(figure, kind, dpi=170)).decode()}"

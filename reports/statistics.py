@@ -1,0 +1,46 @@
+"""Confidence intervals and the paired test. The instance is the unit: seeds on one are averaged first."""
+
+import itertools
+import math
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from biconpart.reports.scores import BOUND
+
+PAIR_COLUMNS = "reference method other instances wins ties losses error_difference ci_low ci_high p_value"
+
+
+def mean_interval(values: pd.Series) -> tuple[float, float]:
+    """Student's 95% interval for the mean."""
+    values = values.dropna()
+    if len(values) < 2:
+        return math.nan, math.nan
+    half = stats.t.ppf(0.975, len(values) - 1) * values.std() / math.sqrt(len(values))
+    return values.mean() - half, values.mean() + half
+
+
+def rate_interval(rate: float, count: int) -> tuple[float, float]:
+    """Wilson's 95% interval for a share of `count` trials, which stays sound at 0 and 1."""
+    spread = stats.norm.ppf(0.975) ** 2 / count
+    half = math.sqrt(spread * rate * (1 - rate) + spread**2 / 4)
+    return max(0, (rate + spread / 2 - half) / (1 + spread)), min(1, (rate + spread / 2 + half) / (1 + spread))
+
+
+def paired_tests(scores: pd.DataFrame) -> pd.DataFrame:
+    """Each pair of methods on the instances that both solved, the better first: Wilcoxon's signed-rank test."""
+    rows = []
+    for reference, chosen in scores[(scores["reference"] != BOUND) & ~scores["failed"]].groupby("reference"):
+        errors = chosen.pivot_table(index="instance", columns="method", values="error")
+        for one, other in itertools.combinations(errors.columns, 2):
+            lead = (errors[other] - errors[one]).dropna().round(10)
+            if lead.empty:
+                continue
+            if lead.mean() < 0:
+                one, other, lead = other, one, -lead
+            decided = lead[lead != 0]
+            p_value = stats.wilcoxon(decided).pvalue if len(decided) > 1 else 1.0
+            counts = [int((np.sign(lead) == sign).sum()) for sign in (1, 0, -1)]
+            rows.append([reference, one, other, len(lead), *counts, lead.mean(), *mean_interval(lead), p_value])
+    return pd.DataFrame(rows, columns=PAIR_COLUMNS.split())

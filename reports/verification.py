@@ -1,0 +1,49 @@
+"""Holds heuristics against proofs, and every claim against every other."""
+
+import math
+from collections.abc import Iterator
+
+import pandas as pd
+
+
+def verification_table(runs: pd.DataFrame) -> pd.DataFrame:
+    """One row an instance. Only an exact method's own proof makes it "proved", never a planted optimum."""
+    heuristics = sorted(set(runs["method"][runs["kind"] == "heuristic"]))
+    rows = []
+    for name, group in runs.groupby("instance", sort=False):
+        proofs = group[(group["kind"] == "exact") & (group["status"] == "optimal")].sort_values("seconds")
+        row = {
+            "instance": name,
+            "nodes": group["nodes"].max(),
+            "status": "contradiction" if any(_contradictions(group)) else "unproved" if proofs.empty else "proved",
+            "optimum": proofs["objective"].max(),
+            "upper_bound": group["bound"].min(),
+            "proved_by": " ".join(proofs["method"].unique()),
+            "seconds_to_prove": proofs["seconds"].min(),
+        }
+        worst = group.groupby("method")["objective"].min()
+        rows.append(row | {method: worst.get(method, math.nan) for method in heuristics})
+    return pd.DataFrame(rows)
+
+
+def hits_on_proved(runs: pd.DataFrame) -> pd.DataFrame:
+    optimum = runs["instance"].map(verification_table(runs).set_index("instance")["optimum"])
+    held = runs.assign(hit=runs["objective"] == optimum)[optimum.notna() & (runs["kind"] == "heuristic")]
+    return held.groupby("method", as_index=False).agg(runs=("hit", "size"), hits=("hit", "sum"), hit_rate=("hit", "mean"))
+
+
+def contradictions(runs: pd.DataFrame) -> list[str]:
+    return [f"{name}: {text}" for name, group in runs.groupby("instance") for text in _contradictions(group)]
+
+
+def _contradictions(group: pd.DataFrame) -> Iterator[str]:
+    """Two exact methods that disagree are one case of a value above a bound."""
+    planted = group["optimum"].max()
+    values = [(row["objective"], f"{row['method']} covers") for row in group.to_dict("records")]
+    values += [(planted, "the stated optimum is"), (group["best_known"].max(), "a stored solution covers")]
+    bounds = [(row["upper_bound"], f"{row['method']} proves at most") for row in group.to_dict("records")]
+    bounds.append((planted, "the stated optimum is"))
+    value, found_by = max((pair for pair in values if pd.notna(pair[0])), default=(-math.inf, ""))
+    bound, proved_by = min((pair for pair in bounds if pd.notna(pair[0])), default=(math.inf, ""))
+    if value > bound:
+        yield f"{found_by} {value:.12g}, but {proved_by} {bound:.12g}"

@@ -1,0 +1,111 @@
+import json
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+LINKS = "from,to\nA,1\n1,2\n2,A\n2,3\n3,4\n4,B\nB,3\n4,5\n"
+
+
+@pytest.fixture(autouse=True)
+def links(folder):
+    Path("links.csv").write_text(LINKS)
+
+
+def test_generate_solve_and_check_fit_together(cli):
+    assert cli("generate --parts 4 --max-size 8 --seed 3 --output net.json.gz --solution planted.json").status == 0
+    assert cli("check net.json.gz planted.json").out == "valid: covers 32 of 32 with 4 part(s)\n"
+    assert cli("solve net.json.gz --method grow-n --option p0=0.7 --initial planted.json --output found.json").status == 0
+    found = json.loads(Path("found.json").read_text())
+    assert (found["format"], found["objective"], found["status"]) == ("biconpart-solution", 32, "optimal")
+
+
+def test_the_summary_speaks_in_the_users_terms(cli):
+    lines = cli("solve links.csv --roots A,B --max-size 4 --plot plan.png").out.splitlines()
+    assert lines[:2] == ["Covered  6 of 7 nodes", "Bound    6 (gap 0.00%)"]
+    assert lines[3:] == ["Parts", "  A  3 of 4", "  B  3 of 4", "Uncovered", "  1 on no cycle with a root: 5"]
+    assert Path("plan.png").exists()
+
+
+def test_a_radial_network_is_called_radial(cli):
+    Path("feeder.txt").write_text("1 2\n2 3\n2 4\n")
+    assert "radial: it has no cycles" in cli("solve feeder.txt --roots 1 --max-size 9").out
+
+
+@pytest.mark.parametrize("name", ["plan.json", "plan.csv", "plan.graphml"])
+def test_check_reads_each_output_back(cli, name):
+    cli("solve links.csv --roots A,B --max-size 4 --output", name)
+    assert cli("check links.csv --roots A,B --max-size 4", name).status == 0
+    assert cli("check links.csv --max-size 2", name).status == 1
+    assert cli("check links.csv", name).status == (2 if name == "plan.csv" else 0)
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"objective": 7}, "claims 7"),
+        ({"upper_bound": 7}, "says optimal"),
+        ({"parts": [{"root": "A", "nodes": ["A", 1, 2, 3]}, {"root": "B", "nodes": ["B"]}]}, "cut vertex '2'"),
+        ({"parts": [{"root": "A", "nodes": ["A"]}] * 2 + [{"root": "B", "nodes": ["B"]}]}, "twice"),
+    ],
+)
+def test_check_says_what_is_wrong(cli, change, message):
+    cli("solve links.csv --roots A,B --max-size 4 --output plan.json")
+    Path("plan.json").write_text(json.dumps(json.loads(Path("plan.json").read_text()) | change))
+    outcome = cli("check links.csv plan.json --max-size 4")
+    assert outcome.status == 1
+    assert message in outcome.out
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("solve missing.json", "missing.json: cannot be read"),
+        ("solve . --roots A --max-size 3", "cannot be read"),
+        ("solve links.csv --max-size 3", "--roots"),
+        ("solve links.csv --roots A", "--max-size"),
+        ("solve links.csv --roots a --max-size 3", "nearest: 'A'"),
+        ("solve links.csv --roots A,A --max-size 3", "twice"),
+        ("solve links.csv --roots A --max-size 0", "at least 1"),
+        ("solve links.csv --roots A,B --capacities 3", "1 given for 2"),
+        ("solve links.csv --roots A --max-size 3 --weights load", "no column"),
+        ("solve links.csv --roots A --max-size 3 --method best", "no method"),
+        ("solve links.csv --roots A --max-size 3 --option seed=1", "not a method's option"),
+        ("solve links.csv --roots A --max-size 3 --output links.csv", "overwritten"),
+        ("solve links.csv --roots A --max-size 3 --output plan.txt", "must end in"),
+        ("solve links.csv --roots A --max-size 3 --plot links.csv/a.png", "cannot be written"),
+        ("check links.csv links.csv", "not a solution"),
+        ("generate --parts 5 --output a.json", "needs --max-size"),
+        ("generate --parts 5 --max-size 2 --output a.json", "at least 3"),
+        ("bench nonesuch", "neither a file nor a suite"),
+        ("bench --workers 0", "--workers"),
+        ("report .", "runs.csv"),
+    ],
+)
+def test_bad_input_gets_one_line_and_status_2(cli, folder, line, message):
+    outcome = cli(line)
+    assert (outcome.status, outcome.out, outcome.err.count("\n")) == (2, "", 1)
+    assert message in outcome.err
+    assert [(path.name, path.read_text()) for path in folder.iterdir()] == [("links.csv", LINKS)]
+
+
+def test_ctrl_c_saves_the_best_so_far(cli):
+    cli("generate --family moved --parts 40 --max-size 20 --seed 1000 --output net.json")
+    command = [sys.executable, "-m", "biconpart", "solve", "net.json", "--time-limit", "600", "--output", "best.json"]
+
+    def heed_ctrl_c():
+        signal.signal(signal.SIGINT, signal.SIG_DFL)  # a shell starts background jobs deaf to it
+
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, preexec_fn=heed_ctrl_c) as process:
+        assert process.stderr.readline().startswith("best")
+        process.send_signal(signal.SIGINT)
+        assert process.wait(60) == 0
+    assert json.loads(Path("best.json").read_text())["interrupted"]
+    assert cli("check net.json best.json").status == 0
+
+
+def test_help_loads_no_heavy_library():
+    code = "import sys; from biconpart.cli import run; run(['--help']); sys.exit(bool({'numpy', 'networkx'} & set(sys.modules)))"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

@@ -1,0 +1,35 @@
+from types import SimpleNamespace
+
+import pytest
+from hypothesis import settings
+
+from biconpart.cli import run
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--graphs", type=int, default=200, help="random graphs to hold each solver against brute force")
+
+
+@pytest.fixture
+def graph_count(request):
+    return request.config.getoption("--graphs")
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+@pytest.fixture
+def cli(capsys, folder):
+    def call(line, *more):
+        capsys.readouterr()
+        status = run([*line.split(), *map(str, more)])
+        output = capsys.readouterr()
+        return SimpleNamespace(status=status, out=output.out, err=output.err)
+
+    return call

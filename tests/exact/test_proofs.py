@@ -1,0 +1,138 @@
+import contextlib
+import sys
+from functools import partial
+
+import numpy as np
+import pytest
+
+from biconpart import InputError, check, moved_roots, planted_discs, solve
+from biconpart.exact.cuts.cpsat import solve_with_cpsat
+from biconpart.exact.cuts.loop import prove_by_cuts
+from biconpart.exact.cuts.mip import DEFAULT_SOLVER, MipBackEnd
+from biconpart.exact.cuts.mip_worker import ran_to_the_end
+from biconpart.exact.cuts.model import CutModel
+from biconpart.exact.cuts.separation import PartSeparation, Separation
+from biconpart.exact.domains import find_domains
+from biconpart.exact.packing.columns import list_columns
+from biconpart.exact.packing.search import prove_by_packing
+from biconpart.instances.run import Run
+from biconpart.instances.solution import Solution
+from biconpart.instances.units import Units
+from support import brute_force, instance_of, random_instance, valid_parts
+
+CPSAT = partial(prove_by_cuts, back_end=solve_with_cpsat)
+
+
+@pytest.fixture(params=["cpsat", "mip", "packing"])
+def prover(request):
+    with contextlib.closing(MipBackEnd(DEFAULT_SOLVER)) as mip:
+        yield {"cpsat": CPSAT, "mip": partial(prove_by_cuts, back_end=mip), "packing": prove_by_packing}[request.param]
+
+
+def prove(instance, prover):
+    """The formulation alone: no starting solution, no reduction, no flow bound."""
+    units = Units(instance)
+    run = Run(units.problem())
+    prover(run, find_domains(run.problem))
+    assert check(instance, units.solution(run.owner)) == []
+    return units.amount(run.value), units.amount(run.bound)
+
+
+@pytest.mark.parametrize("weighted", [False, True])
+def test_each_formulation_agrees_with_brute_force(prover, weighted, graph_count):
+    for seed in range(graph_count):
+        instance = random_instance(seed, weighted)
+        assert prove(instance, prover) == (brute_force(instance),) * 2, seed
+
+
+@pytest.mark.parametrize("method", ["exact", "auto", "cpsat", "packing"])
+def test_each_method_proves_the_brute_force_optimum(method):
+    for seed in range(5000, 5080):
+        instance = random_instance(seed, weighted=seed % 3 == 0)
+        result = solve(instance, method=method)
+        assert (result.objective, result.status) == (brute_force(instance), "optimal"), seed
+
+
+@pytest.mark.parametrize("seed", [1000, 1001, 1002])
+def test_the_formulations_agree_beyond_brute_force(seed):
+    instance = moved_roots(6, 7, seed=seed)
+    results = [solve(instance, method=method, cold=True) for method in ("cpsat", "mip", "packing")]
+    assert {(result.objective, result.status) for result in results} == {(results[0].objective, "optimal")}
+
+
+@pytest.mark.parametrize("seed", range(1000, 1004))
+def test_branching_alone_closes_the_gap(monkeypatch, seed):
+    instance = moved_roots(10, 7, seed=seed)
+    expected = prove(instance, prove_by_packing)
+    monkeypatch.setattr("biconpart.exact.packing.master.violated_triples", lambda *_: [])
+    assert prove(instance, prove_by_packing) == expected == (expected[0],) * 2
+
+
+# The only link between two cliques but a cut vertex is through x, which root s needs for a better part.
+NEEDS = {
+    "pair_cuts": "ra rb rc ab bc ca rd re rf de ef fd cx xd",
+    "root_cuts": "ra rb rc ab bc ca cd ce cf de ef fd dx xa",
+}
+
+
+@pytest.mark.parametrize("family", NEEDS)
+def test_neither_cut_family_can_be_left_out(monkeypatch, family):
+    instance = instance_of(NEEDS[family] + " st tu uv vw wx xs", "rs", 8)
+    assert prove(instance, CPSAT) == (brute_force(instance),) * 2 == (10, 10)
+    monkeypatch.setattr(PartSeparation, family, lambda *_: [])
+    assert prove(instance, CPSAT)[1] > 10
+
+
+def test_no_cut_removes_a_valid_part():
+    random = np.random.default_rng(0)
+    for seed in range(80):
+        instance = random_instance(seed, weighted=seed % 2)
+        units = Units(instance)
+        run = Run(units.problem())
+        model = CutModel(run.problem, find_domains(run.problem))
+        points = [random.random(len(model.gain)) ** 2 for _ in range(3)]
+        rows = model.rows + [row for point in points for row in Separation(model).cuts(point, run)]
+        alone = {root: (root,) for root in instance.roots}
+        for part in valid_parts(instance, instance.roots[0]):
+            chosen = model.chosen(units.owner(Solution(alone | {instance.roots[0]: tuple(part)})))
+            assert all(chosen[list(row.variables)] @ np.array(row.coefficients) <= row.limit for row in rows)
+
+
+def test_the_listing_holds_each_valid_part_once():
+    for seed in range(150):
+        instance = random_instance(seed, weighted=seed % 2)
+        run = Run(Units(instance).problem())
+        run.bound += 1
+        columns = list_columns(run, find_domains(run.problem), 10_000)
+        listed = sorted(np.flatnonzero(row).tolist() for row in columns.nodes.toarray())
+        assert listed == sorted(sorted(part) for root in instance.roots for part in valid_parts(instance, root)[1:])
+
+
+def test_a_listing_past_the_cap_claims_nothing():
+    with pytest.warns(RuntimeWarning, match="cap of 100"):
+        result = solve(planted_discs(5, 12, seed=1000)[0], method="packing", max_parts=100, cold=True)
+    assert (result.status, result.upper_bound) == ("feasible", 60)
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+@pytest.mark.parametrize("method", ["cpsat", "mip", "packing", "exact"])
+def test_out_of_time_the_bound_still_holds(method):
+    instance, _ = planted_discs(10, 25, seed=1000)
+    result = solve(instance, method=method, time_limit=1, cold=True)
+    assert result.upper_bound == 250
+    assert (result.status == "optimal") == (result.objective == 250)
+
+
+def test_a_late_verdict_from_a_mip_solver_is_not_believed():
+    assert ran_to_the_end(status=1, solution_status=1, elapsed=1, seconds=10)
+    assert not ran_to_the_end(status=1, solution_status=1, elapsed=9.9, seconds=10)
+    assert not ran_to_the_end(status=-1, solution_status=-1, elapsed=10, seconds=10)
+    assert not ran_to_the_end(status=1, solution_status=2, elapsed=1, seconds=10)
+
+
+def test_a_mip_solver_is_chosen_by_name():
+    instance = moved_roots(4, 6, seed=1000)
+    name = "cbc" if sys.version_info < (3, 12) else "scip"  # PuLP bundles CBC only for Python 3.11
+    assert solve(instance, method="mip", solver=name, cold=True).objective == solve(instance, method="exact").objective
+    with pytest.raises(InputError, match=r"no solver 'nonesuch'.*SCIP_PY"):
+        solve(instance, method="mip", solver="nonesuch")

@@ -1,0 +1,86 @@
+import math
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from biconpart.instances.formats.cells import csv_text
+from biconpart.reports.page import verdict
+from biconpart.reports.statistics import mean_interval, rate_interval
+from biconpart.reports.study import Study
+
+DEFAULTS = {"seed": 0, "seconds": 1, "family": "disc", "alpha": 2, "parts": 5, "max_size": 5, "nodes": 25}
+DEFAULTS |= {"optimum": "", "best_known": "", "upper_bound": 25, "status": "feasible", "kind": "heuristic"}
+
+
+def study_of(*runs):
+    rows = [DEFAULTS | {"instance": instance, "method": method, "objective": objective} | dict(*more) for instance, method, objective, *more in runs]
+    Path("runs.csv").write_text(csv_text([rows[0], *(row.values() for row in rows)]), encoding="utf-8")
+    return Study(Path())
+
+
+pytestmark = pytest.mark.usefixtures("folder")
+PLANTED = {"optimum": 25}
+PROOF = {"kind": "exact", "status": "optimal"}
+
+
+def test_errors_and_hits_stand_beside_the_published_ones():
+    study = study_of(("a", "grow-n", 25, PLANTED), ("b", "grow-n", 23, PLANTED), ("c", "grow-n", "", PLANTED))
+    error, hits = study.error.iloc[0], study.hit_rate.iloc[0]
+    assert (error["error_mean"], error["error_max"], error["failed"], error["published_error_mean"]) == (4, 8, 1, 0.3)
+    assert error["error_stdev"] == pytest.approx(math.sqrt(32))
+    assert (hits["hits"], hits["runs"], hits["published_hit_rate"]) == (1, 3, 0.95)
+
+
+def test_optimum_best_known_and_bound_are_kept_apart():
+    study = study_of(("open", "m", 18, {"best_known": 20}), ("closed", "m", 10, {"upper_bound": 10}))
+    assert dict(zip(study.error["reference"], study.error["error_mean"], strict=True)) == {"optimum": 0, "best known": 10, "bound": 28}
+
+
+def test_the_paired_test_decides_between_a_win_and_a_lead():
+    runs = [(f"i{n}", method, value, PLANTED) for n in range(8) for method, value in (("new", 25), ("old", 24 - n))]
+    study = study_of(*runs)
+    pair = study.pairs.iloc[0]
+    assert (pair["method"], pair["wins"], pair["losses"], pair["p_value"]) == ("new", 8, 0, 2 / 2**8)
+    assert verdict(study)[0] == "new wins: 0% error, against 18% for old"
+    assert verdict(study_of(*runs[:4]))[0].startswith("new leads")
+
+
+def test_intervals_match_textbook_values():
+    assert np.round(mean_interval(pd.Series([1, 2, 3])), 3).tolist() == [-0.484, 4.484]
+    assert np.round(rate_interval(1, 10), 3).tolist() == [0.722, 1]
+
+
+@pytest.mark.parametrize(
+    "runs",
+    [
+        [("a", "exact", 20, PROOF | {"upper_bound": 20}), ("a", "auto", 21)],
+        [("a", "cpsat", 20, PROOF | {"upper_bound": 20}), ("a", "mip", 21, PROOF | {"upper_bound": 21})],
+        [("a", "exact", 20, PROOF | PLANTED | {"upper_bound": 20})],
+    ],
+)
+def test_each_kind_of_contradiction_is_caught(runs):
+    study = study_of(*runs)
+    assert len(study.contradictions) == 1
+    assert study.verification["status"].tolist() == ["contradiction"]
+
+
+def test_a_planted_optimum_is_no_proof():
+    study = study_of(("a", "exact", 20, PLANTED | {"kind": "exact"}), ("a", "auto", 25, PLANTED))
+    assert (study.verification["status"].tolist(), study.contradictions) == (["unproved"], [])
+
+
+def test_a_users_text_stays_text_everywhere():
+    name = "=<script>$x_1$|&"
+    study_of(("a", name, 20), ("a", "other", 21), ("a", "broken", "")).write()
+    assert "<script>" not in Path("report.html").read_text(encoding="utf-8")
+    assert f",'{name}," in Path("error.csv").read_text(encoding="utf-8")
+    assert r"=$<$script$>$\$x\_1\$$|$\&" in Path("tables.tex").read_text(encoding="utf-8")
+    assert r"=\<script\>\$x\_1\$\|\&" in Path("tables.md").read_text(encoding="utf-8")
+
+
+def test_the_five_required_columns_are_enough(cli):
+    Path("runs.csv").write_text("instance,method,seed,objective,seconds\na,x,0,9,1\na,y,0,10,2\n")
+    assert cli("report .").status == 0
+    assert pd.read_csv("error.csv")["error_mean"].tolist() == [10, 0]

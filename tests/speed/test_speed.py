@@ -1,0 +1,92 @@
+"""pytest-benchmark cases. `tox -e speed` times them; the test suite only runs each once."""
+
+import pytest
+
+from biconpart import check, moved_roots, planted_discs, read_instance
+from biconpart.exact.cuts.model import CutModel
+from biconpart.exact.cuts.separation import Separation
+from biconpart.exact.domains import find_domains
+from biconpart.exact.packing.columns import list_columns
+from biconpart.exact.reduction import Reduction
+from biconpart.heuristics.annealing.annealer import Annealer
+from biconpart.heuristics.annealing.neighbourhood import Neighbourhood
+from biconpart.heuristics.annealing.settings import COOLING, COVERING
+from biconpart.heuristics.paper.driver import grow
+from biconpart.heuristics.paper.parameters import GrowthParameters
+from biconpart.instances.blocks import BlockSearch
+from biconpart.instances.problem import ints
+from biconpart.instances.run import Run
+from biconpart.instances.units import Units
+
+
+@pytest.fixture(scope="module")
+def planted():
+    return planted_discs(25, 50, seed=1000)
+
+
+@pytest.fixture(scope="module")
+def problem(planted):
+    return Units(planted[0]).problem()
+
+
+@pytest.fixture(scope="module")
+def small():
+    return Units(moved_roots(10, 10, seed=1000)).problem()
+
+
+def test_generator(benchmark):
+    assert len(benchmark(planted_discs, 25, 50, seed=1000)[0].nodes) == 1250
+
+
+def test_checker(benchmark, planted):
+    assert benchmark(check, *planted) == []
+
+
+def test_edge_list_reader(benchmark, tmp_path):
+    path = tmp_path / "links.csv"
+    path.write_text("from,to\n" + "".join(f"n{node},n{node + 1}\n" for node in range(20_000)))
+    assert len(benchmark(read_instance, path, ["n0"], 5).links) == 20_000
+
+
+def test_block_search(benchmark, problem):
+    blocks = BlockSearch(problem.start, problem.adjacent, problem.weights, ints(problem.size))
+    assert len(benchmark(blocks.heaviest, problem.roots[0])) >= 50
+
+
+@pytest.mark.parametrize("method", ["grow", "grow-r", "grow-n"])
+def test_ear_growth(benchmark, problem, method):
+    def search():
+        run = Run(problem)
+        grow(run, method, GrowthParameters(iterations=200))
+        return run.iterations
+
+    assert benchmark(search) == 200
+
+
+@pytest.mark.parametrize("settings", [COVERING, COOLING], ids=["covering", "cooling"])
+def test_annealing_moves(benchmark, problem, settings):
+    def search():
+        annealer = Annealer(problem, problem.roots_alone(), settings, 0)
+        annealer.advance(0.5, 20_000, 2**60, 2**60)
+        return annealer.moves
+
+    assert benchmark(search) == 20_000
+
+
+def test_neighbourhood(benchmark, planted, problem):
+    owner = Units(planted[0]).owner(planted[1])
+    assert len(benchmark(Neighbourhood(problem).around, owner, 0, 6)) == 300
+
+
+def test_preprocessing(benchmark, problem):
+    assert benchmark(Reduction, problem, 10**9).bound == 1250
+
+
+def test_part_listing(benchmark, small):
+    assert len(benchmark(list_columns, Run(small), find_domains(small), 10**6).gain) > 1000
+
+
+def test_separation(benchmark, small):
+    model = CutModel(small, find_domains(small))
+    point = (model.node % 3) / 2
+    assert benchmark(Separation(model).cuts, point, Run(small))

@@ -1,0 +1,71 @@
+"""Small graphs, and a brute force that shares nothing with the solvers."""
+
+import itertools
+import random
+from decimal import Decimal
+
+import networkx as nx
+
+from biconpart import Instance
+
+
+def instance_of(edges, roots, max_size=None, **more):
+    """`edges` is text such as "ab bc ca", and `roots` text such as "a"."""
+    pairs = edges.split()
+    return Instance(sorted(set("".join(pairs))), pairs, list(roots), max_size, **more)
+
+
+def random_instance(seed, weighted=False):
+    """Up to 11 nodes: random graphs, trees, discs, and blocks glued at roots. Limits start at 1."""
+    rng = random.Random(seed)
+    size = rng.randint(4, 11)
+    roots = rng.sample(range(size), rng.choice([1, 1, 2, 2, 3]))
+    kind = seed % 8
+    if kind == 0:
+        graph = nx.random_labeled_tree(size, seed=seed)
+        graph.add_edges_from(rng.sample(range(size), 2) for _ in range(rng.choice([0, 2, 4])))
+    elif kind in (1, 2):
+        graph = nx.empty_graph(size)
+        others = [node for node in graph if node != roots[0]]
+        while len(others) >= 2:
+            length = rng.randint(2, 4)
+            nx.add_cycle(graph, [roots[0], *others[:length]])
+            others = others[length:]
+        graph.add_edges_from(rng.sample(range(size), 2) for _ in range(rng.randint(0, 3)))
+    elif kind == 3:
+        graph = nx.random_geometric_graph(size, 0.5, seed=seed)
+    else:
+        graph = nx.gnp_random_graph(size, rng.uniform(0.3, 0.6), seed=seed)
+    if not weighted:
+        return Instance(graph.nodes, graph.edges, roots, rng.choice([1, 2, 3, 3, 4, 4, 5, 5, 6, 7, 8, 11]))
+    parts = rng.choice([1, 1, 4, 100])
+    weights = [rng.choice([0, 1, 1, 1]) * rng.randint(1, 6 * parts) / parts for _ in graph]
+    capacities = [round(weights[root] + rng.uniform(0, 20), 2) for root in roots]
+    return Instance(graph.nodes, graph.edges, roots, weights=weights, capacities=capacities)
+
+
+def valid_parts(instance, root):
+    graph = instance.to_networkx()
+    limit = Decimal(str(instance.limits[instance.roots.index(root)]))
+    others = [node for node in graph if node not in instance.roots]
+    neighbours = {node: set(graph[node]) for node in graph}
+    found = [frozenset([root])]
+    for size in range(2, len(others) + 1):
+        for chosen in itertools.combinations(others, size):
+            part = frozenset([root, *chosen])
+            plausible = all(len(neighbours[node] & part) >= 2 for node in part) and weigh(instance, part) <= limit
+            if plausible and nx.is_biconnected(graph.subgraph(part)):
+                found.append(part)
+    return found
+
+
+def weigh(instance, nodes):
+    return sum(Decimal(str(instance.weight(node))) for node in nodes)
+
+
+def brute_force(instance):
+    covers = {frozenset()}
+    for root in instance.roots:
+        parts = valid_parts(instance, root)
+        covers = {cover | part for cover in covers for part in parts if not cover & part}
+    return float(max(weigh(instance, cover) for cover in covers))

@@ -1,0 +1,65 @@
+import doctest
+import importlib
+import pkgutil
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import biconpart
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+@pytest.fixture
+def examples(folder):
+    shutil.copytree(ROOT / "examples", folder / "examples")
+
+
+def test_docstring_examples_run():
+    modules = [importlib.import_module(found.name) for found in pkgutil.walk_packages(biconpart.__path__, "biconpart.")]
+    results = [doctest.testmod(module) for module in modules]
+    assert sum(result.failed for result in results) == 0
+    assert sum(result.attempted for result in results) >= 8
+
+
+@pytest.mark.parametrize("page", [ROOT / "README.md", ROOT / "docs/api.md"], ids=lambda page: page.name)
+def test_python_examples_in_the_docs_run(examples, page):
+    test = doctest.DocTestParser().get_doctest(page.read_text(encoding="utf-8").replace("```", ""), {}, page.name, None, 0)
+    result = doctest.DocTestRunner().run(test)
+    assert (result.failed, result.attempted > 0) == (0, True)
+
+
+def test_the_readmes_commands_on_the_example_network_run(examples, cli):
+    commands = re.findall(r"(?m)^biconpart ((?:solve|check) examples/.*)$", PAGES[0].read_text(encoding="utf-8"))
+    assert commands
+    assert [cli("", *shlex.split(command)).status for command in commands] == [0] * len(commands)
+
+
+@pytest.mark.parametrize("script", ["grid", "mesh"])
+def test_example_scripts_run(examples, script):
+    subprocess.run([sys.executable, f"examples/{script}.py"], check=True)
+    assert Path(f"{script}.png").exists()
+
+
+def test_the_example_suite_runs_the_example_heuristic(examples, folder):
+    subprocess.run([sys.executable, "-m", "biconpart", "bench", "my_suite.toml"], cwd="examples", check=True)
+    runs = Path("examples/results/my_suite/runs.csv").read_text(encoding="utf-8")
+    assert ",mine," in runs
+    assert "failed" not in runs
+
+
+def test_links_between_pages_lead_somewhere():
+    links = [(page, link) for page in PAGES for link in re.findall(r"\]\(([^)#:]+)[#)]", page.read_text(encoding="utf-8"))]
+    assert links
+    assert [link for page, link in links if not (page.parent / link).exists()] == []
+
+
+def test_the_api_reference_covers_every_public_name():
+    reference = (ROOT / "docs/api.md").read_text(encoding="utf-8")
+    assert [name for name in biconpart.__all__ if f"`{name}" not in reference] == []
