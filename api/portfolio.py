@@ -13,6 +13,7 @@ from biconpart.instances.run import Run
 WARM_UP_ROUNDS = 20  # of the annealer, about two milliseconds a node
 LARGEST_TO_PROVE = 1_500  # nodes; on more, `auto` leaves its time to the annealer
 LARGEST_FOR_CUTS = 250
+NODES_PROVED_PER_SECOND = 200  # at best; with less time than that a proof is not worth starting
 PARTS_PER_ROOT = 30_000  # where a root has more, the cut model is the faster
 
 
@@ -37,11 +38,12 @@ def auto(run: Run) -> None:
     """Anneal. If time is left once that has levelled off, give half of it to a proof."""
     if run.max_iterations is None and run.problem.size <= LARGEST_TO_PROVE:
         anneal(run, Plan(), rounds=WARM_UP_ROUNDS)
-        deadline = run.deadline
-        run.deadline -= min(run.seconds_left, 1e9) / 2
-        with contextlib.suppress(TooLargeError):
-            solve_by_regions(run, partial(_best_prover, largest_for_cuts=LARGEST_FOR_CUTS))
-        run.deadline = deadline
+        if run.seconds_left > run.problem.size / NODES_PROVED_PER_SECOND:
+            deadline = run.deadline
+            run.deadline -= min(run.seconds_left, 1e9) / 2
+            with contextlib.suppress(TooLargeError):
+                solve_by_regions(run, partial(_best_prover, largest_for_cuts=LARGEST_FOR_CUTS))
+            run.deadline = deadline
     anneal(run, Plan())
 
 

@@ -7,6 +7,7 @@ import time
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import networkx as nx
@@ -103,7 +104,12 @@ def solve(
         left = None if math.isinf(seconds) else max(0.0, began + seconds - time.monotonic())
         solution = call_plugin(plugin, instance, {"seed": seed, "time_limit": left, "max_iterations": max_iterations}, options)
         found_at = time.monotonic()
-    require_valid(instance, solution, f"the answer of {method}", InvalidSolutionError)
+    verify = partial(require_valid, instance, solution, f"the answer of {method}", InvalidSolutionError)
+    try:
+        verify()
+    except KeyboardInterrupt:  # it came just too late to end the search, and must not cost the answer
+        supervisor.interrupted = True
+        verify()
     if start and instance.exact_weight(start.covered) > instance.exact_weight(solution.covered):
         solution = start
     objective, bound = instance.total_weight(solution.covered), true_bound or units.amount(proved)

@@ -13,8 +13,8 @@ from biconpart.instances.run import Run
 from biconpart.methods import Search
 
 TICK = 0.1  # seconds between reports
-GRACE = 0.1  # seconds that a search gets to hand in its last solution
-WORK_PER_SECOND = 3_000_000  # arcs that preprocessing may scan for each second of the limit: about 3%
+GRACE = 0.03  # seconds that a search gets to hand in its last solution
+WORK_PER_SECOND = 5_000_000  # arcs that preprocessing may scan for each second of the limit: about 3%
 MOST_WORK = 30_000_000
 
 

@@ -46,7 +46,7 @@ def run_on_cluster(jobs: list[Job], address: str) -> Outcomes:
         raise InputError("--scheduler needs Dask; in a clone, run pip install '.[cluster]'") from None
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
     try:
-        client = distributed.Client(address, timeout=10, set_as_default=False)
+        client = distributed.Client(address, timeout=10)
     except (OSError, ValueError) as error:
         raise InputError(f"no Dask scheduler answers at {address}: {' '.join(str(error).split())}") from None
     with client:

@@ -38,11 +38,12 @@ def solve_by_regions(run: Run, prove: Prover) -> None:
     pending = [region for region in regions if not region.solved]
     size_left = sum(region.problem.size for region in pending)
     for region in pending:
-        if run.finished:
+        if run.finished or run.iterations == run.max_iterations:
             break
         # Small regions rarely need their time, so each may take up to half of what is left.
         share = max(0.5, region.problem.size / size_left)
         region.deadline = time.monotonic() + share * run.seconds_left
+        region.max_iterations = run.max_iterations and run.max_iterations - run.iterations
         size_left -= region.problem.size
         try:
             prove(region, region.domains)
@@ -63,9 +64,7 @@ class _Region(Run):
 
     def __init__(self, whole: Run, subproblem: Subproblem, domains: list[Ints], regions: list["_Region"]) -> None:
         problem = subproblem.problem
-        super().__init__(
-            problem, max_iterations=whole.max_iterations, seed=whole.seed, threads=whole.threads, stop=whole.stop
-        )
+        super().__init__(problem, seed=whole.seed, threads=whole.threads, stop=whole.stop)
         self._whole, self._subproblem, self._regions = whole, subproblem, regions
         self.domains = [np.searchsorted(subproblem.nodes, domains[part]).astype(np.int32) for part in subproblem.parts]
         self.root_weight = self.value
@@ -79,6 +78,7 @@ class _Region(Run):
             merged = self._whole.owner.copy()
             self._subproblem.write_back(owner, merged)
             self._whole.offer(merged)
+            self._whole.iterations_to_best += self.iterations
 
     def tighten(self, bound: int) -> None:
         super().tighten(bound)

@@ -43,9 +43,10 @@ def timing_table(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def summary_table(scores: pd.DataFrame) -> pd.DataFrame:
-    """Each method over all instances, best first, and optima before the other references."""
+    """Each method over all instances, optima first; among methods with as many instances, the best first."""
     table = _per(scores, ["reference", "method"])
-    table = table.assign(later=table["reference"] != OPTIMUM).sort_values(["later", "reference", "error_mean", "seconds"])
+    table = table.assign(later=table["reference"] != OPTIMUM)
+    table = table.sort_values(["later", "reference", "instances", "error_mean"], ascending=[True, True, False, True])
     return table.drop(columns="later").reset_index(drop=True)
 
 

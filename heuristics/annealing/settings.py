@@ -39,10 +39,10 @@ class Settings:
 
 
 # For graphs in which the bound can be met: excess is cheap, and prices do the work.
-COVERING = Settings(hot=0.28,cold=.28,price=0.11,last_price=.11,crowding=0.013,starving=0.002,bonus_step=0.018,price_step=0.0039,hunger_step=0.02,bonus_decay=0.034,price_decay=0.01,hunger_decay=0.0075,decay_defects=84,decay_nodes=1.4,focus=0.91,focus_nodes=0.75,walk=4.5,steal=0.9,toll=4.5,drop=0.006,reroute=0.6,reroute_from=2.8,visits=110,refill_visits=16,refill_most=60,kick=100,kick_parts=12)
+COVERING = Settings(hot=0.25,cold=.25,price=0.1,last_price=.1,crowding=0.027,starving=0.001,bonus_step=0.12,price_step=0.017,hunger_step=0.035,bonus_decay=0.022,price_decay=0.025,hunger_decay=0.011,decay_defects=84,decay_nodes=0.8,focus=0.935,focus_nodes=0.66,walk=1.7,steal=0.9,toll=4.8,drop=0.003,reroute=0.26,reroute_from=9,visits=150,refill_visits=20,refill_most=60,kick=60,kick_parts=18)
 
 # For graphs in which it cannot: excess costs about what it gains, and the temperature does the work.
-COOLING = Settings(hot=1.2,cold=0.17,price=0.75,last_price=1.17,crowding=0.018,starving=0.0025,bonus_step=0.0008,price_step=0.0014,hunger_step=0.003,bonus_decay=0.06,price_decay=0.013,hunger_decay=0.004,decay_defects=9,decay_nodes=0.75,focus=0.48,focus_nodes=0.33,walk=7.5,steal=0.87,toll=8.5,drop=0.11,reroute=0.65,reroute_from=5.4,visits=170,refill_visits=16,refill_most=95,kick=1e12,kick_parts=2)
+COOLING = Settings(hot=1.3,cold=0.18,price=1.2,last_price=1.05,crowding=0.012,starving=0.006,bonus_step=0.0045,price_step=0.0011,hunger_step=0.0045,bonus_decay=0.06,price_decay=0.013,hunger_decay=0.004,decay_defects=9,decay_nodes=0.75,focus=0.6,focus_nodes=0.65,walk=8,steal=0.88,toll=6.5,drop=0.035,reroute=0.5,reroute_from=5.6,visits=250,refill_visits=11,refill_most=95,kick=1e12,kick_parts=2)
 
 
 @dataclass(frozen=True)
@@ -58,11 +58,11 @@ class Plan:
     first_cooling: float = 2
     far_covering: float = 0.03  # rounds of covering for each of regrowth, far from the bound
     regrowth: bool = True
-    region_parts: float = 5  # a region has 2 parts, and up to this many more
-    region_walk: float = 6
-    region_work: float = 1800  # arc scans for each node of a region
+    region_parts: float = 6.5  # a region has 2 parts, and up to this many more
+    region_walk: float = 8
+    region_work: float = 1500  # arc scans for each node of a region
     region_covering: float = 0.1  # the share of regions that are searched by covering
-    warm: float = 0.2  # the share that start from their parts and not from bare roots
+    warm: float = 0.3  # the share that start from their parts and not from bare roots
     escalation: float = 0.4
     any_room: float = 0.1  # a part's promise is its share of spare room plus this
     no_room: float = 0.02  # the promise of a full part

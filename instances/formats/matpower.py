@@ -22,6 +22,7 @@ UNUSED_COLUMNS = re.compile(
     r"QD|GS|BS|BUS_AREA|VM|VA|BASE_KV|ZONE|VMAX|VMIN|BR_[RXB]|RATE_[ABC]|TAP|SHIFT|ANGM(IN|AX)|[PQ]G|QMAX|[PQ]MIN|VG|MBASE"
 )
 ISOLATED = 4
+SPACED_OPERATOR = re.compile(r"[-+*/^(]\s|\s[*/^)]")
 OPERATIONS: dict[Any, Callable[..., float]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
@@ -73,7 +74,7 @@ def _table(text: str, name: str) -> list[tuple[Any, ...]]:
     rows = []
     for line in re.split(r"[;\n]", found[1] if found else ""):
         # In MATLAB "1 - 2" is one cell and "1 -2" two.
-        if re.search(r"[*/^(]|[-+]\s", line):
+        if SPACED_OPERATOR.search(line):
             line = re.sub(r"\s*([*/^])\s*|\s*([-+])\s+|(\()\s+|\s+(\))", r"\1\2\3\4", line)
         if cells := line.replace(",", " ").split():
             if len(cells) < max(COLUMNS[name].values()):

@@ -35,7 +35,7 @@ def read_metis(text: str) -> Network:
         neighbours = values[has_weights :: 1 + has_link_weights]
         heads += neighbours
         degrees.append(len(neighbours))
-    if len(heads) not in (links, 2 * links):
+    if len(heads) != 2 * links and (len(heads) != links or len(rows) < size):
         raise InputError(f"the header promises {links} links, but the lines hold {len(heads) / 2:g}")
     pairs = np.column_stack([np.repeat(np.arange(len(degrees)), degrees), _places(heads, size)])
     # METIS lists each link from both ends, which is no repeat.

@@ -5,11 +5,11 @@ import networkx as nx
 import pytest
 
 import biconpart
-from biconpart import InputError, InputWarning, Instance, InvalidSolutionError, check, moved_roots, planted_discs, solve
+from biconpart import InputError, InputWarning, Instance, InvalidSolutionError, check, moved_roots, planted_discs, solve, uniform_discs
 from biconpart.methods import METHODS, Method
 from support import instance_of
 
-OPEN = moved_roots(40, 20, seed=1000)
+OPEN = uniform_discs(60, 30, alpha=2.5, seed=1000)
 SQUARE = nx.cycle_graph(4)
 
 
@@ -69,7 +69,8 @@ def test_ctrl_c_returns_the_best_so_far():
 
     def interrupt(progress):
         if progress.objective > 400 and not sent:
-            sent.append(_thread.interrupt_main())
+            sent.append(True)
+            _thread.interrupt_main()
 
     result = solve(OPEN, time_limit=math.inf, callback=interrupt)
     assert result.interrupted

@@ -92,7 +92,7 @@ def test_bad_input_gets_one_line_and_status_2(cli, folder, line, message):
 
 
 def test_ctrl_c_saves_the_best_so_far(cli):
-    cli("generate --family moved --parts 40 --max-size 20 --seed 1000 --output net.json")
+    cli("generate --family uniform --alpha 2.5 --parts 60 --max-size 30 --seed 1000 --output net.json")
     command = [sys.executable, "-m", "biconpart", "solve", "net.json", "--time-limit", "600", "--output", "best.json"]
 
     def heed_ctrl_c():
