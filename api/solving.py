@@ -19,7 +19,7 @@ from biconpart.instances.errors import InputError, InputWarning, InvalidSolution
 from biconpart.instances.formats.assembly import read_instance
 from biconpart.instances.formats.files import PathLike
 from biconpart.instances.instance import Instance, Label, Number
-from biconpart.instances.problem import FREE
+from biconpart.instances.problem import FREE, Ints, Problem
 from biconpart.instances.run import Run
 from biconpart.instances.solution import Result, Solution, SolutionLike, as_solution
 from biconpart.instances.units import SIGNIFICANT_DIGITS, Units
@@ -27,7 +27,9 @@ from biconpart.methods import METHODS, Method
 from biconpart.plugins import call_plugin, load_plugin
 from biconpart.supervision import Supervisor, preprocessing_work
 
-CHECK_SECONDS = 1.3e-6  # for each node and link; the search ends this much early, to leave time for the checker
+# The search ends early by this much for each node and link, to leave time for the checker.
+CHECK_SECONDS = 1.5e-6
+LARGE_PART = 2_000  # nodes; the checker is three times slower on parts that outgrow the processor's cache
 
 
 @dataclass(frozen=True)
@@ -79,9 +81,10 @@ def solve(
 
     units = Units(instance)
     seconds = _seconds(built_in, instance, time_limit, max_iterations)
+    problem = units.problem()
     whole = Run(
-        units.problem(),
-        deadline=began + seconds - min(seconds / 2, CHECK_SECONDS * (len(instance.nodes) + len(instance.links))),
+        problem,
+        deadline=began + seconds - min(seconds / 2, _checking_seconds(problem)),
         max_iterations=max_iterations,
         seed=int(seed),
         threads=threads or usable_cores(),
@@ -173,7 +176,12 @@ def _seconds(method: Method | None, instance: Instance, time_limit: float | None
     return max(method.default_seconds, len(instance.nodes) / 1000)
 
 
-def _start_from(run: Run, owner: np.ndarray) -> None:
+def _checking_seconds(problem: Problem) -> float:
+    has_large_parts = problem.limits.max() > LARGE_PART * problem.weights.mean()
+    return CHECK_SECONDS * (problem.size + len(problem.adjacent) / 2) * (3 if has_large_parts else 1)
+
+
+def _start_from(run: Run, owner: Ints) -> None:
     """A part that fits only before its weights are rounded up starts from its root."""
     problem = run.problem
     overfull = np.flatnonzero(problem.loads(owner) > problem.limits)

@@ -12,24 +12,34 @@ Indices = NDArray[np.integer]
 
 def flow_bound(problem: Problem, domains: list[Ints] | None) -> int:
     """Without domains, a root may hold any component of the rootless graph that it has two links to."""
-    groups, parts, reachable = _component_groups(problem) if domains is None else _domain_groups(problem, domains)
+    component, count = components(problem, problem.roots_alone() < 0)
+    if domains is None:
+        groups, (parts, reachable) = component, _adjacent_components(problem, component, count)
+    else:
+        groups, parts, reachable = _domain_groups(problem, domains, component)
     demand = np.bincount(groups[groups >= 0], problem.weights[groups >= 0]).astype(np.int64)
+    # A part without its root is connected, so it lies in one component, at best the heaviest.
+    home = np.zeros(len(demand), np.int64)
+    home[groups[groups >= 0]] = component[groups >= 0]
+    pairs, pair = np.unique(parts * count + home[reachable], return_inverse=True)
+    heaviest = np.zeros(len(problem.roots), np.int64)
+    np.maximum.at(heaviest, pairs // max(count, 1), np.bincount(pair, demand[reachable]).astype(np.int64))
     root_weights = problem.weights[problem.roots]
-    return int(root_weights.sum()) + _max_flow(problem.limits - root_weights, demand, parts, reachable)
+    supply = np.minimum(problem.limits - root_weights, heaviest)
+    return int(root_weights.sum()) + _max_flow(supply, demand, parts, reachable)
 
 
-def _component_groups(problem: Problem) -> tuple[Indices, Indices, Indices]:
-    groups, count = components(problem, problem.roots_alone() < 0)
+def _adjacent_components(problem: Problem, component: Ints, count: int) -> tuple[Indices, Indices]:
     parts = np.repeat(np.arange(len(problem.roots)), problem.degrees[problem.roots])
-    beside = groups[problem.neighbours(problem.roots)]
+    beside = component[problem.neighbours(problem.roots)]
     pairs, links = np.unique((parts * count + beside)[beside >= 0], return_counts=True)
-    return groups, *np.divmod(pairs[links >= 2], max(count, 1))
+    return np.divmod(pairs[links >= 2], max(count, 1))
 
 
-def _domain_groups(problem: Problem, domains: list[Ints]) -> tuple[Indices, Indices, Indices]:
-    """Nodes that lie in the same domains form one group, which keeps the network small."""
-    groups = np.zeros(problem.size, np.int64)
-    count = 1
+def _domain_groups(problem: Problem, domains: list[Ints], component: Ints) -> tuple[Indices, Indices, Indices]:
+    """Nodes of one component that lie in the same domains form one group, which keeps the network small."""
+    groups = component.astype(np.int64)
+    count = problem.size
     for domain in domains:
         old, renumbered = np.unique(groups[domain], return_inverse=True)
         groups[domain] = count + renumbered

@@ -1,7 +1,7 @@
 cimport cython
 from biconpart.exact.heap cimport Heap
 
-cdef int _label_components(int[::1] start, int[::1] adjacent, int[::1] label, int[::1] stack)
+cdef int _label_components(int[::1] start, int[::1] adjacent, int[::1] label, int[::1] queue)
 
 cdef _walk_out(
     int[::1] start, int[::1] adjacent, long long[::1] weights, long long[::1] shortfall, int[::1] near, Heap heap

@@ -12,6 +12,12 @@ def components(problem: Problem, inside: Mask) -> tuple[Ints, int]:
     return label, _label_components(problem.start, problem.adjacent, label, ints(problem.size))
 
 
+def breadth_first_order(problem: Problem) -> Ints:
+    order = ints(problem.size)
+    _label_components(problem.start, problem.adjacent, ints(problem.size, -2), order)
+    return order
+
+
 def near_a_root(problem: Problem) -> Mask:
     """The nodes that some root can walk to and back from within its limit."""
     shortfall, near = longs(problem.size), ints(problem.size)
@@ -29,22 +35,22 @@ def on_a_cycle_with_a_root(problem: Problem) -> Mask:
     return kept > 0
 
 
-def _label_components(start: Ints, adjacent: Ints, label: Ints, stack: Ints) -> int:
-    count = 0
+def _label_components(start: Ints, adjacent: Ints, label: Ints, queue: Ints) -> int:
+    count = head = tail = 0
     for seed in range(len(label)):
         if label[seed] != -2:
             continue
         label[seed] = count
-        stack[0] = seed
-        top = 1
-        while top:
-            top -= 1
-            node = stack[top]
+        queue[tail] = seed
+        tail += 1
+        while head < tail:
+            node = queue[head]
+            head += 1
             for arc in range(start[node], start[node + 1]):
                 if label[adjacent[arc]] == -2:
                     label[adjacent[arc]] = count
-                    stack[top] = adjacent[arc]
-                    top += 1
+                    queue[tail] = adjacent[arc]
+                    tail += 1
         count += 1
     return count
 

@@ -1,10 +1,11 @@
 """Preprocessing: a smaller problem with the same optimum, its bound and its independent regions."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from biconpart.exact.bounds import flow_bound
 from biconpart.exact.domains import find_domains
-from biconpart.exact.reach import components, near_a_root, on_a_cycle_with_a_root
+from biconpart.exact.reach import breadth_first_order, components, near_a_root, on_a_cycle_with_a_root
 from biconpart.instances.problem import FREE, Ints, Mask, Problem, Subproblem, ints
 
 
@@ -17,6 +18,7 @@ class Reduction:
     def __init__(self, whole: Problem, work_limit: int) -> None:
         self._image = np.arange(whole.size, dtype=np.int32)  # FREE for a dropped node
         self.problem = whole
+        self._renumber(breadth_first_order(whole))  # neighbours then lie close in memory
         self._keep(near_a_root(self.problem))
         self._keep(on_a_cycle_with_a_root(self.problem))
         domains = find_domains(self.problem, work_limit)
@@ -39,8 +41,13 @@ class Reduction:
 
     def _keep(self, kept: Mask) -> None:
         if not kept.all():
-            self._follow(np.where(kept, np.cumsum(kept) - 1, FREE).astype(np.int32))
-            self.problem = Subproblem(self.problem, np.flatnonzero(kept)).problem
+            self._renumber(np.flatnonzero(kept))
+
+    def _renumber(self, nodes: NDArray[np.integer]) -> None:
+        image = ints(self.problem.size, FREE)
+        image[nodes] = np.arange(len(nodes))
+        self._follow(image)
+        self.problem = Subproblem(self.problem, nodes).problem
 
     def _follow(self, image: Ints) -> None:
         self._image = np.append(image, np.int32(FREE))[self._image]

@@ -3,21 +3,20 @@ from biconpart.heuristics.annealing.move cimport Move
 from biconpart.heuristics.annealing.partition cimport Partition
 from biconpart.heuristics.annealing.prices cimport Prices
 from biconpart.heuristics.annealing.record cimport Record
-from biconpart.heuristics.annealing.restart cimport LocalRestart
+from biconpart.heuristics.annealing.picker cimport Picker
 from biconpart.instances.rng cimport Rng
 
 @cython.final
 cdef class Annealer:
-    cdef Partition state
+    cdef readonly Partition state
     cdef Prices prices
     cdef Move move
     cdef Record record
-    cdef LocalRestart restart
+    cdef Picker picker
     cdef Rng rng
     cdef double temperature
     cdef long long next_decay
     cdef readonly long long moves
     cpdef advance(self, double progress, long long moves, long long work, long long target)
     cdef void step(self) noexcept nogil
-    cdef int pick(self) noexcept nogil
-    cdef int wander(self, int node, int steps) noexcept nogil
+    cdef bint wants_to_release(self, int part) noexcept nogil

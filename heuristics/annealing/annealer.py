@@ -8,7 +8,7 @@ from biconpart.heuristics.annealing.move import Move
 from biconpart.heuristics.annealing.partition import Partition
 from biconpart.heuristics.annealing.prices import Prices
 from biconpart.heuristics.annealing.record import Record
-from biconpart.heuristics.annealing.restart import LocalRestart
+from biconpart.heuristics.annealing.picker import Picker
 from biconpart.heuristics.annealing.settings import Settings
 from biconpart.instances.problem import Ints, Problem
 from biconpart.instances.rng import Rng
@@ -24,7 +24,7 @@ class Annealer:
         self.prices = Prices(self.state, settings, typical_weight)
         self.move = Move(self.state, self.prices, self.rng)
         self.record = Record(self.state, self.move)
-        self.restart = LocalRestart(self.state, self.prices, self.rng)
+        self.picker = Picker(self.state, self.prices, self.rng)
         self.temperature = settings.hot
         self.moves = self.next_decay = 0
 
@@ -54,15 +54,11 @@ class Annealer:
         self.moves += 1
         self.state.work += 10
         if self.moves >= self.next_decay:
-            defects = self.state.uncovered.size + self.state.overfull.size + self.state.underfull.size
-            pause = self.prices.settings.decay_defects * defects + self.prices.settings.decay_nodes * len(self.state.owner)
-            self.next_decay = self.moves + cython.cast(cython.longlong, pause)
-            self.prices.decay()
-        node = self.pick()
+            self.next_decay = self.moves + self.prices.decay()
+        node = self.picker.pick()
         if self.state.is_root[node]:
             return
-        part = self.state.owner[node]
-        if part >= 0 and self.rng.unit() < self.prices.settings.drop * (1 if self.state.load[part] > self.state.limits[part] else 0.1):
+        if self.wants_to_release(self.state.owner[node]):
             self.move.release(node)
             self.move.refill()
         elif not self.move.steal(node):
@@ -74,33 +70,8 @@ class Annealer:
         self.state.commit()
         self.record.update()
 
-    def pick(self) -> int:
-        """A node to move: mostly one near a defect, whose price then rises."""
-        nodes, over = self.state.uncovered.size, self.state.overfull.size
-        parts = over + self.state.underfull.size
-        if nodes + parts == 0 or self.rng.unit() >= self.prices.settings.focus:
-            return self.rng.below(len(self.state.owner))
-        if nodes and (parts == 0 or self.rng.unit() < self.prices.settings.focus_nodes):
-            node = self.state.uncovered.items[self.rng.below(nodes)]
-            self.prices.bonus[node] += self.prices.settings.bonus_step
-            node = self.wander(node, cython.cast(cython.int, self.rng.unit() * (self.prices.settings.walk + 1)))
-            if self.state.owner[node] >= 0:
-                self.restart.blame(self.state.owner[node])
-            return node
-        choice = self.rng.below(parts)
-        if choice < over:
-            part = self.state.overfull.items[choice]
-            self.prices.surcharge[part] += self.prices.settings.price_step
-            self.restart.blame(part)
-            return self.wander(self.state.next_member(part), self.rng.below(2))
-        part = self.state.underfull.items[choice - over]
-        self.prices.hunger[part] += self.prices.settings.hunger_step
-        self.restart.blame(part)
-        return self.wander(self.state.next_member(part), 1 + self.rng.below(2))
-
-    def wander(self, node: int, steps: int) -> int:
-        for _ in range(steps):
-            degree = self.state.start[node + 1] - self.state.start[node]
-            if degree:
-                node = self.state.adjacent[self.state.start[node] + self.rng.below(degree)]
-        return node
+    def wants_to_release(self, part: int) -> bool:
+        if part < 0:
+            return False
+        overfull_factor = 1.0 if self.state.load[part] > self.state.limits[part] else 0.1
+        return self.rng.unit() < self.prices.settings.drop * overfull_factor

@@ -6,7 +6,7 @@ from biconpart.heuristics.annealing.repair cimport DonorRepair
 from biconpart.heuristics.index_set cimport IndexSet
 from biconpart.instances.rng cimport Rng
 
-cdef int MOST_REROUTES, MOST_WORK
+cdef int MOST_REROUTES, LARGE_PART, MOST_WORK
 
 @cython.final
 cdef class Move:

@@ -11,6 +11,7 @@ from biconpart.instances.problem import ints
 from biconpart.instances.rng import Rng
 
 MOST_REROUTES = 3
+LARGE_PART = 300  # nodes
 MOST_WORK = 2_000_000  # arcs that one refill may scan, so that a move at a hub still ends soon
 
 
@@ -133,10 +134,14 @@ class Move:
             gain += self.prices.worth(self.ears.path[position])
         if gain < 0:
             return
+        # Few picks land on the border of a very large part, so it goes on to grow by an eighth.
+        spreading = 0
+        if self.state.load[part] < self.state.limits[part] and self.state.count[part] > max(LARGE_PART, 8 * self.state.moved.size):
+            spreading = 1
         for position in range(self.ears.length):
             joined = self.ears.path[position]
             self.state.assign(joined, part)
             for arc in range(self.state.start[joined], self.state.start[joined + 1]):
                 other = self.state.adjacent[arc]
-                if self.state.owner[other] < 0 and self.state.settled[other] >= 0:
+                if self.state.owner[other] < 0 and (spreading or self.state.settled[other] >= 0):
                     self.waiting.add(other)

@@ -4,7 +4,8 @@ from biconpart.heuristics.annealing.partition cimport Partition
 cdef struct Knobs:
     double hot, cold, price, last_price, crowding, starving, bonus_step, price_step, hunger_step
     double bonus_decay, price_decay, hunger_decay, decay_defects, decay_nodes
-    double focus, focus_nodes, walk, steal, toll, drop, reroute, reroute_from, visits, refill_visits, refill_most, kick, kick_parts
+    double focus, focus_nodes, walk, steal, toll, drop, reroute, reroute_from, visits, refill_visits, refill_most
+    double kick, kick_parts, node_share, urgency
 
 @cython.final
 cdef class Prices:
@@ -16,4 +17,4 @@ cdef class Prices:
     cdef double penalty(self, int part, long long load) noexcept nogil
     cdef double cost_of_adding(self, int part, long long weight) noexcept nogil
     cdef double gain(self) noexcept nogil
-    cdef void decay(self) noexcept nogil
+    cdef long long decay(self) noexcept nogil

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import cython
 import numpy as np
 
 from biconpart.heuristics.annealing.partition import Partition
@@ -47,7 +48,8 @@ class Prices:
             gain += self.cost_of_adding(part, self.state.settled_load[part] - self.state.load[part])
         return gain
 
-    def decay(self) -> None:
+    def decay(self) -> int:
+        """Let every price fall a little. Returns the number of moves until they should fall again."""
         keep = 1 - self.settings.bonus_decay
         for node in range(len(self.bonus)):
             # The tiny term keeps long decay clear of subnormal numbers, which are slow.
@@ -55,3 +57,6 @@ class Prices:
         for part in range(len(self.hunger)):
             self.surcharge[part] = self.surcharge[part] * (1 - self.settings.price_decay) + 1e-30
             self.hunger[part] = self.hunger[part] * (1 - self.settings.hunger_decay) + 1e-30
+        defects = self.state.uncovered.size + self.state.overfull.size + self.state.underfull.size
+        pause = self.settings.decay_defects * defects + self.settings.decay_nodes * len(self.bonus)
+        return cython.cast(cython.longlong, pause)

@@ -25,6 +25,8 @@ class Settings:
     decay_nodes: float  # and for each node
     focus: float  # the share of moves that start near a defect
     focus_nodes: float  # the share of those that start near an uncovered node
+    node_share: float  # but at most this many times their share of the defects
+    urgency: float  # an underfull part is picked in proportion to its room to this power
     walk: float  # the most steps away from it
     steal: float  # the chance to skip the search for an ear of uncovered nodes alone
     toll: float  # the most extra steps that an ear search charges for another part's node
@@ -39,10 +41,10 @@ class Settings:
 
 
 # For graphs in which the bound can be met: excess is cheap, and prices do the work.
-COVERING = Settings(hot=0.25,cold=.25,price=0.1,last_price=.1,crowding=0.027,starving=0.001,bonus_step=0.12,price_step=0.017,hunger_step=0.035,bonus_decay=0.022,price_decay=0.025,hunger_decay=0.011,decay_defects=84,decay_nodes=0.8,focus=0.935,focus_nodes=0.66,walk=1.7,steal=0.9,toll=4.8,drop=0.003,reroute=0.26,reroute_from=9,visits=150,refill_visits=20,refill_most=60,kick=60,kick_parts=18)
+COVERING = Settings(hot=0.25,cold=.25,price=0.1,last_price=.1,crowding=0.012,starving=0.008,bonus_step=0.12,price_step=0.017,hunger_step=0.035,bonus_decay=0.022,price_decay=0.025,hunger_decay=0.011,decay_defects=84,decay_nodes=0.8,focus=0.935,focus_nodes=0.66,walk=1.7,steal=0.9,toll=4.8,drop=0.003,reroute=0.26,reroute_from=9,visits=150,refill_visits=20,refill_most=60,kick=60,node_share=5,urgency=1,kick_parts=15)
 
 # For graphs in which it cannot: excess costs about what it gains, and the temperature does the work.
-COOLING = Settings(hot=1.3,cold=0.18,price=1.2,last_price=1.05,crowding=0.012,starving=0.006,bonus_step=0.0045,price_step=0.0011,hunger_step=0.0045,bonus_decay=0.06,price_decay=0.013,hunger_decay=0.004,decay_defects=9,decay_nodes=0.75,focus=0.6,focus_nodes=0.65,walk=8,steal=0.88,toll=6.5,drop=0.035,reroute=0.5,reroute_from=5.6,visits=250,refill_visits=11,refill_most=95,kick=1e12,kick_parts=2)
+COOLING = Settings(hot=1.3,cold=0.18,price=1.2,last_price=1.05,crowding=0.012,starving=0.006,bonus_step=0.0045,price_step=0.0011,hunger_step=0.0045,bonus_decay=0.06,price_decay=0.013,hunger_decay=0.004,decay_defects=9,decay_nodes=0.75,focus=0.6,focus_nodes=0.65,walk=8,steal=0.88,toll=6.5,drop=0.035,reroute=0.5,reroute_from=5.6,visits=250,refill_visits=11,refill_most=95,kick=1e12,node_share=1e6,urgency=0,kick_parts=2)
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,18 @@
+cimport cython
+from biconpart.heuristics.annealing.partition cimport Partition
+from biconpart.heuristics.annealing.prices cimport Prices
+from biconpart.heuristics.annealing.restart cimport LocalRestart
+from biconpart.instances.rng cimport Rng
+
+@cython.final
+cdef class Picker:
+    cdef Partition state
+    cdef Prices prices
+    cdef LocalRestart restart
+    cdef Rng rng
+    cdef int neediest
+    cdef int pick(self) noexcept nogil
+    cdef int near_uncovered(self) noexcept nogil
+    cdef int near_overfull(self, int part) noexcept nogil
+    cdef int near_underfull(self, int part) noexcept nogil
+    cdef int wander(self, int node, int steps) noexcept nogil
