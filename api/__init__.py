@@ -14,7 +14,13 @@ if TYPE_CHECKING:
     from biconpart.instances.formats.assembly import read_instance
     from biconpart.instances.formats.json_graphs import write_instance
     from biconpart.instances.formats.solutions import read_solution
-    from biconpart.instances.generators import moved_roots, planted_discs, subset_sum, uniform_discs, weighted_discs
+    from biconpart.instances.generators import (
+        moved_roots,
+        planted_discs,
+        subset_sum,
+        uniform_discs,
+        weighted_discs,
+    )
     from biconpart.instances.instance import Instance
     from biconpart.instances.solution import Result, Solution
     from biconpart.solving import Progress, solve
@@ -35,9 +41,26 @@ _HOMES = {
 }
 
 __all__ = [
-    "InputError", "InputWarning", "Instance", "InvalidSolutionError", "Progress", "Result", "Solution", "Violation",
-    "check", "explain", "moved_roots", "planted_discs", "read_instance", "read_solution", "solve", "subset_sum",
-    "uniform_discs", "weighted_discs", "write_instance", "write_solution",
+    "InputError",
+    "InputWarning",
+    "Instance",
+    "InvalidSolutionError",
+    "Progress",
+    "Result",
+    "Solution",
+    "Violation",
+    "check",
+    "explain",
+    "moved_roots",
+    "planted_discs",
+    "read_instance",
+    "read_solution",
+    "solve",
+    "subset_sum",
+    "uniform_discs",
+    "weighted_discs",
+    "write_instance",
+    "write_solution",
 ]
 
 

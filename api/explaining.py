@@ -33,7 +33,10 @@ def explain(instance: Instance, solution: SolutionLike) -> dict[Label, str]:
     if not uncovered.any():
         return {}
     work = WORK_AFTER_CTRL_C if isinstance(solution, Result) and solution.interrupted else WORK
-    return {instance.nodes[node]: reason for node, reason in find_reasons(units.problem(), uncovered, work).items()}
+    return {
+        instance.nodes[node]: reason
+        for node, reason in find_reasons(units.problem(), uncovered, work).items()
+    }
 
 
 def write_solution(instance: Instance, solution: SolutionLike, path: PathLike) -> None:
@@ -41,7 +44,9 @@ def write_solution(instance: Instance, solution: SolutionLike, path: PathLike) -
     require_writable(path, SUFFIXES)
     solution = as_solution(solution)
     require_valid(instance, solution, "the solution")
-    write_solution_file(instance, solution, path, {} if suffix(path) == ".json" else explain(instance, solution))
+    write_solution_file(
+        instance, solution, path, {} if suffix(path) == ".json" else explain(instance, solution)
+    )
 
 
 def is_radial(instance: Instance) -> bool:

@@ -39,7 +39,9 @@ def _paper(name: str) -> Method:
     def build(**options: Any) -> Search:
         return partial(grow, method=name, parameters=GrowthParameters(**options))
 
-    return Method(build, None, from_paper=True, options=tuple(field.name for field in fields(GrowthParameters)))
+    return Method(
+        build, None, from_paper=True, options=tuple(field.name for field in fields(GrowthParameters))
+    )
 
 
 def _anneal(without: str | None = None) -> Search:

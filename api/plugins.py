@@ -36,7 +36,7 @@ def load_plugin(name: str, options: Mapping[str, Any]) -> Callable[..., Any]:
 def call_plugin(
     function: Callable[..., Any], instance: Instance, settings: Mapping[str, Any], options: Mapping[str, Any]
 ) -> Solution:
-    """The function gets the `settings` that it has parameters for, and an instance that gives nothing away."""
+    """The function gets the `settings` that it asks for, and an instance that gives nothing away."""
     parameters = inspect.signature(function).parameters
     takes_all = any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters.values())
     wanted = {name: value for name, value in settings.items() if takes_all or name in parameters}
@@ -46,5 +46,7 @@ def call_plugin(
         hash(tuple(solution.covered))
     except (AttributeError, TypeError):
         kind = type(answer).__name__
-        raise InvalidSolutionError(f"the method returned a {kind}, not a mapping from roots to their nodes") from None
+        raise InvalidSolutionError(
+            f"the method returned a {kind}, not a mapping from roots to their nodes"
+        ) from None
     return solution

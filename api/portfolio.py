@@ -11,23 +11,24 @@ from biconpart.instances.problem import Ints
 from biconpart.instances.run import Run
 
 WARM_UP_ROUNDS = 20  # of the annealer, about two milliseconds a node
+SHORT_WARM_UP_ROUNDS = 3  # before a prover that the user chose, which may yet give up
 LARGEST_TO_PROVE = 1_500  # nodes; on more, `auto` leaves its time to the annealer
 LARGEST_FOR_CUTS = 250
 NODES_PROVED_PER_SECOND = 200  # at best; with less time than that a proof is not worth starting
 PARTS_PER_ROOT = 30_000  # where a root has more, the cut model is the faster
 
 
-def prove(run: Run, prover: Prover, cold: bool) -> None:
+def prove(run: Run, prover: Prover, cold: bool, rounds: int = SHORT_WARM_UP_ROUNDS) -> None:
     """Start from the annealer's solution unless `cold`. Raises TooLargeError if the prover gives up."""
     if not cold:
-        _anneal_aside(run, share=0.25, rounds=WARM_UP_ROUNDS)
+        _anneal_aside(run, share=0.25, rounds=rounds)
     solve_by_regions(run, prover)
 
 
 def exact(run: Run, cold: bool = False) -> None:
     """What no exact method can take is left to the annealer, for the best solution in the time."""
     try:
-        prove(run, partial(_best_prover, largest_for_cuts=math.inf), cold)
+        prove(run, partial(_best_prover, largest_for_cuts=math.inf), cold, WARM_UP_ROUNDS)
     except TooLargeError:
         if run.max_iterations is None and math.isfinite(run.deadline):
             _anneal_aside(run, share=1, rounds=math.inf)

@@ -21,7 +21,7 @@ from biconpart.instances.formats.files import PathLike
 from biconpart.instances.instance import Instance, Label, Number
 from biconpart.instances.problem import FREE, Ints, Problem
 from biconpart.instances.run import Run
-from biconpart.instances.solution import Result, Solution, SolutionLike, as_solution
+from biconpart.instances.solution import Result, SolutionLike, as_solution
 from biconpart.instances.units import SIGNIFICANT_DIGITS, Units
 from biconpart.methods import METHODS, Method
 from biconpart.plugins import call_plugin, load_plugin
@@ -105,7 +105,9 @@ def solve(
     solution, found_at = units.solution(owner), supervisor.run.found_at
     if plugin:
         left = None if math.isinf(seconds) else max(0.0, began + seconds - time.monotonic())
-        solution = call_plugin(plugin, instance, {"seed": seed, "time_limit": left, "max_iterations": max_iterations}, options)
+        solution = call_plugin(
+            plugin, instance, {"seed": seed, "time_limit": left, "max_iterations": max_iterations}, options
+        )
         found_at = time.monotonic()
     verify = partial(require_valid, instance, solution, f"the answer of {method}", InvalidSolutionError)
     try:
@@ -146,7 +148,7 @@ def _bound_only(run: Run) -> None:
 
 
 def check_settings(time_limit: Any, max_iterations: int | None, seed: int, threads: int | None) -> None:
-    if time_limit is not None and (not isinstance(time_limit, numbers.Real) or not time_limit > 0):
+    if time_limit is not None and (not isinstance(time_limit, numbers.Real) or not float(time_limit) > 0):
         raise InputError(f"the time limit must be a positive number of seconds, not {time_limit!r}")
     require_whole("the seed", seed, 0)
     for name, value in (("the iteration limit", max_iterations), ("the number of threads", threads)):
@@ -156,19 +158,27 @@ def check_settings(time_limit: Any, max_iterations: int | None, seed: int, threa
 
 def _as_instance(graph: Any, roots: Any, max_size: Any, weights: Any, capacities: Any) -> Instance:
     if isinstance(graph, nx.Graph):
-        return Instance.from_networkx(graph, [] if roots is None else roots, max_size, weights=weights, capacities=capacities)
+        return Instance.from_networkx(
+            graph, [] if roots is None else roots, max_size, weights=weights, capacities=capacities
+        )
     if isinstance(graph, str | os.PathLike):
         if weights is None or isinstance(weights, str):
             return read_instance(graph, roots, max_size, weights=weights, capacities=capacities)
-        return read_instance(graph, roots, max_size, weights="none", capacities=capacities).replace(weights=weights)
+        return read_instance(graph, roots, max_size, weights="none", capacities=capacities).replace(
+            weights=weights
+        )
     if not isinstance(graph, Instance):
-        raise InputError(f"the graph must be a networkx graph, an Instance or a path, not a {type(graph).__name__}")
+        raise InputError(
+            f"the graph must be a networkx graph, an Instance or a path, not a {type(graph).__name__}"
+        )
     given = {"roots": roots, "max_size": max_size, "weights": weights, "capacities": capacities}
     changes = {name: value for name, value in given.items() if value is not None}
     return graph.replace(**changes) if changes else graph
 
 
-def _seconds(method: Method | None, instance: Instance, time_limit: float | None, max_iterations: int | None) -> float:
+def _seconds(
+    method: Method | None, instance: Instance, time_limit: float | None, max_iterations: int | None
+) -> float:
     if time_limit is not None:
         return float(time_limit)
     if method is None or method.default_seconds is None or max_iterations is not None:
@@ -190,7 +200,7 @@ def _start_from(run: Run, owner: Ints) -> None:
 
 def _bound_before_rounding(units: Units) -> Number:
     """Bounds for weights rounded up say nothing of the true ones; each node may hide one more unit."""
-    message = f"the weights have over {SIGNIFICANT_DIGITS} digits in all, so they are rounded up and the bound is weaker"
+    message = f"weights are rounded up to {SIGNIFICANT_DIGITS} digits of their total, which weakens the bound"
     warnings.warn(message, InputWarning, stacklevel=3)
     relaxed = units.relaxation()
     reduction = Reduction(relaxed, preprocessing_work(1))

@@ -40,8 +40,16 @@ def add_records(suite: str, folder: str) -> None:
     for case in load_suite([suite], ["auto"]).cases:
         instance = case.build()
         digest = instance_hash(instance)
-        best = max((row for row in rows if row["instance_hash"] == digest), key=lambda row: float(row["objective"]), default=None)
-        if best and instance.optimum is None and float(best["objective"]) > (best_known(instance, digest) or 0):
+        best = max(
+            (row for row in rows if row["instance_hash"] == digest),
+            key=lambda row: float(row["objective"]),
+            default=None,
+        )
+        if (
+            best
+            and instance.optimum is None
+            and float(best["objective"]) > (best_known(instance, digest) or 0)
+        ):
             solution = read_solution(solution_path(folder, best["key"]), instance)
             require_valid(instance, solution, best["key"])
             _records()[digest] = [list(solution.parts[root]) for root in instance.roots]

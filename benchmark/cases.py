@@ -79,7 +79,9 @@ class Case:
 
 def instance_hash(instance: Instance) -> str:
     """Covers all that decides which solutions are valid and what they are worth."""
-    digest = hashlib.sha256(repr((instance.nodes, instance.roots, instance.limits, instance.weights)).encode())
+    digest = hashlib.sha256(
+        repr((instance.nodes, instance.roots, instance.limits, instance.weights)).encode()
+    )
     digest.update(instance.links.astype("<i4").tobytes())
     return digest.hexdigest()[:16]
 

@@ -30,9 +30,15 @@ class Entrant:
     groups: list[str] | None = None
 
     def __post_init__(self) -> None:
-        if not isinstance(self.name, str) or not isinstance(self.label, str) or not isinstance(self.options, dict):
+        if (
+            not isinstance(self.name, str)
+            or not isinstance(self.label, str)
+            or not isinstance(self.options, dict)
+        ):
             raise InputError("a method's name and label must be text, and its options a table")
-        check_settings(None if self.time_limit == SCALED else self.time_limit, self.max_iterations, 0, self.threads)
+        check_settings(
+            None if self.time_limit == SCALED else self.time_limit, self.max_iterations, 0, self.threads
+        )
         self.load()
 
     def load(self) -> None:
@@ -69,7 +75,9 @@ class Entrant:
             "threads": self.threads,
             "source": self.source and hashlib.sha256(self.source.read_bytes()).hexdigest()[:12],
         }
-        return json.dumps({key: value for key, value in settings.items() if value is not None}, sort_keys=True, default=str)
+        return json.dumps(
+            {key: value for key, value in settings.items() if value is not None}, sort_keys=True, default=str
+        )
 
     def seconds(self, nodes: int) -> float | None:
         rule = self._rule

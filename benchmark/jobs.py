@@ -42,7 +42,9 @@ class Job:
 
 
 def run_key(case: Case, label: str, parameters: str, seed: str) -> str:
-    return hashlib.sha256("\n".join([case.name, case.identity, label, parameters, seed]).encode()).hexdigest()[:20]
+    return hashlib.sha256(
+        "\n".join([case.name, case.identity, label, parameters, seed]).encode()
+    ).hexdigest()[:20]
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,9 @@ def plan_jobs(suite: Suite, timeout: float | None = None) -> Iterator[Job]:
     for case in suite.cases:
         cell = tuple(case.cell().values())
         for entrant in suite.entrants:
-            if (entrant.groups is None or case.group in entrant.groups) and not (entrant.from_paper and case.weighted):
+            if (entrant.groups is None or case.group in entrant.groups) and not (
+                entrant.from_paper and case.weighted
+            ):
                 for seed in suite.seeds:
                     yield Job(case, entrant, seed, cell not in cells_seen, timeout, version())
                     cells_seen.add(cell)
@@ -146,7 +150,10 @@ def _solve(job: Job) -> Outcome:
             threads=entrant.threads,
             **entrant.options,
         )
-    row = {name: getattr(result, name) for name in ("objective", "status", "upper_bound", "iterations", "iterations_to_best")}
+    row = {
+        name: getattr(result, name)
+        for name in ("objective", "status", "upper_bound", "iterations", "iterations_to_best")
+    }
     row |= {"seconds": round(result.seconds, 4), "seconds_to_best": round(result.seconds_to_best, 4)}
     keep = job.keep_instance and len(instance.nodes) <= LARGEST_KEPT
     return Outcome(row, solution_json(instance, result), instance_json(instance) if keep else None)

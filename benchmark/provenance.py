@@ -15,7 +15,9 @@ from biconpart.solving import usable_cores
 def version() -> str:
     """The release and a hash of the solvers' source, since code changes between releases too."""
     digest = hashlib.sha256()
-    folders = [Path(import_module(f"biconpart.{name}").__path__[0]) for name in ("instances", "heuristics", "exact")]
+    folders = [
+        Path(import_module(f"biconpart.{name}").__path__[0]) for name in ("instances", "heuristics", "exact")
+    ]
     sources = [path for folder in folders for path in sorted(folder.rglob("*.py"))]
     for path in sources + sorted(Path(biconpart.__file__).parent.glob("*.py")):
         digest.update(path.read_bytes().replace(b"\r\n", b"\n"))

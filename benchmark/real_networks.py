@@ -35,7 +35,9 @@ def require_package(name: str) -> ModuleType:
     try:
         return importlib.import_module(name)
     except ImportError:
-        raise InputError(f"real networks need the {name} package; in a clone, run pip install '.[networks]'") from None
+        raise InputError(
+            f"real networks need the {name} package; in a clone, run pip install '.[networks]'"
+        ) from None
 
 
 def _with_random_roots(network: Network, name: str, parts: int, max_size: int, seed: int) -> Instance:
@@ -45,6 +47,8 @@ def _with_random_roots(network: Network, name: str, parts: int, max_size: int, s
     candidates = sorted(node for node in block if graph.degree[node] >= 3)
     if len(candidates) < parts:
         raise InputError(f"{name} has only {len(candidates)} nodes that can be roots")
-    roots = [network.nodes[node] for node in seeded(seed, parts, max_size).choice(candidates, parts, replace=False)]
+    roots = [
+        network.nodes[node] for node in seeded(seed, parts, max_size).choice(candidates, parts, replace=False)
+    ]
     with warnings.catch_warnings(action="ignore", category=InputWarning):  # parallel lines are normal here
         return Assembly(network, name).instance(roots, max_size, weights="none")

@@ -54,7 +54,9 @@ def run_on_cluster(jobs: list[Job], address: str) -> Outcomes:
             if entrant.source and entrant.name.partition(":")[0] == entrant.source.stem:
                 client.upload_file(str(entrant.source), load=False)
         study = uuid.uuid4().hex
-        waiting = {client.submit(_run_on_worker, job, study, key=f"run-{study}-{job.key}"): job for job in jobs}
+        waiting = {
+            client.submit(_run_on_worker, job, study, key=f"run-{study}-{job.key}"): job for job in jobs
+        }
         for future in distributed.as_completed(list(waiting)):
             job = waiting.pop(future)
             try:

@@ -1,6 +1,7 @@
-"""Time and peak memory of `auto` on large and awkward graphs: `python -m biconpart.benchmark.scale [NAME...]`.
+"""Time and peak memory of `auto` on large and awkward graphs.
 
-Each case runs in a new process on one thread. Memory includes the graph, and building it.
+`python -m biconpart.benchmark.scale [NAME...]` runs each case in a new process, on one thread.
+Memory includes the graph, and building it.
 """
 
 import contextlib
@@ -18,44 +19,50 @@ from biconpart.instances.worker import Worker
 from biconpart.solving import Progress, solve
 
 
-def _discs(parts: int, max_size: int, alpha: float = 2) -> Instance:
-    return planted_discs(parts, max_size, alpha, seed=1)[0]
+def _discs(parts: int, seed: int) -> Instance:
+    return planted_discs(parts, 100, seed=seed)[0]
 
 
-def _from(graph: Callable[[], nx.Graph], roots: list[int], max_size: int) -> Instance:
+def _from(graph: Callable[[], nx.Graph], roots: list[int], max_size: int, seed: int) -> Instance:
     return Instance.from_networkx(nx.convert_node_labels_to_integers(graph()), roots, max_size)
 
 
-# The instance, the gap to the bound at which to stop, and the time limit.
-CASES: dict[str, tuple[Callable[[], Instance], float, float]] = {
-    "10k": (partial(_discs, 100, 100), 0.001, 600),
-    "100k": (partial(_discs, 1_000, 100), 0.001, 600),
-    "million": (partial(_discs, 10_000, 100), 0.005, 600),
-    "one-root": (partial(_from, partial(nx.grid_2d_graph, 250, 250), [0], 50_000), 0, 5),
-    "cycle": (partial(_from, partial(nx.cycle_graph, 100_000), [0], 100_000), 0, 5),
-    "hub": (partial(_from, partial(nx.wheel_graph, 50_001), [1, 12_000, 30_000], 20_000), 0, 5),
+# The instance for a seed, the gap to the bound at which to stop, the time limit, and the number of seeds.
+CASES: dict[str, tuple[Callable[[int], Instance], float, float, int]] = {
+    "10k": (partial(_discs, 100), 0.001, 600, 5),
+    "100k": (partial(_discs, 1_000), 0.001, 600, 5),
+    "million": (partial(_discs, 10_000), 0.005, 600, 1),
+    "one-root": (partial(_from, partial(nx.grid_2d_graph, 250, 250), [0], 50_000), 0, 5, 1),
+    "cycle": (partial(_from, partial(nx.cycle_graph, 100_000), [0], 100_000), 0, 5, 1),
+    "hub": (partial(_from, partial(nx.wheel_graph, 50_001), [1, 12_000, 30_000], 20_000), 0, 5, 1),
 }
 
 
-def measure(name: str) -> str:
-    build, gap, time_limit = CASES[name]
-    instance = build()
+def measure(name: str, seed: int) -> str:
+    build, gap, time_limit, _ = CASES[name]
+    instance = build(seed)
 
     def near_enough(progress: Progress) -> bool:
         return progress.objective >= (1 - gap) * progress.upper_bound
 
     result = solve(instance, time_limit=time_limit, threads=1, callback=near_enough)
-    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    return f"{name},{len(instance.nodes)},{time_limit},{result.objective},{result.upper_bound},{result.seconds:.2f},{megabytes:.0f}"
+    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
+        2**20 if sys.platform == "darwin" else 2**10
+    )
+    figures = (seed, len(instance.nodes), time_limit, result.objective, result.upper_bound)
+    return f"{name},{','.join(map(str, figures))},{result.seconds:.2f},{megabytes:.0f}"
 
 
 def main(names: list[str]) -> None:
     from biconpart.benchmark import scale  # the worker cannot import `__main__`
 
-    print("case,nodes,time_limit,objective,upper_bound,seconds,peak_megabytes")
+    print("case,seed,nodes,time_limit,objective,upper_bound,seconds,peak_megabytes")
     for name in names or CASES:
-        with contextlib.closing(Worker()) as worker:
-            print(worker.call(scale.measure, name, seconds=3_600, stop=threading.Event()), flush=True)
+        for seed in range(1, CASES[name][-1] + 1):
+            with contextlib.closing(Worker()) as worker:
+                print(
+                    worker.call(scale.measure, name, seed, seconds=3_600, stop=threading.Event()), flush=True
+                )
 
 
 if __name__ == "__main__":

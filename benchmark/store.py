@@ -16,6 +16,10 @@ from biconpart.instances.formats.runs import COLUMNS, MARKER, instance_path, rea
 WAY_OUT = "choose another --output, or pass --fresh to set the old runs aside"
 
 
+class ChangedSettingsError(InputError):
+    """The folder holds runs that the new ones must not mix with."""
+
+
 class Store:
     """Holds the folder's lock while open. The system frees it however the process ends."""
 
@@ -50,8 +54,14 @@ class Store:
         """The jobs that are not stored yet. Raises if they would mix with runs under other settings."""
         rows = read_rows(self.folder) if self._path.exists() else []
         keys = {job.key for job in jobs}
-        retried = {(job.case.name, job.entrant.label, str(job.seed)) for job in jobs} if retry_failed else set()
-        rows = [row for row in rows if row["status"] != "failed" or (row["instance"], row["method"], row["seed"]) not in retried]
+        retried = (
+            {(job.case.name, job.entrant.label, str(job.seed)) for job in jobs} if retry_failed else set()
+        )
+        rows = [
+            row
+            for row in rows
+            if row["status"] != "failed" or (row["instance"], row["method"], row["seed"]) not in retried
+        ]
         self._require_compatible(jobs, rows)
         write_file(self.folder / "format.json", MARKER)
         # Writing the rows again drops a torn last one.
@@ -83,11 +93,13 @@ class Store:
                 change = f"version {row['version'] or 'unknown'}, and this is {jobs[0].version}"
             elif parameters.get(row["method"], row["parameters"]) != row["parameters"]:
                 change = f"{row['method']} with {row['parameters']}, not {parameters[row['method']]}"
-            elif row["instance"] in cases and row["key"] != run_key(cases[row["instance"]], row["method"], row["parameters"], row["seed"]):
+            elif row["instance"] in cases and row["key"] != run_key(
+                cases[row["instance"]], row["method"], row["parameters"], row["seed"]
+            ):
                 change = f"another instance named {row['instance']}"
             else:
                 continue
-            raise InputError(f"{self.folder} holds runs of {change}; {WAY_OUT}")
+            raise ChangedSettingsError(f"{self.folder} holds runs of {change}; {WAY_OUT}")
 
 
 def _one_line(value: object) -> object:

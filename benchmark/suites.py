@@ -41,14 +41,20 @@ class Suite:
         """A name that is one of the suite's labels keeps its settings."""
         known = {entrant.label: entrant for entrant in self.entrants}
         entrants = [known.get(name) or Entrant(name, name) for name in names]
-        kept = [entrant for entrant in self.entrants if keep_exact and entrant.is_exact and entrant.label not in names]
+        kept = [
+            entrant
+            for entrant in self.entrants
+            if keep_exact and entrant.is_exact and entrant.label not in names
+        ]
         return replace(self, entrants=entrants + kept)
 
     def with_proofs(self, time_limit: float | None) -> "Suite":
         """Add `exact` if no method proves anything, and give the methods that do this time limit."""
         provers = [entrant for entrant in self.entrants if entrant.is_exact] or [Entrant("exact", "exact")]
         provers = replace(self, entrants=provers).with_limits(time_limit=time_limit).entrants
-        return replace(self, entrants=[entrant for entrant in self.entrants if not entrant.is_exact] + provers)
+        return replace(
+            self, entrants=[entrant for entrant in self.entrants if not entrant.is_exact] + provers
+        )
 
     def with_limits(self, **limits: Any) -> "Suite":
         given = {name: value for name, value in limits.items() if value is not None}
@@ -66,7 +72,9 @@ def load_suite(sources: Sequence[str], methods_for_files: Sequence[str]) -> Suit
     if len(sources) == 1 and suffix(sources[0]) == ".toml":
         return _read_toml(Path(sources[0]))
     if len(sources) == 1 and not Path(sources[0]).exists():
-        raise InputError(f"{sources[0]} is neither a file nor a suite; the suites are {', '.join(built_in_suites())}")
+        raise InputError(
+            f"{sources[0]} is neither a file nor a suite; the suites are {', '.join(built_in_suites())}"
+        )
     cases = _file_cases([Path(source) for source in sources], {}, None)
     digest = hashlib.sha256(" ".join(sorted(case.name for case in cases)).encode()).hexdigest()[:6]
     name = stem(sources[0]) if len(sources) == 1 else f"files-{digest}"
@@ -101,7 +109,8 @@ def _entrant(table: dict[str, Any]) -> Entrant:
     if "name" not in table:
         raise InputError("a method has no name")
     groups = list(map(str, _several(table["groups"]))) if "groups" in table else None
-    return Entrant(**{"label": table["name"]} | table | {"groups": groups})
+    settings: dict[str, Any] = {"label": table["name"], **table, "groups": groups}
+    return Entrant(**settings)
 
 
 def _cases(table: dict[str, Any], folder: Path) -> Iterator[Case]:
@@ -113,7 +122,9 @@ def _cases(table: dict[str, Any], folder: Path) -> Iterator[Case]:
         _require_keys(table, ("files", *reading), "a table of files")
         patterns = map(str, _several(table.pop("files")))
         paths = [path for pattern in patterns for path in _matches(folder / pattern)]
-        yield from _file_cases(paths, table | ({"nodes": folder / str(table["nodes"])} if "nodes" in table else {}), group)
+        yield from _file_cases(
+            paths, table | ({"nodes": folder / str(table["nodes"])} if "nodes" in table else {}), group
+        )
         return
     family = str(table.pop("family", ""))
     axes = {"seed": _seeds(table.pop("seeds", 1))} | {key: _several(value) for key, value in table.items()}
@@ -128,7 +139,10 @@ def _matches(pattern: Path) -> list[Path]:
 def _file_cases(paths: list[Path], reading: dict[str, Any], group: str | None) -> list[Case]:
     stems = Counter(map(stem, paths))
     names = [stem(path) if stems[stem(path)] == 1 else str(path) for path in paths]
-    return [Case(name, "file", given=read_instance(path, **reading), group=group) for name, path in zip(names, paths, strict=True)]
+    return [
+        Case(name, "file", given=read_instance(path, **reading), group=group)
+        for name, path in zip(names, paths, strict=True)
+    ]
 
 
 def _seeds(value: Any) -> list[int]:

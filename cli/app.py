@@ -9,9 +9,13 @@ from typer import Argument, Option
 from biconpart import __version__
 from biconpart.cli import flags
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+app = typer.Typer(
+    no_args_is_help=True, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False
+)
 
-NetworkFile = Annotated[Path, Argument(metavar="FILE", help="An edge list, GraphML, GML, JSON, METIS, DIMACS or MATPOWER file.")]
+NetworkFile = Annotated[
+    Path, Argument(metavar="FILE", help="An edge list, GraphML, GML, JSON, METIS, DIMACS or MATPOWER file.")
+]
 
 
 def _show_version(wanted: bool) -> None:
@@ -22,7 +26,9 @@ def _show_version(wanted: bool) -> None:
 
 @app.callback()
 def biconpart(
-    version: Annotated[bool, Option("--version", callback=_show_version, is_eager=True, help="Show the version.")] = False,
+    version: Annotated[
+        bool, Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
 ) -> None:
     """Split a network into fault-tolerant parts: disjoint, biconnected, one for each root."""
 
@@ -46,16 +52,24 @@ def solve(
     roots: flags.Roots = None,
     max_size: flags.MaxSize = None,
     method: Annotated[
-        str, Option(metavar="NAME", help="auto, anneal, exact, cpsat, mip, packing, grow, grow-r, grow-n or module:function.")
+        str,
+        Option(
+            metavar="NAME",
+            help="auto, anneal, exact, cpsat, mip, packing, grow, grow-r, grow-n or module:function.",
+        ),
     ] = "auto",
     time_limit: flags.TimeLimit = None,
     max_iterations: flags.MaxIterations = None,
     seed: flags.Seed = 0,
     threads: Annotated[int | None, Option(metavar="N", help="[default: one for each core]")] = None,
     initial: Annotated[Path | None, Option(metavar="SOLUTION", help="Start from this solution.")] = None,
-    output: Annotated[list[Path] | None, Option(metavar="FILE", help="Save as .json, .csv or .graphml; repeatable.")] = None,
+    output: Annotated[
+        list[Path] | None, Option(metavar="FILE", help="Save as .json, .csv or .graphml; repeatable.")
+    ] = None,
     plot: Annotated[Path | None, Option(metavar="FILE", help="Draw as .png, .svg or .pdf.")] = None,
-    option: Annotated[list[str] | None, Option(metavar="NAME=VALUE", help="A method's option, such as p0=0.7; repeatable.")] = None,
+    option: Annotated[
+        list[str] | None, Option(metavar="NAME=VALUE", help="A method's option, such as p0=0.7; repeatable.")
+    ] = None,
     nodes: flags.Nodes = None,
     weights: flags.Weights = None,
     capacities: flags.Capacities = None,
@@ -72,7 +86,13 @@ def solve(
     """Solve one network. Ctrl-C keeps the best so far."""
     from biconpart.cli.solving import solve_file
 
-    settings = {"method": method, "time_limit": time_limit, "max_iterations": max_iterations, "seed": seed, "threads": threads}
+    settings = {
+        "method": method,
+        "time_limit": time_limit,
+        "max_iterations": max_iterations,
+        "seed": seed,
+        "threads": threads,
+    }
     reading = _choices(context.params) | _reading(context.params) | {"nodes": nodes}
     solve_file(file, reading, settings, flags.options_from(option), initial, output or [], plot)
 
@@ -111,14 +131,18 @@ def generate(
     alpha: Annotated[float | None, Option(metavar="A", help="Larger is sparser.  [default: 2]")] = None,
     seed: flags.Seed = 0,
     solution: Annotated[Path | None, Option(metavar="FILE", help="Save the planted solution too.")] = None,
-    family: Annotated[str, Option(metavar="NAME", help="disc, weighted, moved, uniform or subset-sum.")] = "disc",
+    family: Annotated[
+        str, Option(metavar="NAME", help="disc, weighted, moved, uniform or subset-sum.")
+    ] = "disc",
     demands: Annotated[int | None, Option(metavar="N", help="For subset-sum: the number of demands.")] = None,
 ) -> None:
     """Make an instance, by default with a known optimum."""
     from biconpart.cli.generating import generate_file
 
     recipe = {"parts": parts, "max_size": max_size, "alpha": alpha, "demands": demands, "seed": seed}
-    generate_file(family, {name: value for name, value in recipe.items() if value is not None}, output, solution)
+    generate_file(
+        family, {name: value for name, value in recipe.items() if value is not None}, output, solution
+    )
 
 
 @app.command()
@@ -126,7 +150,10 @@ def bench(
     context: typer.Context,
     sources: Annotated[
         list[str] | None,
-        Argument(metavar="[SUITE | FILE...]", help="quick (the default), paper, networks, another suite, a .toml file, or instances."),
+        Argument(
+            metavar="[SUITE | FILE...]",
+            help="quick (the default), paper, networks, another suite, a .toml file, or instances.",
+        ),
     ] = None,
     methods: flags.Methods = None,
     workers: flags.Workers = None,
@@ -147,12 +174,16 @@ def bench(
 @app.command()
 def verify(
     context: typer.Context,
-    sources: Annotated[list[str] | None, Argument(metavar="[FILE...]", help="Instances, or a .toml suite.")] = None,
+    sources: Annotated[
+        list[str] | None, Argument(metavar="[FILE...]", help="Instances, or a .toml suite.")
+    ] = None,
     methods: flags.Methods = None,
     workers: flags.Workers = None,
     scheduler: flags.Scheduler = None,
     output: flags.Folder = None,
-    time_limit: Annotated[float | None, Option(metavar="SECONDS", help="Wall-clock time for one proof.")] = None,
+    time_limit: Annotated[
+        float | None, Option(metavar="SECONDS", help="Wall-clock time for one proof.")
+    ] = None,
     timeout: flags.Timeout = None,
     fresh: flags.Fresh = False,
     retry_failed: flags.RetryFailed = False,

@@ -13,18 +13,27 @@ from biconpart.instances.formats.solutions import in_labels_of, read_solution
 VIOLATIONS_LISTED = 50
 
 
-def check_file(file: Path, nodes: Path | None, reading: dict[str, Any], choices: dict[str, Any], solution: Path) -> int:
+def check_file(
+    file: Path, nodes: Path | None, reading: dict[str, Any], choices: dict[str, Any], solution: Path
+) -> int:
     """Roots and limits come from the flags, else from the network's file, else from the solution."""
     assembly = Assembly(read_network(file, nodes, ReadOptions(**reading)), file, reading["decimal"])
     stored = in_labels_of(read_solution(solution), assembly.labels)
     if choices["roots"] is None and choices["generators"] is None and not assembly.has_roots:
         choices["roots"] = list(stored.parts)
         note("the roots are taken from the solution; --roots holds it to your own")
-    if choices["max_size"] is None and choices["capacities"] is None and not assembly.has_limit and stored.limits:
+    if (
+        choices["max_size"] is None
+        and choices["capacities"] is None
+        and not assembly.has_limit
+        and stored.limits
+    ):
         choices["capacities"] = stored.limits
         note("the limits are taken from the solution; --max-size holds it to your own")
     instance = assembly.instance(**choices)
-    violations = check(instance, stored) or check_claims(instance, stored, stored.objective, stored.upper_bound, stored.status)
+    violations = check(instance, stored) or check_claims(
+        instance, stored, stored.objective, stored.upper_bound, stored.status
+    )
     for violation in violations[:VIOLATIONS_LISTED]:
         print(f"invalid: {printable(violation)}")
     if len(violations) > VIOLATIONS_LISTED:

@@ -19,7 +19,10 @@ def generate_file(family: str, recipe: dict[str, Any], output: Path, solution: P
         raise InputError(f"there is no family {family!r}; choose from {', '.join(FAMILIES)}")
     parameters = inspect.signature(FAMILIES[family]).parameters
     needed = [name for name, parameter in parameters.items() if parameter.default is parameter.empty]
-    for verb, names in (("needs", [n for n in needed if n not in recipe]), ("takes no", [n for n in recipe if n not in parameters])):
+    for verb, names in (
+        ("needs", [n for n in needed if n not in recipe]),
+        ("takes no", [n for n in recipe if n not in parameters]),
+    ):
         if names:
             raise InputError(f"the family {family} {verb} --{names[0].replace('_', '-')}")
     made = FAMILIES[family](**recipe)

@@ -8,7 +8,9 @@ from biconpart.instances.errors import InputError
 from biconpart.instances.formats.files import require_writable
 
 
-def require_outputs(outputs: Iterable[tuple[Path | None, tuple[str, ...]]], inputs: Iterable[Path | None] = ()) -> None:
+def require_outputs(
+    outputs: Iterable[tuple[Path | None, tuple[str, ...]]], inputs: Iterable[Path | None] = ()
+) -> None:
     """Each output has one of its endings, can be written, and replaces no input and no other output."""
     taken = {os.path.realpath(path) for path in inputs if path}
     for path, suffixes in outputs:

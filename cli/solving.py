@@ -104,7 +104,11 @@ def summary(instance: Instance, result: Result, reasons: Mapping[Label, str]) ->
     for reason, count in Counter(reasons.values()).most_common():
         yield f"  {count} {reason}: {_some([printable(node) for node in reasons if reasons[node] == reason])}"
     if len(result.covered) == len(instance.roots) and set(reasons.values()) == {NO_CYCLE}:
-        cause = "The network is radial: it has no cycles at all" if is_radial(instance) else "No root is on a cycle of its own"
+        cause = (
+            "The network is radial: it has no cycles at all"
+            if is_radial(instance)
+            else "No root is on a cycle of its own"
+        )
         yield f"{cause}, so no node has a second path to a root. Only new links can change that."
 
 

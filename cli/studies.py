@@ -16,7 +16,7 @@ from rich.text import Text
 
 from biconpart.benchmark.jobs import plan_jobs
 from biconpart.benchmark.runner import run_locally, run_on_cluster
-from biconpart.benchmark.store import Store
+from biconpart.benchmark.store import ChangedSettingsError, Store
 from biconpart.benchmark.suites import Suite, load_suite
 from biconpart.cli.flags import split
 from biconpart.cli.messages import fail, note, printable, warn
@@ -49,8 +49,11 @@ class Request:
             require_whole("--workers", given["workers"], 1)
         if given["timeout"] is not None and not given["timeout"] > 0:
             raise InputError("--timeout must be a positive number of seconds")
-        parsed = {"sources": list(given["sources"] or []), "methods": split(given["methods"])}
-        return cls(**given | parsed | {"output": given["output"] and Path(given["output"])})
+        fields: dict[str, Any] = dict(
+            given, sources=list(given["sources"] or []), methods=split(given["methods"])
+        )
+        fields["output"] = given["output"] and Path(given["output"])
+        return cls(**fields)
 
 
 def run_bench(request: Request) -> int:
@@ -66,7 +69,8 @@ def run_verify(request: Request) -> int:
     if request.methods is not None:
         suite = suite.with_methods(request.methods, keep_exact=True)
     suite = suite.with_proofs(request.time_limit)
-    study = _run(suite, request, request.output or Path("results", f"verify-{suite.name}" if request.sources else "verify"))
+    folder = Path("results", f"verify-{suite.name}" if request.sources else "verify")
+    study = _run(suite, request, request.output or folder, replace_stale=request.output is None)
     return max(_show(study, cells=False), int(len(study.failures) > 0))
 
 
@@ -76,20 +80,36 @@ def show_report(folder: Path) -> int:
     return _show(study, cells=True)
 
 
-def _run(suite: Suite, request: Request, folder: Path) -> Study:
+def _run(suite: Suite, request: Request, folder: Path, replace_stale: bool = False) -> Study:
     jobs = list(plan_jobs(suite, request.timeout))
     if not jobs:
-        raise InputError("no method of the suite applies to its instances; the paper's methods take no weights")
+        raise InputError(
+            "no method of the suite applies to its instances; the paper's methods take no weights"
+        )
     with Store(folder) as store:
         if request.fresh:
             store.set_aside()
-        pending = store.pending(jobs, request.retry_failed)
+        try:
+            pending = store.pending(jobs, request.retry_failed)
+        except ChangedSettingsError:
+            if not replace_stale:
+                raise
+            note(f"the runs in {folder} have other settings, and are set aside")
+            store.set_aside()
+            pending = store.pending(jobs)
         if len(pending) < len(jobs):
             note(f"resuming: {len(jobs) - len(pending)} of {len(jobs)} runs are already in {folder}")
-        workers = request.workers or max(1, usable_cores() // max(entrant.threads for entrant in suite.entrants))
-        outcomes = run_on_cluster(pending, request.scheduler) if request.scheduler else run_locally(pending, workers)
+        workers = request.workers or max(
+            1, usable_cores() // max(entrant.threads for entrant in suite.entrants)
+        )
+        outcomes = (
+            run_on_cluster(pending, request.scheduler) if request.scheduler else run_locally(pending, workers)
+        )
         try:
-            with contextlib.closing(outcomes), _progress_bar(suite.name, len(jobs) - len(pending), len(jobs)) as advance:
+            with (
+                contextlib.closing(outcomes),
+                _progress_bar(suite.name, len(jobs) - len(pending), len(jobs)) as advance,
+            ):
                 for outcome in outcomes:
                     store.add(outcome)
                     advance()
@@ -122,7 +142,11 @@ def _progress_bar(name: str, done: int, total: int) -> Iterator[Callable[[], Non
 
 
 def _show(study: Study, cells: bool) -> int:
-    tables = [*study.cell_tables(), *study.proof_tables(), *study.overall_tables()] if cells else study.proof_tables()
+    tables = (
+        [*study.cell_tables(), *study.proof_tables(), *study.overall_tables()]
+        if cells
+        else study.proof_tables()
+    )
     for table in tables:
         _print(table)
     print(f"The tables and report.html are in {printable(study.folder)}")

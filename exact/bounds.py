@@ -13,6 +13,7 @@ Indices = NDArray[np.integer]
 def flow_bound(problem: Problem, domains: list[Ints] | None) -> int:
     """Without domains, a root may hold any component of the rootless graph that it has two links to."""
     component, count = components(problem, problem.roots_alone() < 0)
+    groups: Indices
     if domains is None:
         groups, (parts, reachable) = component, _adjacent_components(problem, component, count)
     else:
@@ -36,7 +37,9 @@ def _adjacent_components(problem: Problem, component: Ints, count: int) -> tuple
     return np.divmod(pairs[links >= 2], max(count, 1))
 
 
-def _domain_groups(problem: Problem, domains: list[Ints], component: Ints) -> tuple[Indices, Indices, Indices]:
+def _domain_groups(
+    problem: Problem, domains: list[Ints], component: Ints
+) -> tuple[Indices, Indices, Indices]:
     """Nodes of one component that lie in the same domains form one group, which keeps the network small."""
     groups = component.astype(np.int64)
     count = problem.size

@@ -36,7 +36,12 @@ class CycleSearch:
             return None
         nodes = np.asarray(self.ball)[1 : self.size]
         detours = np.asarray(self.detour)[nodes]
-        cycles = 2 * np.asarray(self.distance)[nodes] + detours - np.asarray(self.weights)[nodes] + self.weights[root]
+        cycles = (
+            2 * np.asarray(self.distance)[nodes]
+            + detours
+            - np.asarray(self.weights)[nodes]
+            + self.weights[root]
+        )
         kept = (detours >= 0) & (cycles <= limit)
         return nodes[kept], cycles[kept]
 
@@ -81,9 +86,10 @@ class CycleSearch:
             node = self.ball[position]
             for arc in range(self.start[node], self.start[node + 1]):
                 other = self.adjacent[arc]
-                if self.reached[other] == self.search and other != root and self.parent[other] != node:
-                    if self.piece[other] != self.piece[node]:
-                        self.relax(node, other, 0)
+                if self.reached[other] != self.search or other == root or self.parent[other] == node:
+                    continue
+                if self.piece[other] != self.piece[node]:
+                    self.relax(node, other, 0)
         while self.heap.size:
             top = self.heap.pop()
             if self.work > work_limit:

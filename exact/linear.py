@@ -36,7 +36,9 @@ class LinearProgram:
             row.SetCoefficient(self._columns[column], coefficient)
         self._rows.append(row)
 
-    def add_column(self, gain: float, rows: Iterable[int] = (), upper: float = math.inf, whole: bool = False) -> None:
+    def add_column(
+        self, gain: float, rows: Iterable[int] = (), upper: float = math.inf, whole: bool = False
+    ) -> None:
         """A variable with coefficient 1 in each of `rows`."""
         column = self._solver.Var(0, upper, whole, "")
         self._objective.SetCoefficient(column, gain)

@@ -13,7 +13,7 @@ UNSETTLED = "too far or crowded out"
 
 
 def find_reasons(problem: Problem, uncovered: Mask, work_limit: int) -> dict[int, str]:
-    """A cycle counts only if it holds exactly one root, as a part must. UNSETTLED if `work_limit` is too little."""
+    """A cycle counts only if it holds exactly one root, as a part must."""
     search = CycleSearch(problem)
     reasons = dict.fromkeys(np.flatnonzero(uncovered).tolist(), NO_CYCLE)
     left = uncovered & on_a_cycle_with_a_root(problem)
@@ -22,7 +22,7 @@ def find_reasons(problem: Problem, uncovered: Mask, work_limit: int) -> dict[int
         reasons.update(dict.fromkeys(np.flatnonzero(nodes).tolist(), reason))
 
     def sweep(wanted: Mask, limits: list[int], reason: str) -> bool:
-        """Give `reason` to the wanted nodes that are on a cycle within the limits. False if the work ran out."""
+        """Give `reason` to the wanted nodes on a cycle within the limits. False if the work ran out."""
         waiting = np.count_nonzero(wanted)
         for root, limit in zip(problem.roots.tolist(), limits, strict=True):
             if not waiting:

@@ -74,7 +74,9 @@ class Reduction:
         image = (np.cumsum(leader == np.arange(problem.size), dtype=np.int32) - 1)[leader]
         links = image[problem.links()]
         weights = np.bincount(image, problem.weights).astype(np.int64)
-        self.problem = Problem.from_links(links[links[:, 0] != links[:, 1]], weights, image[problem.roots], problem.limits)
+        self.problem = Problem.from_links(
+            links[links[:, 0] != links[:, 1]], weights, image[problem.roots], problem.limits
+        )
         self._follow(image)
 
 

@@ -62,11 +62,15 @@ def _total_bound(whole: Run, regions: list["_Region"]) -> int:
 class _Region(Run):
     """A run on one region, which passes each solution and bound on to the whole at once."""
 
-    def __init__(self, whole: Run, subproblem: Subproblem, domains: list[Ints], regions: list["_Region"]) -> None:
+    def __init__(
+        self, whole: Run, subproblem: Subproblem, domains: list[Ints], regions: list["_Region"]
+    ) -> None:
         problem = subproblem.problem
         super().__init__(problem, seed=whole.seed, threads=whole.threads, stop=whole.stop)
         self._whole, self._subproblem, self._regions = whole, subproblem, regions
-        self.domains = [np.searchsorted(subproblem.nodes, domains[part]).astype(np.int32) for part in subproblem.parts]
+        self.domains = [
+            np.searchsorted(subproblem.nodes, domains[part]).astype(np.int32) for part in subproblem.parts
+        ]
         self.root_weight = self.value
         self.bound = flow_bound(problem, self.domains)
         super().offer(subproblem.restrict(whole.owner))

@@ -15,6 +15,8 @@ def solve(instance: Instance, radius: int = 4) -> dict:
         while instance.total_weight(near) > limit:
             near.pop()
         blocks = nx.biconnected_components(graph.subgraph(near))
-        parts[root] = max((block for block in blocks if root in block and len(block) > 2), key=len, default={root})
+        parts[root] = max(
+            (block for block in blocks if root in block and len(block) > 2), key=len, default={root}
+        )
         free -= parts[root]
     return parts

@@ -66,7 +66,9 @@ class BlockSearch:
                 other = self.adjacent[arc]
                 arc += 1
                 # A node with another label looks visited and late: arithmetic is cheaper than a branch.
-                found = self.discovery[other] | (cython.cast(cython.longlong, self.label[other] != label) << 62)
+                found = self.discovery[other] | (
+                    cython.cast(cython.longlong, self.label[other] != label) << 62
+                )
                 if found < search:
                     fresh = other
                     break

@@ -8,6 +8,7 @@ import networkx as nx
 import numpy as np
 
 from biconpart.instances.errors import InputError
+from biconpart.instances.garbage import collection_paused
 from biconpart.instances.instance import Instance, Label, Number, plain
 from biconpart.instances.solution import Solution, SolutionLike, as_solution
 
@@ -36,10 +37,15 @@ def check(instance: Instance, solution: SolutionLike) -> list[Violation]:
     """
     solution = as_solution(solution)
     # Shape and weight mean little until every node is known and in one part.
-    return list(_membership(instance, solution)) or [*_limits(instance, solution), *_shapes(instance, solution)]
+    return list(_membership(instance, solution)) or [
+        *_limits(instance, solution),
+        *_shapes(instance, solution),
+    ]
 
 
-def require_valid(instance: Instance, solution: Solution, what: str, error: type[Exception] = InputError) -> None:
+def require_valid(
+    instance: Instance, solution: Solution, what: str, error: type[Exception] = InputError
+) -> None:
     if violations := check(instance, solution):
         raise error(f"{what} is not valid: {violations[0]}")
 
@@ -72,7 +78,9 @@ def _membership(instance: Instance, solution: Solution) -> Iterator[Violation]:
             yield Violation("missing root", f"{part} does not hold its root", root, root)
         for node in nodes:
             if node not in instance.index:
-                yield Violation("unknown node", f"{part} holds {node!r}, which is not in the graph", root, node)
+                yield Violation(
+                    "unknown node", f"{part} holds {node!r}, which is not in the graph", root, node
+                )
             elif node in roots and node != root:
                 yield Violation("second root", f"{part} also holds the root {node!r}", root, node)
             elif node in owner and owner[node] == root:
@@ -105,12 +113,15 @@ def _shapes(instance: Instance, solution: Solution) -> Iterator[Violation]:
         if len(nodes) == 2:
             yield Violation("two nodes", f"{part} has two nodes, and one link survives no failure", root)
         elif len(nodes) > 2:
-            graph = nx.empty_graph(nodes)
-            graph.add_edges_from(inner[starts[number] : starts[number + 1]].tolist())
+            with collection_paused():
+                graph = nx.empty_graph(nodes)
+                graph.add_edges_from(inner[starts[number] : starts[number + 1]].tolist())
             reached = nx.node_connected_component(graph, instance.index[root])
             if len(reached) < len(nodes):
                 node = instance.nodes[min(set(nodes) - reached)]
                 yield Violation("disconnected", f"{part} has no path to its node {node!r}", root, node)
             elif (cut := next(nx.articulation_points(graph), None)) is not None:
                 node = instance.nodes[cut]
-                yield Violation("cut vertex", f"{part} falls apart without the cut vertex {node!r}", root, node)
+                yield Violation(
+                    "cut vertex", f"{part} falls apart without the cut vertex {node!r}", root, node
+                )

@@ -71,7 +71,9 @@ class Instance:
         for root, limit in zip(self.roots, self.limits, strict=True):
             if self.weight(root) > limit:
                 raise InputError(f"root {root!r} weighs {self.weight(root)}, more than its limit of {limit}")
-        self.links = _fold(edges if isinstance(edges, IndexedEdges) else indexed_edges(edges, self.index), len(self.nodes))
+        self.links = _fold(
+            edges if isinstance(edges, IndexedEdges) else indexed_edges(edges, self.index), len(self.nodes)
+        )
 
     @classmethod
     def from_networkx(
@@ -92,7 +94,9 @@ class Instance:
         points = [point for _, point in graph.nodes(data="pos")]
         return cls(
             graph.nodes,
-            indexed_edges(graph.edges(), {node: place for place, node in enumerate(graph)}, graph.is_directed()),
+            indexed_edges(
+                graph.edges(), {node: place for place, node in enumerate(graph)}, graph.is_directed()
+            ),
             roots,
             max_size,
             weights=None if weights is None else _in_order(weights, graph.nodes),
@@ -234,7 +238,9 @@ def _first_repeat(labels: Iterable[Label]) -> Label:
     return next(label for label, count in Counter(labels).items() if count > 1)
 
 
-def indexed_edges(edges: Iterable[Sequence[Label]], index: Mapping[Label, int], directed: bool = False) -> IndexedEdges:
+def indexed_edges(
+    edges: Iterable[Sequence[Label]], index: Mapping[Label, int], directed: bool = False
+) -> IndexedEdges:
     try:
         ends = np.fromiter((end for u, v in edges for end in (index[u], index[v])), dtype=np.int32)
     except KeyError as error:

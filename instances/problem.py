@@ -35,7 +35,9 @@ class Problem:
     limits: Longs
 
     @classmethod
-    def from_links(cls, links: NDArray[np.integer], weights: Longs, roots: ArrayLike, limits: ArrayLike) -> Problem:
+    def from_links(
+        cls, links: NDArray[np.integer], weights: Longs, roots: ArrayLike, limits: ArrayLike
+    ) -> Problem:
         """Build from distinct undirected links."""
         size = len(weights)
         low, high = links[:, 0].astype(np.int64), links[:, 1].astype(np.int64)
@@ -43,7 +45,9 @@ class Problem:
         arcs.sort()
         start = np.searchsorted(arcs, np.arange(size + 1) * size).astype(np.int32)
         arcs %= size
-        return cls(start, arcs.astype(np.int32), weights, np.array(roots, np.int32), np.array(limits, np.int64))
+        return cls(
+            start, arcs.astype(np.int32), weights, np.array(roots, np.int32), np.array(limits, np.int64)
+        )
 
     @property
     def size(self) -> int:

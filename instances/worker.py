@@ -31,7 +31,9 @@ class Worker:
         self._process: subprocess.Popen[bytes] | None = None
         self._answers: queue.SimpleQueue[Any] = queue.SimpleQueue()
 
-    def call(self, function: Callable[..., T], *arguments: object, seconds: float, stop: threading.Event) -> T:
+    def call(
+        self, function: Callable[..., T], *arguments: object, seconds: float, stop: threading.Event
+    ) -> T:
         """Raises TimeoutError, and ends the process, once `seconds` have passed or `stop` is set."""
         deadline = time.monotonic() + seconds
         process = self._process or self._start()

@@ -46,12 +46,22 @@ class Charts:
             steps = [*np.sort(times.clip(lower=SHORTEST)), max(runs["seconds"].max(), SHORTEST)]
             shares = 100 * np.minimum(np.arange(len(steps) + 1), len(times)) / len(own)
             colour = PALETTE[self._methods.index(method) % len(PALETTE)]
-            axes.step([steps[0], *steps], shares, style, where="post", color=colour, label=f"{method}: {verb}")
+            axes.step(
+                [steps[0], *steps], shares, style, where="post", color=colour, label=f"{method}: {verb}"
+            )
         return _finish(figure, axes)
 
     def _plot(self, axes: Axes, method: str, x: pd.Series | pd.Index, y: pd.Series, line: str) -> None:
         number = self._methods.index(method) % len(PALETTE)
-        axes.plot(x, y, marker=MARKERS[number], linestyle=line, color=PALETTE[number], markersize=4, label=f" {method}")
+        axes.plot(
+            x,
+            y,
+            marker=MARKERS[number],
+            linestyle=line,
+            color=PALETTE[number],
+            markersize=4,
+            label=f" {method}",
+        )
 
 
 def _canvas(x_label: str, y_label: str) -> tuple[Figure, Axes]:

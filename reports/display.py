@@ -12,7 +12,16 @@ from biconpart.reports.scores import CELL
 Record = dict[Any, Any]
 
 LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "α": r"$\alpha$"}
-LATEX |= {"×": r"$\times$", "–": "--", "<": r"$<$", ">": r"$>$", "|": r"$|$", "[": "{[}", "]": "{]}", "*": "{*}"}
+LATEX |= {
+    "×": r"$\times$",
+    "–": "--",
+    "<": r"$<$",
+    ">": r"$>$",
+    "|": r"$|$",
+    "[": "{[}",
+    "]": "{]}",
+    "*": "{*}",
+}
 LATEX |= {character: "\\" + character for character in "&%$#_{}"}
 
 
@@ -36,8 +45,23 @@ class Table:
 
         header, *rows = (" & ".join(map(escape, row)) + r" \\" for row in [self.header, *self.rows])
         lines = [r"\begin{table}", r"\centering\footnotesize", rf"\caption{{{escape(self.title)}}}"]
-        lines += [r"\adjustbox{max width=\linewidth}{%", rf"\begin{{tabular}}{{l{'r' * (len(self.header) - 1)}}}"]
-        return "\n".join([*lines, r"\toprule", header, r"\midrule", *rows, r"\bottomrule", r"\end{tabular}}", r"\end{table}", ""])
+        lines += [
+            r"\adjustbox{max width=\linewidth}{%",
+            rf"\begin{{tabular}}{{l{'r' * (len(self.header) - 1)}}}",
+        ]
+        return "\n".join(
+            [
+                *lines,
+                r"\toprule",
+                header,
+                r"\midrule",
+                *rows,
+                r"\bottomrule",
+                r"\end{tabular}}",
+                r"\end{table}",
+                "",
+            ]
+        )
 
 
 def figure(value: Any, form: str = ".10g") -> str:
@@ -49,7 +73,9 @@ def plain_table(title: str, frame: pd.DataFrame, forms: dict[str, str] | None = 
         return value if isinstance(value, str) else figure(value, (forms or {}).get(name, ".10g"))
 
     rows = [[cell(str(name), value) for name, value in row.items()] for row in frame.to_dict("records")]
-    return Table(title, [name.replace("_", " ") if name in (forms or {}) else name for name in frame.columns], rows)
+    return Table(
+        title, [name.replace("_", " ") if name in (forms or {}) else name for name in frame.columns], rows
+    )
 
 
 def summary(table: pd.DataFrame) -> Table:
@@ -58,7 +84,9 @@ def summary(table: pd.DataFrame) -> Table:
             row["method"],
             row["reference"],
             f"{row['runs']}" + _failures(row),
-            f"{figure(row['error_mean'], '.4f')} {_interval(row['error_ci_low'], row['error_ci_high'], '.4f')}",
+            figure(row["error_mean"], ".4f")
+            + " "
+            + _interval(row["error_ci_low"], row["error_ci_high"], ".4f"),
             f"{row['hit_rate']:.1%} {_interval(row['hit_rate_ci_low'], row['hit_rate_ci_high'], '.1%')}",
             figure(row["seconds"], ".2f"),
         ]
@@ -89,10 +117,14 @@ def p_value(value: float) -> str:
 
 def errors(table: pd.DataFrame) -> Table:
     def ours(row: Record) -> str:
-        spread = f" ({row['error_stdev']:.2f}) {row['error_max']:.2f}" if pd.notna(row["error_stdev"]) else ""
+        spread: str = (
+            f" ({row['error_stdev']:.2f}) {row['error_max']:.2f}" if pd.notna(row["error_stdev"]) else ""
+        )
         return figure(row["error_mean"], ".2f") + spread + _failures(row)
 
-    return _by_cell("Error in %: mean (standard deviation) maximum", table, ours, "published_error_mean", ".2f")
+    return _by_cell(
+        "Error in %: mean (standard deviation) maximum", table, ours, "published_error_mean", ".2f"
+    )
 
 
 def hit_rates(table: pd.DataFrame) -> Table:
@@ -101,7 +133,8 @@ def hit_rates(table: pd.DataFrame) -> Table:
 
 def timings(table: pd.DataFrame) -> Table:
     def ours(row: Record) -> str:
-        return f"{figure(row['seconds_to_best'], '.2f')} ({figure(row['iterations_to_best'], '.0f')}) {figure(row['seconds'], '.2f')}"
+        to_best = f"{figure(row['seconds_to_best'], '.2f')} ({figure(row['iterations_to_best'], '.0f')})"
+        return f"{to_best} {figure(row['seconds'], '.2f')}"
 
     title = "Seconds to the best solution (iterations to it) seconds in all; the paper's are on a 2011 laptop"
     return _by_cell(title, table, ours, "published_seconds_to_best", ".2f")
@@ -109,9 +142,13 @@ def timings(table: pd.DataFrame) -> Table:
 
 def paper_shaped(error: pd.DataFrame, hit_rate: pd.DataFrame, timing: pd.DataFrame) -> list[Table]:
     """One table for each family and α, with the paper's five measures for every method."""
-    table = error.assign(hits=hit_rate["hits"]).merge(timing.drop(columns=["runs", "failed"]), on=[*CELL, "method"])
+    table = error.assign(hits=hit_rate["hits"]).merge(
+        timing.drop(columns=["runs", "failed"]), on=[*CELL, "method"]
+    )
     measures: dict[str, Callable[[Record], str]] = {
-        "Avg (Stdev)": lambda row: f"{figure(row['error_mean'], '.2f')} ({figure(row['error_stdev'], '.2f')}){_failures(row)}",
+        "Avg (Stdev)": lambda row: (
+            f"{figure(row['error_mean'], '.2f')} ({figure(row['error_stdev'], '.2f')}){_failures(row)}"
+        ),
         "Max": lambda row: figure(row["error_max"], ".2f"),
         "Hits": lambda row: f"{row['hits']}/{row['runs']}",
         "Avg Iter": lambda row: figure(row["iterations_to_best"], ".0f"),
@@ -123,10 +160,16 @@ def paper_shaped(error: pd.DataFrame, hit_rate: pd.DataFrame, timing: pd.DataFra
         rows = []
         for _, cell in group.groupby(["parts", "max_size"], dropna=False):
             records = {row["method"]: row for row in cell.to_dict("records")}
-            values = [show(records[method]) if method in records else "" for show in measures.values() for method in methods]
+            values = [
+                show(records[method]) if method in records else ""
+                for show in measures.values()
+                for method in methods
+            ]
             rows.append([_size(next(iter(records.values()))), *values])
         header = ["Roots × M", *(f"{measure} {method}" for measure in measures for method in methods)]
-        tables.append(Table(f"{family_name(family, alpha)}: error in % against the {reference}", header, rows))
+        tables.append(
+            Table(f"{family_name(family, alpha)}: error in % against the {reference}", header, rows)
+        )
     return tables
 
 
@@ -134,7 +177,9 @@ def family_name(family: Any, alpha: Any) -> str:
     return f"{family}, α = {alpha:g}" if pd.notna(alpha) else str(family)
 
 
-def _by_cell(title: str, table: pd.DataFrame, ours: Callable[[Record], str], published: str, form: str) -> Table:
+def _by_cell(
+    title: str, table: pd.DataFrame, ours: Callable[[Record], str], published: str, form: str
+) -> Table:
     methods = sorted(set(table["method"]))
     cited = set(table["method"][table[published].notna()])
     against = ["reference"] if "reference" in table else []

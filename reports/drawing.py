@@ -40,7 +40,13 @@ def plot(instance: Instance, solution: SolutionLike, path: PathLike) -> None:
 def render(figure: Figure, kind: str, dpi: int = 220) -> bytes:
     image = io.BytesIO()
     with mpl.rc_context({"svg.hashsalt": "biconpart"}):
-        figure.savefig(image, format=kind, dpi=dpi, bbox_inches="tight", metadata={"Date": None} if kind == "svg" else None)
+        figure.savefig(
+            image,
+            format=kind,
+            dpi=dpi,
+            bbox_inches="tight",
+            metadata={"Date": None} if kind == "svg" else None,
+        )
     return image.getvalue()
 
 
@@ -54,16 +60,27 @@ def draw(instance: Instance, solution: Solution) -> Figure:
     figure = Figure(figsize=(WIDTH, WIDTH * np.clip(extent[1] / extent[0], 0.4, 1.2) + 0.5))
     axes = figure.add_subplot(aspect="equal")
     axes.set_axis_off()
-    dot = float(np.clip(115 / math.sqrt(size), 0.3, 10))  # diameter in points
+    dot = float(np.clip(100 / math.sqrt(size), 0.3, 10))  # diameter in points
     inside = (owner[links[:, 0]] == owner[links[:, 1]]) & (owner[links[:, 0]] >= 0)
-    axes.add_collection(LineCollection(list(points[links[~inside]]), colors=FAINT, linewidths=0.1 + dot / 10, zorder=1))
+    axes.add_collection(
+        LineCollection(list(points[links[~inside]]), colors=FAINT, linewidths=0.1 + dot / 10, zorder=1)
+    )
     inner = links[inside]
-    axes.add_collection(LineCollection(list(points[inner]), colors=colours[inner[:, 0]], linewidths=0.15 + dot / 6, zorder=2))
+    axes.add_collection(
+        LineCollection(list(points[inner]), colors=colours[inner[:, 0]], linewidths=0.15 + dot / 6, zorder=2)
+    )
     axes.scatter(points[:, 0], points[:, 1], s=dot**2, c=colours, linewidths=0, zorder=3)
     roots = [instance.index[root] for root in instance.roots]
     square = 2.8 + dot
     axes.scatter(
-        points[roots, 0], points[roots, 1], s=square**2, c=colours[roots], marker="s", edgecolors="black", linewidths=0.5 + dot / 12, zorder=4
+        points[roots, 0],
+        points[roots, 1],
+        s=square**2,
+        c=colours[roots],
+        marker="s",
+        edgecolors="black",
+        linewidths=0.5 + dot / 12,
+        zorder=4,
     )
     _name_nodes(axes, instance, points, square)
     _caption(axes, instance, solution)
@@ -80,7 +97,9 @@ def part_colours(parts: int, link_owners: Ints) -> Doubles:
         taken = {chosen.get(other) for other in touching[part]}
         if taken >= set(range(len(uses))):
             uses.append(0)
-        chosen[part] = min((colour for colour in range(len(uses)) if colour not in taken), key=uses.__getitem__)
+        chosen[part] = min(
+            (colour for colour in range(len(uses)) if colour not in taken), key=uses.__getitem__
+        )
         uses[chosen[part]] += 1
     extra = mpl.colormaps["turbo"].resampled(4096)(np.linspace(0.05, 0.95, len(uses) - len(PALETTE)))
     return np.vstack([to_rgba_array(PALETTE), extra])[[chosen[part] for part in range(parts)]]
@@ -112,5 +131,8 @@ def _caption(axes: Axes, instance: Instance, solution: Solution) -> None:
         Line2D([], [], marker="o", color=PALETTE[0], markersize=5, label="part"),
         Line2D([], [], marker="o", color=GREY, markersize=5, linestyle="", label="uncovered"),
     ]
-    title = f"{covered:,} of {total:,} {unit} covered from {len(instance.roots):,} root{'s' * (len(instance.roots) > 1)}"
-    axes.legend(handles=keys, title=title, loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3, frameon=False)
+    roots = len(instance.roots)
+    title = f"{covered:,} of {total:,} {unit} covered from {roots:,} root{'s' * (roots > 1)}"
+    axes.legend(
+        handles=keys, title=title, loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3, frameon=False
+    )

@@ -1,19 +1,21 @@
 """Positions for a graph that has none, in a few seconds for 10,000 nodes.
 
 Pivot MDS (Brandes and Pich, 2007) gives the outline, and stress majorisation over near pairs and
-pivots untangles the detail. networkx's layouts need time or memory that grows as nodes squared.
+pivots untangles the detail. On large graphs, springs and repulsion then open up crowded places.
+networkx's layouts need time or memory that grows as nodes squared.
 """
 
 import math
 
 import numpy as np
-from scipy import sparse
+from scipy import ndimage, signal, sparse, spatial
 from scipy.sparse import csgraph
 
 from biconpart.instances.problem import Doubles, Ints
 
 PIVOTS = 60
 WORK = 1e8  # pair updates
+GRID = 128  # cells across, for the repulsion of distant nodes
 WIDEST_HUB = 30  # the neighbours of a node with more are not held apart pair by pair
 
 
@@ -50,10 +52,15 @@ def _connected(graph: sparse.csr_array) -> Doubles:
     centred = squares - squares.mean(axis=0) - squares.mean(axis=1, keepdims=True) + squares.mean()
     points = centred @ np.linalg.eigh(centred.T @ centred)[1][:, [-1, -2]]
     points *= distances.max() / np.ptp(points[:, 0])
-    return _reduce_stress(graph, points + np.random.RandomState(0).normal(0, 0.1, (size, 2)), pivots[:-1], distances)
+    points = _reduce_stress(
+        graph, points + np.random.RandomState(0).normal(0, 0.1, (size, 2)), pivots[:-1], distances
+    )
+    return _spread(graph, points) if size > 5 * PIVOTS else points
 
 
-def _reduce_stress(graph: sparse.csr_array, points: Doubles, pivots: list[int], distances: Doubles) -> Doubles:
+def _reduce_stress(
+    graph: sparse.csr_array, points: Doubles, pivots: list[int], distances: Doubles
+) -> Doubles:
     size = len(points)
     no_hubs = sparse.diags_array((np.diff(graph.indptr) <= WIDEST_HUB).astype(float))
     near = (graph * size + graph @ no_hubs @ graph).tocoo()
@@ -61,11 +68,41 @@ def _reduce_stress(graph: sparse.csr_array, points: Doubles, pivots: list[int], 
     heads = np.concatenate([near.col, np.tile(pivots, size)])
     lengths = np.concatenate([np.where(near.data >= size, 1, 2), distances.ravel()])
     # A pivot stands for the many nodes around it, though less so for those near by.
-    shares = np.concatenate([np.ones(near.nnz), np.minimum(size / len(pivots), 1 + distances.ravel() ** 2 / 4)])
+    shares = np.concatenate(
+        [np.ones(near.nnz), np.minimum(size / len(pivots), 1 + distances.ravel() ** 2 / 4)]
+    )
     weights = np.where(tails == heads, 0, shares / np.maximum(lengths, 1) ** 2)
     pull = sparse.csr_array((weights / np.bincount(tails, weights)[tails], (tails, np.arange(len(tails)))))
     places = points[:, 0] + 1j * points[:, 1]
     for _ in range(int(min(200, WORK / len(tails)))):
         apart = places[tails] - places[heads]
         places = 0.2 * places + 0.8 * (pull @ (places[heads] + apart * (lengths / (np.abs(apart) + 1e-9))))
+    return np.column_stack([places.real, places.imag])
+
+
+def _spread(graph: sparse.csr_array, points: Doubles) -> Doubles:
+    """Fruchterman and Reingold's forces, with far repulsion summed on a grid and damped by distance."""
+    size = len(points)
+    tails, heads = graph.nonzero()
+    places = points[:, 0] + 1j * points[:, 1]
+    places *= max(1, 0.4 * math.sqrt(size) / places.std())
+    offsets = np.arange(1 - GRID, GRID)[:, None] + 1j * np.arange(1 - GRID, GRID)
+    stiffness = np.diff(graph.indptr) + 2.0
+    steps = int(min(300, 3e6 / size))
+    velocity = np.zeros(size, complex)
+    for step in range(steps):
+        corner = complex(places.real.min(), places.imag.min())
+        cell = max(np.ptp(places.real), np.ptp(places.imag)) / (GRID - 1)
+        xy = np.array([(places - corner).real, (places - corner).imag]) / cell
+        density = np.histogram2d(xy[0], xy[1], GRID, [(-0.5, GRID - 0.5)] * 2)[0]
+        field = signal.fftconvolve(density, offsets * cell / (np.abs(offsets * cell) + 1) ** 3, "same")
+        force = 0.5 * ndimage.map_coordinates(field, xy, order=1, mode="nearest")
+        if step % 10 == 0:
+            nearest = spatial.KDTree(xy.T).query(xy.T, 7)[1][:, 1:]
+        apart = places[:, None] - places[nearest]
+        force += 0.3 * (apart / (np.abs(apart) ** 2 + 0.1)).sum(axis=1)
+        pull = places[heads] - places[tails]
+        force += np.bincount(tails, pull.real, size) + 1j * np.bincount(tails, pull.imag, size)
+        velocity = 0.9 * (1 - step / steps) ** 0.2 * velocity + 0.5 * force / stiffness
+        places += velocity
     return np.column_stack([places.real, places.imag])

@@ -28,7 +28,9 @@ CLEAREST_SIZE = 800  # nodes, for the drawn solution
 
 
 def html_page(study: Study) -> str:
-    environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined)
+    environment = jinja2.Environment(
+        autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
+    )
     scored = study.scores[(study.scores["reference"] != BOUND) & ~study.scores["failed"]]
     charts = Charts(study.runs)
     pictures = [
@@ -57,7 +59,9 @@ def verdict(study: Study) -> tuple[str, str]:
     if scores.empty:
         return "Every run failed", ""
     reference = str(scores.groupby("reference")["instance"].nunique().idxmax())
-    errors = scores[scores["reference"] == reference].pivot_table(index="instance", columns="method", values="error")
+    errors = scores[scores["reference"] == reference].pivot_table(
+        index="instance", columns="method", values="error"
+    )
     errors = errors.loc[:, errors.count() >= 0.8 * errors.count().max()].dropna()
     if errors.empty:
         return "The methods share no instances", ""
@@ -70,11 +74,16 @@ def verdict(study: Study) -> tuple[str, str]:
         return f"A tie: {' and '.join(leaders)} have {means.iloc[0]:.3g}% mean error", where
     second = means.index[len(leaders)]
     pairs = study.pairs[study.pairs["reference"] == reference]
-    test = pairs[pairs["method"].isin([leaders[0], second]) & pairs["other"].isin([leaders[0], second])].iloc[0]
+    test = pairs[pairs["method"].isin([leaders[0], second]) & pairs["other"].isin([leaders[0], second])].iloc[
+        0
+    ]
     significant = test["p_value"] < SIGNIFICANCE
     verb = ("win" if significant else "lead") + "s" * (len(leaders) == 1)
-    headline = f"{' and '.join(leaders)} {verb}: {means.iloc[0]:.3g}% error, against {means[second]:.3g}% for {second}"
-    record = f"{test['method']} is better on {test['wins']:,}, level on {test['ties']:,} and worse on {test['losses']:,}"
+    margin = f"{means.iloc[0]:.3g}% error, against {means[second]:.3g}% for {second}"
+    headline = f"{' and '.join(leaders)} {verb}: {margin}"
+    record = "{method} is better on {wins:,}, level on {ties:,} and worse on {losses:,}".format_map(
+        test.to_dict()
+    )
     doubt = "" if significant else ", which could be chance"
     return headline, f"{where} {record} (p {display.p_value(test['p_value'])}){doubt}."
 
@@ -85,19 +94,33 @@ def _heat_maps(table: pd.DataFrame, column: str, form: str) -> list[dict[str, An
 
     def heat_map(title: str, corner: str, grid: pd.DataFrame) -> dict[str, Any]:
         rows = [
-            (_text(name), [(display.figure(value, form), 0 if pd.isna(value) else max(value, 0) / darkest) for value in values])
+            (
+                _text(name),
+                [
+                    (display.figure(value, form), 0 if pd.isna(value) else max(value, 0) / darkest)
+                    for value in values
+                ],
+            )
             for name, values in grid.iterrows()
         ]
         return {"title": title, "header": [corner, *map(_text, grid.columns)], "rows": rows}
 
-    table = table.assign(graphs=[display.family_name(*key) for key in zip(table["family"], table["alpha"], strict=True)])
+    table = table.assign(
+        graphs=[display.family_name(*key) for key in zip(table["family"], table["alpha"], strict=True)]
+    )
     spans = table.groupby("graphs")[["parts", "max_size"]].transform("nunique").max(axis=1) > 1
     maps = []
     for (graphs, reference, method), group in table[spans].groupby(["graphs", "reference", "method"]):
         grid = group.pivot(index="parts", columns="max_size", values=column)
         maps.append(heat_map(f"{method} on {graphs}, against the {reference}", "parts \\ M", grid))
     for against, group in table[~spans].groupby("reference"):
-        maps.append(heat_map(f"Against the {against}", "graphs", group.pivot(index="graphs", columns="method", values=column)))
+        maps.append(
+            heat_map(
+                f"Against the {against}",
+                "graphs",
+                group.pivot(index="graphs", columns="method", values=column),
+            )
+        )
     return maps
 
 
@@ -108,7 +131,9 @@ def _text(value: object) -> str:
 def _drawing(study: Study) -> tuple[str, str] | None:
     runs = study.runs[~study.runs["failed"]]
     runs = runs.assign(distance=(runs["nodes"] - CLEAREST_SIZE).abs())
-    for run in runs.sort_values(["distance", "instance", "objective"], ascending=[True, True, False]).to_dict("records"):
+    for run in runs.sort_values(["distance", "instance", "objective"], ascending=[True, True, False]).to_dict(
+        "records"
+    ):
         paths = instance_path(study.folder, run["instance_hash"]), solution_path(study.folder, run["key"])
         if all(path.exists() for path in paths):
             instance = read_instance(paths[0])

@@ -15,7 +15,7 @@ NUMBERS = (
 
 
 def load_runs(folder: PathLike) -> pd.DataFrame:
-    """One row a run. `proved` is an optimum that any run in the folder proved, `best` the best value known."""
+    """One row a run. `proved` is an optimum that some run proved, `best` the best value known."""
     runs = pd.DataFrame(read_rows(folder))
     if runs.empty:
         raise InputError(f"{folder} holds no finished runs")
@@ -36,7 +36,7 @@ def load_runs(folder: PathLike) -> pd.DataFrame:
 
 
 def score(runs: pd.DataFrame) -> pd.DataFrame:
-    """One row for each run and `reference`: the optimum if it is known, else both the best known and the bound."""
+    """A row for each run and `reference`: the optimum if known, else the best known and the bound."""
     optimum = runs["optimum"].fillna(runs["proved"])
     is_open = optimum.isna()
     scores = pd.concat(

@@ -25,11 +25,13 @@ def rate_interval(rate: float, count: int) -> tuple[float, float]:
     """Wilson's 95% interval for a share of `count` trials, which stays sound at 0 and 1."""
     spread = stats.norm.ppf(0.975) ** 2 / count
     half = math.sqrt(spread * rate * (1 - rate) + spread**2 / 4)
-    return max(0, (rate + spread / 2 - half) / (1 + spread)), min(1, (rate + spread / 2 + half) / (1 + spread))
+    return max(0, (rate + spread / 2 - half) / (1 + spread)), min(
+        1, (rate + spread / 2 + half) / (1 + spread)
+    )
 
 
 def paired_tests(scores: pd.DataFrame) -> pd.DataFrame:
-    """Each pair of methods on the instances that both solved, the better first: Wilcoxon's signed-rank test."""
+    """Wilcoxon's signed-rank test for each pair of methods, the better first, on shared instances."""
     rows = []
     for reference, chosen in scores[(scores["reference"] != BOUND) & ~scores["failed"]].groupby("reference"):
         errors = chosen.pivot_table(index="instance", columns="method", values="error")
@@ -42,5 +44,7 @@ def paired_tests(scores: pd.DataFrame) -> pd.DataFrame:
             decided = lead[lead != 0]
             p_value = stats.wilcoxon(decided).pvalue if len(decided) > 1 else 1.0
             counts = [int((np.sign(lead) == sign).sum()) for sign in (1, 0, -1)]
-            rows.append([reference, one, other, len(lead), *counts, lead.mean(), *mean_interval(lead), p_value])
+            rows.append(
+                [reference, one, other, len(lead), *counts, lead.mean(), *mean_interval(lead), p_value]
+            )
     return pd.DataFrame(rows, columns=PAIR_COLUMNS.split())

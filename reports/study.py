@@ -64,7 +64,9 @@ class Study:
             rows = ([_csv_cell(value) for value in row] for row in frame.itertuples(index=False))
             write_file(self.folder / f"{name}.csv", csv_text([frame.columns, *rows]))
         shown = [*display.paper_shaped(self.error, self.hit_rate, self.timing), *self.overall_tables()]
-        write_file(self.folder / "tables.md", "\n".join(table.markdown() for table in shown + self.failure_tables()))
+        write_file(
+            self.folder / "tables.md", "\n".join(table.markdown() for table in shown + self.failure_tables())
+        )
         write_file(self.folder / "tables.tex", LATEX_NOTE + "\n".join(table.latex() for table in shown))
         write_file(self.folder / "report.html", html_page(self))
 

@@ -16,7 +16,18 @@ SCORED = [*CELL, "reference", "method"]
 def error_table(scores: pd.DataFrame) -> pd.DataFrame:
     """Errors in percent of the reference. Failed runs are counted, and left out of the means."""
     return _beside_published(
-        _per(scores, SCORED)[[*SCORED, "runs", "failed", "error_mean", "error_stdev", "error_max", "error_ci_low", "error_ci_high"]],
+        _per(scores, SCORED)[
+            [
+                *SCORED,
+                "runs",
+                "failed",
+                "error_mean",
+                "error_stdev",
+                "error_max",
+                "error_ci_low",
+                "error_ci_high",
+            ]
+        ],
         ["error_mean", "error_stdev", "error_max"],
     )
 
@@ -46,7 +57,9 @@ def summary_table(scores: pd.DataFrame) -> pd.DataFrame:
     """Each method over all instances, optima first; among methods with as many instances, the best first."""
     table = _per(scores, ["reference", "method"])
     table = table.assign(later=table["reference"] != OPTIMUM)
-    table = table.sort_values(["later", "reference", "instances", "error_mean"], ascending=[True, True, False, True])
+    table = table.sort_values(
+        ["later", "reference", "instances", "error_mean"], ascending=[True, True, False, True]
+    )
     return table.drop(columns="later").reset_index(drop=True)
 
 

@@ -15,7 +15,11 @@ def verification_table(runs: pd.DataFrame) -> pd.DataFrame:
         row = {
             "instance": name,
             "nodes": group["nodes"].max(),
-            "status": "contradiction" if any(_contradictions(group)) else "unproved" if proofs.empty else "proved",
+            "status": "contradiction"
+            if any(_contradictions(group))
+            else "unproved"
+            if proofs.empty
+            else "proved",
             "optimum": proofs["objective"].max(),
             "upper_bound": group["bound"].min(),
             "proved_by": " ".join(proofs["method"].unique()),
@@ -29,7 +33,9 @@ def verification_table(runs: pd.DataFrame) -> pd.DataFrame:
 def hits_on_proved(runs: pd.DataFrame) -> pd.DataFrame:
     optimum = runs["instance"].map(verification_table(runs).set_index("instance")["optimum"])
     held = runs.assign(hit=runs["objective"] == optimum)[optimum.notna() & (runs["kind"] == "heuristic")]
-    return held.groupby("method", as_index=False).agg(runs=("hit", "size"), hits=("hit", "sum"), hit_rate=("hit", "mean"))
+    return held.groupby("method", as_index=False).agg(
+        runs=("hit", "size"), hits=("hit", "sum"), hit_rate=("hit", "mean")
+    )
 
 
 def contradictions(runs: pd.DataFrame) -> list[str]:

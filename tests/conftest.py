@@ -10,7 +10,9 @@ settings.load_profile("seeded")
 
 
 def pytest_addoption(parser):
-    parser.addoption("--graphs", type=int, default=200, help="random graphs to hold each solver against brute force")
+    parser.addoption(
+        "--graphs", type=int, default=200, help="random graphs to hold each solver against brute force"
+    )
 
 
 @pytest.fixture

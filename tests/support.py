@@ -53,7 +53,9 @@ def valid_parts(instance, root):
     for size in range(2, len(others) + 1):
         for chosen in itertools.combinations(others, size):
             part = frozenset([root, *chosen])
-            plausible = all(len(neighbours[node] & part) >= 2 for node in part) and weigh(instance, part) <= limit
+            plausible = (
+                all(len(neighbours[node] & part) >= 2 for node in part) and weigh(instance, part) <= limit
+            )
             if plausible and nx.is_biconnected(graph.subgraph(part)):
                 found.append(part)
     return found

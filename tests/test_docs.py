@@ -22,7 +22,10 @@ def examples(folder):
 
 
 def test_docstring_examples_run():
-    modules = [importlib.import_module(found.name) for found in pkgutil.walk_packages(biconpart.__path__, "biconpart.")]
+    modules = [
+        importlib.import_module(found.name)
+        for found in pkgutil.walk_packages(biconpart.__path__, "biconpart.")
+    ]
     results = [doctest.testmod(module) for module in modules]
     assert sum(result.failed for result in results) == 0
     assert sum(result.attempted for result in results) >= 8
@@ -30,13 +33,17 @@ def test_docstring_examples_run():
 
 @pytest.mark.parametrize("page", [ROOT / "README.md", ROOT / "docs/api.md"], ids=lambda page: page.name)
 def test_python_examples_in_the_docs_run(examples, page):
-    test = doctest.DocTestParser().get_doctest(page.read_text(encoding="utf-8").replace("```", ""), {}, page.name, None, 0)
+    test = doctest.DocTestParser().get_doctest(
+        page.read_text(encoding="utf-8").replace("```", ""), {}, page.name, None, 0
+    )
     result = doctest.DocTestRunner().run(test)
     assert (result.failed, result.attempted > 0) == (0, True)
 
 
 def test_the_readmes_commands_on_the_example_network_run(examples, cli):
-    commands = re.findall(r"(?m)^biconpart ((?:solve|check) examples/.*)$", PAGES[0].read_text(encoding="utf-8"))
+    commands = re.findall(
+        r"(?m)^biconpart ((?:solve|check) examples/.*)$", PAGES[0].read_text(encoding="utf-8")
+    )
     assert commands
     assert [cli("", *shlex.split(command)).status for command in commands] == [0] * len(commands)
 
@@ -55,7 +62,11 @@ def test_the_example_suite_runs_the_example_heuristic(examples, folder):
 
 
 def test_links_between_pages_lead_somewhere():
-    links = [(page, link) for page in PAGES for link in re.findall(r"\]\(([^)#:]+)[#)]", page.read_text(encoding="utf-8"))]
+    links = [
+        (page, link)
+        for page in PAGES
+        for link in re.findall(r"\]\(([^)#:]+)[#)]", page.read_text(encoding="utf-8"))
+    ]
     assert links
     assert [link for page, link in links if not (page.parent / link).exists()] == []
 

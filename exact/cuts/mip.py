@@ -31,7 +31,9 @@ class MipBackEnd:
         spellings = [form.format(self._solver.upper()) for form in ("{}", "{}_PY", "{}_CMD", "PULP_{}_CMD")]
         found = [name for spelling in spellings for name in installed if name.upper() == spelling]
         if not found:
-            raise InputError(f"PuLP has no solver {self._solver!r} installed; it has {', '.join(installed) or 'none'}")
+            raise InputError(
+                f"PuLP has no solver {self._solver!r} installed; it has {', '.join(installed) or 'none'}"
+            )
         self._solver = found[0]
 
     def __call__(self, run: Run, model: CutModel, cutoff: int) -> Answer:

@@ -25,7 +25,10 @@ def solve_program(
         variables = [program.add_variable(f"x{number}", cat="Binary") for number in range(len(gain))]
         program += pulp.lpSum(value * variable for value, variable in zip(gain, variables, strict=True))
         for members, coefficients, limit in rows:
-            program += pulp.lpSum(factor * variables[v] for v, factor in zip(members, coefficients, strict=True)) <= limit
+            program += (
+                pulp.lpSum(factor * variables[v] for v, factor in zip(members, coefficients, strict=True))
+                <= limit
+            )
         began = time.monotonic()
         outcome = program.solve(_configured(pulp, solver, seconds))
         elapsed = time.monotonic() - began
@@ -34,11 +37,13 @@ def solve_program(
     values = [variable.value() for variable in variables]
     has_point = getattr(outcome, "has_solution", status == OPTIMAL)
     finished = ran_to_the_end(status, getattr(program, "sol_status", OPTIMAL), elapsed, seconds)
-    return ([value or 0.0 for value in values] if has_point else None), finished and has_point == (status == OPTIMAL)
+    return ([value or 0.0 for value in values] if has_point else None), finished and has_point == (
+        status == OPTIMAL
+    )
 
 
 def ran_to_the_end(status: int, solution_status: int, elapsed: float, seconds: float) -> bool:
-    """PuLP 3 says Optimal, or Infeasible, when CBC only ran out of time. So a late verdict counts for nothing."""
+    """PuLP 3 can say Optimal when CBC only ran out of time, so a late verdict counts for nothing."""
     return elapsed < 0.8 * seconds and (status == INFEASIBLE or status == solution_status == OPTIMAL)
 
 

@@ -34,7 +34,10 @@ class CutModel:
         if sum(map(len, domains)) > MOST_VARIABLES:
             raise TooLargeError(f"the cut model would pass the cap of {MOST_VARIABLES:,} variables")
         self.problem = problem
-        local = [Subproblem(problem, np.append(root, domain)) for root, domain in zip(problem.roots, domains, strict=True)]
+        local = [
+            Subproblem(problem, np.append(root, domain))
+            for root, domain in zip(problem.roots, domains, strict=True)
+        ]
         self.graphs = [subproblem.problem for subproblem in local]
         self.first: list[int] = np.cumsum([0] + [graph.size for graph in self.graphs]).tolist()
         self.node = np.concatenate([subproblem.nodes for subproblem in local])
@@ -91,7 +94,10 @@ class CutModel:
             neighbours = (first + graph.adjacent[graph.start[node] : graph.start[node + 1]]).tolist()
             rows.append(Row.support(neighbours, {first + node: 2}))
             if len(neighbours) <= 3:
-                rows += [Row.support([v for v in neighbours if v != lost], {first + node: 1}) for lost in neighbours]
+                rows += [
+                    Row.support([v for v in neighbours if v != lost], {first + node: 1})
+                    for lost in neighbours
+                ]
             if node:
                 rows.append(Row.support([first], {first + node: 1}))
         self.add(rows)

@@ -49,4 +49,6 @@ def _matrix(model: CutModel) -> sparse.csr_array:
     variables = [variable for row in model.rows for variable in row.variables]
     coefficients = [coefficient for row in model.rows for coefficient in row.coefficients]
     starts = np.cumsum([0] + [len(row.variables) for row in model.rows])
-    return sparse.csr_array((coefficients, variables, starts), (len(model.rows), len(model.gain)), dtype=float)
+    return sparse.csr_array(
+        (coefficients, variables, starts), (len(model.rows), len(model.gain)), dtype=float
+    )

@@ -18,7 +18,9 @@ ROOT = 0
 
 class Separation:
     def __init__(self, model: CutModel) -> None:
-        self._parts = [PartSeparation(graph, first) for graph, first in zip(model.graphs, model.first, strict=False)]
+        self._parts = [
+            PartSeparation(graph, first) for graph, first in zip(model.graphs, model.first, strict=False)
+        ]
 
     def cuts(self, point: Doubles, run: Run) -> list[Row]:
         """Empty for a whole point only if all its parts are valid, or if time ran out."""
@@ -60,12 +62,19 @@ class PartSeparation:
         partner = int(np.where(self._beside_root, values, -1).argmax())
         needed = values[node] + values[partner] - values[ROOT]
         start = self.graph.start
-        if partner == node or needed < LEAST_VIOLATION or partner in self.graph.adjacent[start[node] : start[node + 1]]:
+        if (
+            partner == node
+            or needed < LEAST_VIOLATION
+            or partner in self.graph.adjacent[start[node] : start[node + 1]]
+        ):
             return []
         capacity = values + NODE_COST
         capacity[ROOT] = 0
         separators = self._separators(node, partner, capacity, needed)
-        return [self._row(separator[separator != ROOT], {node: 1, partner: 1, ROOT: -1}) for separator in separators]
+        return [
+            self._row(separator[separator != ROOT], {node: 1, partner: 1, ROOT: -1})
+            for separator in separators
+        ]
 
     def cover_cuts(self, values: Doubles) -> list[Row]:
         """A MIP solver's tolerance can let fine weights pass the limit. Such nodes cannot all be chosen."""

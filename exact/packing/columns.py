@@ -55,6 +55,8 @@ def list_columns(run: Run, domains: list[Ints], most_parts: int) -> Columns | No
         left -= len(gains[-1])
     indices = np.concatenate(members)
     starts = np.concatenate([[0], np.cumsum(np.concatenate(sizes))]).astype(np.int32)
-    matrix = sparse.csr_array((np.ones(len(indices), np.int8), indices, starts), (len(starts) - 1, problem.size))
+    matrix = sparse.csr_array(
+        (np.ones(len(indices), np.int8), indices, starts), (len(starts) - 1, problem.size)
+    )
     part = np.repeat(np.arange(len(gains), dtype=np.int32), [len(gain) for gain in gains])
     return Columns(matrix, np.concatenate(gains), part)

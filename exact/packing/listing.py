@@ -14,7 +14,7 @@ WORK_PER_PART = 300  # arcs; hunting for long ears can cost much and find little
 
 
 class PartListing:
-    """`problem` has one root. Part 0 is the root alone. `full` means that the listing outgrew `most_parts`."""
+    """`problem` has one root. Part 0 is the root alone. `full` means that it outgrew `most_parts`."""
 
     def __init__(self, problem: Problem, most_parts: int) -> None:
         size = problem.size
@@ -37,7 +37,11 @@ class PartListing:
     def parts(self) -> tuple[Ints, Ints, Longs]:
         """All nodes, where each part starts among them (and the last ends), and each part's weight."""
         end = self.first[self.count]
-        return np.array(self.nodes[:end]), np.array(self.first[: self.count + 1]), np.array(self.loads[: self.count])
+        return (
+            np.array(self.nodes[:end]),
+            np.array(self.first[: self.count + 1]),
+            np.array(self.loads[: self.count]),
+        )
 
     def advance(self, work: int) -> bool:
         """Scan about `work` more arcs. True while there is more to do."""
@@ -121,7 +125,9 @@ class PartListing:
             code ^= self.keys[self.path[position]]
             self.inside[self.path[position]] = 1
         slot = code & self.mask
-        while self.table[slot] and not (self.hashes[self.table[slot]] == code and self.matches(self.table[slot], size)):
+        while self.table[slot] and not (
+            self.hashes[self.table[slot]] == code and self.matches(self.table[slot], size)
+        ):
             slot = (slot + 1) & self.mask
         for position in range(length):
             self.inside[self.path[position]] = 0

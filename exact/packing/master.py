@@ -63,12 +63,16 @@ class Master:
                 return True
             order = np.lexsort((self._noise[attractive] - reduced[attractive], self.columns.part[attractive]))
             parts = self.columns.part[attractive[order]]
-            self._enter(attractive[order][np.arange(len(parts)) - np.searchsorted(parts, parts) < NEW_PER_ROOT])
+            self._enter(
+                attractive[order][np.arange(len(parts)) - np.searchsorted(parts, parts) < NEW_PER_ROOT]
+            )
         return False
 
     def estimate(self, allowed: Mask) -> float:
         """The LP value without pricing: a guide to branching, and no bound."""
-        return self._program.objective * self._scale + self.root_weight if self._solve_entered(allowed) else 0.0
+        return (
+            self._program.objective * self._scale + self.root_weight if self._solve_entered(allowed) else 0.0
+        )
 
     def add_cuts(self) -> bool:
         """Cut off the last solution. False if no cut does."""
@@ -78,7 +82,9 @@ class Master:
             return False
         count = len(triples)
         shape = (self.run.problem.size, count)
-        members = sparse.csc_array((np.ones(3 * count, np.int8), np.ravel(triples), 3 * np.arange(count + 1)), shape)
+        members = sparse.csc_array(
+            (np.ones(3 * count, np.int8), np.ravel(triples), 3 * np.arange(count + 1)), shape
+        )
         new = (self.by_node @ members >= 2).astype(np.int8)
         self._by_row = sparse.hstack([self._by_row, new], format="csc")
         new = new.tocsr()

@@ -2,6 +2,7 @@
 
 import heapq
 import itertools
+import math
 import time
 
 import numpy as np
@@ -53,9 +54,13 @@ class _Search:
                 self._round_by_mip(allowed)
             if bound > run.value and (choice := self._branching(allowed)):
                 for inside in (True, False):
-                    heapq.heappush(queue, (-bound, -len(decisions), next(tickets), (*decisions, (*choice, inside))))
+                    heapq.heappush(
+                        queue, (-bound, -len(decisions), next(tickets), (*decisions, (*choice, inside)))
+                    )
             elif bound > run.value:
-                unresolved = max(unresolved, bound)  # a whole LP solution, and a gap within the LP's tolerance
+                unresolved = max(
+                    unresolved, bound
+                )  # a whole LP solution, and a gap within the LP's tolerance
             run.tighten(max(run.value, unresolved, -queue[0][0] if queue else 0))
 
     def _relax(self, allowed: Mask, at_top: bool) -> bool:
@@ -100,7 +105,9 @@ class _Search:
         chosen, values = master.entered[support], master.values[support]
         share: dict[tuple[int, int], float] = {}
         for column, value in zip(chosen.tolist(), values.tolist(), strict=True):
-            for node in columns.nodes.indices[columns.nodes.indptr[column] : columns.nodes.indptr[column + 1]].tolist():
+            for node in columns.nodes.indices[
+                columns.nodes.indptr[column] : columns.nodes.indptr[column + 1]
+            ].tolist():
                 key = (node, int(columns.part[column]))
                 share[key] = share.get(key, 0.0) + value
         duals = master.duals
@@ -115,7 +122,7 @@ class _Search:
             if not all(side[chosen].any() for side in sides):
                 continue
             tried.add(part)
-            score = np.prod([max(top - master.estimate(allowed & ~side), 1e-3) for side in sides])
+            score = math.prod(max(top - master.estimate(allowed & ~side), 1e-3) for side in sides)
             if score > best_score:
                 best, best_score = (node, part), score
             if len(tried) == CANDIDATES or self.run.finished:

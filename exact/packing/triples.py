@@ -26,7 +26,9 @@ def violated_triples(parts: sparse.csr_array, values: Doubles) -> list[tuple[int
         holds, holds_first = holds[rows].astype(np.float64), np.isin(rows, holders)
         # Parts with two of the three: the sum over the three pairs, less twice the parts with all.
         with_first = (values[rows] * holds_first) @ holds
-        load = with_first[:, None] + with_first + (holds.T * np.where(holds_first, -1, 1) * values[rows]) @ holds
+        load = (
+            with_first[:, None] + with_first + (holds.T * np.where(holds_first, -1, 1) * values[rows]) @ holds
+        )
         np.fill_diagonal(load, 0)
         second, third = np.unravel_index(load.argmax(), load.shape)
         if load[second, third] > 1 + LEAST_VIOLATION:

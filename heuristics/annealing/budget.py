@@ -5,9 +5,8 @@ import time
 from biconpart.instances.run import Run
 
 
-
 class Budget:
-    """`share` of what is left of `run`. With an iteration limit the clock can end a search but never steers it."""
+    """`share` of what is left of `run`. Under an iteration limit the clock never steers the search."""
 
     def __init__(self, run: Run, share: float = 1.0) -> None:
         self.run = run
@@ -23,7 +22,11 @@ class Budget:
 
     @property
     def moves_left(self) -> int:
-        return 2**60 if self.run.max_iterations is None else min(2**60, self.run.max_iterations - self.run.iterations)
+        return (
+            2**60
+            if self.run.max_iterations is None
+            else min(2**60, self.run.max_iterations - self.run.iterations)
+        )
 
     def _now(self) -> float:
         return self.run.iterations if self._by_moves else time.monotonic()

@@ -12,7 +12,9 @@ STEPS = 16  # the fewest temperatures in a schedule
 class Chain:
     """If `problem` is the run's own, each record goes to the run as it is set."""
 
-    def __init__(self, budget: Budget, problem: Problem, start: Ints, settings: Settings, seed: object) -> None:
+    def __init__(
+        self, budget: Budget, problem: Problem, start: Ints, settings: Settings, seed: object
+    ) -> None:
         self.budget, self.run = budget, budget.run
         self.annealer = Annealer(problem, start, settings, seed)
         self._is_whole = problem is self.run.problem

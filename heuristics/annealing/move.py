@@ -54,7 +54,10 @@ class Move:
         self.repair.dropped.size = self.waiting.size = 0
         self.take_ear(part)
         for _ in range(MOST_REROUTES):
-            if self.worst_loss < self.prices.settings.reroute_from or self.rng.unit() >= self.prices.settings.reroute:
+            if (
+                self.worst_loss < self.prices.settings.reroute_from
+                or self.rng.unit() >= self.prices.settings.reroute
+            ):
                 break
             if not self.reroute(self.worst_donor):
                 break
@@ -136,7 +139,9 @@ class Move:
             return
         # Few picks land on the border of a very large part, so it goes on to grow by an eighth.
         spreading = 0
-        if self.state.load[part] < self.state.limits[part] and self.state.count[part] > max(LARGE_PART, 8 * self.state.moved.size):
+        if self.state.load[part] < self.state.limits[part] and self.state.count[part] > max(
+            LARGE_PART, 8 * self.state.moved.size
+        ):
             spreading = 1
         for position in range(self.ears.length):
             joined = self.ears.path[position]

@@ -13,7 +13,7 @@ class Neighbourhood:
         self.reached, self.parts = IndexSet(problem.size), IndexSet(len(problem.roots))
 
     def around(self, owner: Ints, centre: int, wanted: int) -> Ints:
-        """The nodes of the `wanted` parts nearest to `centre`, and uncovered ones up to twice their limits."""
+        """The `wanted` parts nearest to `centre`, and uncovered nodes up to twice their limits."""
         self.choose_parts(owner, centre, wanted)
         self.reached.size = 0
         allowance = 0

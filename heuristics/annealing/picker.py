@@ -21,7 +21,9 @@ class Picker:
         parts = over + self.state.underfull.size
         if nodes + parts == 0 or self.rng.unit() >= self.prices.settings.focus:
             return self.rng.below(len(self.state.owner))
-        share = min(self.prices.settings.focus_nodes, self.prices.settings.node_share * nodes / (nodes + parts))
+        share = min(
+            self.prices.settings.focus_nodes, self.prices.settings.node_share * nodes / (nodes + parts)
+        )
         if parts == 0 or self.rng.unit() < share:
             return self.near_uncovered()
         choice = self.rng.below(parts)
@@ -43,7 +45,7 @@ class Picker:
         return self.wander(self.state.next_member(part), self.rng.below(2))
 
     def near_underfull(self, part: int) -> int:
-        """One trapped root outweighs many nearly full parts, so a Metropolis step favours parts with much room."""
+        """A trapped root outweighs many nearly full parts, so a Metropolis step favours much room."""
         room = 1.0 * (self.state.limits[part] - self.state.load[part])
         rival = self.state.limits[self.neediest] - self.state.load[self.neediest]
         if room < rival and self.rng.unit() > (room / rival) ** self.prices.settings.urgency:

@@ -34,7 +34,9 @@ class DonorRepair:
         for arc in range(self.state.start[node], self.state.start[node + 1]):
             other = self.state.adjacent[arc]
             # Branch-free, since no processor can predict this test.
-            new = cython.cast(cython.int, (self.state.owner[other] == part) & (self.on_rim[other] != self.round))
+            new = cython.cast(
+                cython.int, (self.state.owner[other] == part) & (self.on_rim[other] != self.round)
+            )
             self.on_rim[other] += new * (self.round - self.on_rim[other])
             self.rim[self.rim_size] = other
             self.rim_size += new

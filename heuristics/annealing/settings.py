@@ -4,6 +4,8 @@ from dataclasses import dataclass, replace
 
 from biconpart.instances.errors import InputError
 
+NEVER = 1e12  # a threshold that is never reached
+
 
 @dataclass(frozen=True)
 class Settings:
@@ -41,10 +43,70 @@ class Settings:
 
 
 # For graphs in which the bound can be met: excess is cheap, and prices do the work.
-COVERING = Settings(hot=0.25,cold=.25,price=0.1,last_price=.1,crowding=0.012,starving=0.008,bonus_step=0.12,price_step=0.017,hunger_step=0.035,bonus_decay=0.022,price_decay=0.025,hunger_decay=0.011,decay_defects=84,decay_nodes=0.8,focus=0.935,focus_nodes=0.66,walk=1.7,steal=0.9,toll=4.8,drop=0.003,reroute=0.26,reroute_from=9,visits=150,refill_visits=20,refill_most=60,kick=60,node_share=5,urgency=1,kick_parts=15)
+COVERING = Settings(
+    hot=0.25,
+    cold=0.25,
+    price=0.1,
+    last_price=0.1,
+    crowding=0.012,
+    starving=0.008,
+    bonus_step=0.12,
+    price_step=0.017,
+    hunger_step=0.035,
+    bonus_decay=0.022,
+    price_decay=0.025,
+    hunger_decay=0.011,
+    decay_defects=84,
+    decay_nodes=0.8,
+    focus=0.935,
+    focus_nodes=0.66,
+    node_share=5,
+    urgency=1,
+    walk=1.7,
+    steal=0.9,
+    toll=4.8,
+    drop=0.003,
+    reroute=0.26,
+    reroute_from=9,
+    visits=150,
+    refill_visits=20,
+    refill_most=60,
+    kick=60,
+    kick_parts=15,
+)
 
 # For graphs in which it cannot: excess costs about what it gains, and the temperature does the work.
-COOLING = Settings(hot=1.3,cold=0.18,price=1.2,last_price=1.05,crowding=0.012,starving=0.006,bonus_step=0.0045,price_step=0.0011,hunger_step=0.0045,bonus_decay=0.06,price_decay=0.013,hunger_decay=0.004,decay_defects=9,decay_nodes=0.75,focus=0.6,focus_nodes=0.65,walk=8,steal=0.88,toll=6.5,drop=0.035,reroute=0.5,reroute_from=5.6,visits=250,refill_visits=11,refill_most=95,kick=1e12,node_share=1e6,urgency=0,kick_parts=2)
+COOLING = Settings(
+    hot=1.5,
+    cold=0.2,
+    price=1.4,
+    last_price=0.97,
+    crowding=0.012,
+    starving=0.008,
+    bonus_step=0.004,
+    price_step=0.0011,
+    hunger_step=0.02,
+    bonus_decay=0.06,
+    price_decay=0.013,
+    hunger_decay=0.002,
+    decay_defects=9,
+    decay_nodes=0.75,
+    focus=0.62,
+    focus_nodes=0.68,
+    node_share=NEVER,
+    urgency=1,
+    walk=3,
+    steal=0.88,
+    toll=6.5,
+    drop=0.055,
+    reroute=0.7,
+    reroute_from=5.6,
+    visits=250,
+    refill_visits=11,
+    refill_most=95,
+    kick=NEVER,
+    kick_parts=2,
+)
 
 
 @dataclass(frozen=True)
@@ -57,14 +119,14 @@ class Plan:
     probe: float = 0.7  # rounds of covering that show what kind of graph this is
     near: float = 0.012  # covering that comes this near to the bound goes on
     first_covering: float = 6
-    first_cooling: float = 2
+    first_cooling: float = 2.5
     far_covering: float = 0.03  # rounds of covering for each of regrowth, far from the bound
     regrowth: bool = True
     region_parts: float = 6.5  # a region has 2 parts, and up to this many more
     region_walk: float = 8
     region_work: float = 1500  # arc scans for each node of a region
     region_covering: float = 0.1  # the share of regions that are searched by covering
-    warm: float = 0.3  # the share that start from their parts and not from bare roots
+    warm: float = 0.4  # the share that start from their parts and not from bare roots
     escalation: float = 0.4
     any_room: float = 0.1  # a part's promise is its share of spare room plus this
     no_room: float = 0.02  # the promise of a full part
@@ -73,15 +135,17 @@ class Plan:
         """The plan with one feature off, for the ablation study."""
         plans = {
             "rerouting": self._both(reroute=0),
-            "restarts": self._both(kick=1e12),
+            "restarts": self._both(kick=NEVER),
             "prices": self._both(bonus_step=0, price_step=0, hunger_step=0),
             "covering": replace(self, covering=self.cooling),
             "cooling": replace(self, cooling=self.covering),
-            "regrowth": replace(self, regrowth=False, first_cooling=1e6),
+            "regrowth": replace(self, regrowth=False, first_cooling=NEVER),
         }
         if feature not in plans:
             raise InputError(f"there is no feature {feature!r} to leave out; choose from {', '.join(plans)}")
         return plans[feature]
 
     def _both(self, **changes: float) -> "Plan":
-        return replace(self, covering=replace(self.covering, **changes), cooling=replace(self.cooling, **changes))
+        return replace(
+            self, covering=replace(self.covering, **changes), cooling=replace(self.cooling, **changes)
+        )

@@ -131,7 +131,11 @@ class Growth:
             entry = self.forest.at_node[self.forest.entries[self.ear[position]].node]
             while entry >= 0:
                 rival = self.forest.entries[entry].part
-                if rival != part and self.planted[rival] and self.forest.entries[entry].distance != self.forest.far:
+                if (
+                    rival != part
+                    and self.planted[rival]
+                    and self.forest.entries[entry].distance != self.forest.far
+                ):
                     self.forest.cut(entry)
                 entry = self.forest.entries[entry].same_node
         if self.count[part] == length + 1:

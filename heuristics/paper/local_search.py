@@ -13,7 +13,9 @@ from biconpart.instances.rng import Rng
 class LocalSearch:
     """`method` is "grow-r", "grow-n", or "grow", which builds every part anew each time."""
 
-    def __init__(self, problem: Problem, owner: Ints, method: str, parameters: GrowthParameters, seed: int) -> None:
+    def __init__(
+        self, problem: Problem, owner: Ints, method: str, parameters: GrowthParameters, seed: int
+    ) -> None:
         self.rng = Rng(seed)
         self.growth = Growth(problem, parameters, self.rng)
         self.selection = Selection(self.growth, self.rng)
@@ -21,7 +23,7 @@ class LocalSearch:
         self.regrow_size = min(parameters.regrow_size, 1 << 30)
         self.limit, self.patience = min(parameters.iterations, 1 << 62), min(parameters.patience, 1 << 62)
         self.saved, self.saved_part = ints(problem.size), ints(problem.size)
-        for node in np.flatnonzero(owner != problem.roots_alone()):
+        for node in np.flatnonzero(owner != problem.roots_alone()).tolist():
             self.growth.join(node, owner[node])
         self.value = problem.value(owner)
         self.iterations = self.last_gain = self.saved_size = 0

@@ -13,7 +13,11 @@ class Selection:
     def __init__(self, growth: Growth, rng: Rng) -> None:
         self.growth, self.rng = growth, rng
         self.parts = len(self.growth.roots)
-        self.chosen, self.frontier, self.short = IndexSet(self.parts), IndexSet(self.parts), IndexSet(self.parts)
+        self.chosen, self.frontier, self.short = (
+            IndexSet(self.parts),
+            IndexSet(self.parts),
+            IndexSet(self.parts),
+        )
         self.crossed = IndexSet(len(self.growth.owner))
 
     def everything(self) -> None:
@@ -21,7 +25,7 @@ class Selection:
             self.chosen.add(part)
 
     def at_random(self, size: int) -> bool:
-        """GrowR: a short part, a part beside an uncovered node, and any others. False if there is no such set."""
+        """GrowR: a short part, a part beside an uncovered node, and any others. False if none."""
         self.chosen.size = 0
         self.chosen.add(self.short.items[self.rng.below(self.short.size)])
         self.frontier.size = 0
@@ -38,7 +42,7 @@ class Selection:
         return False
 
     def by_neighbours(self, size: int) -> bool:
-        """GrowN: a connected set with a short part and a part beside an uncovered node. False if there is none."""
+        """GrowN: a connected set with a short part and a part beside an uncovered node. False if none."""
         while size < self.parts:
             for _ in range(ATTEMPTS):
                 if self.gather(self.short.items[self.rng.below(self.short.size)], size):
@@ -46,7 +50,7 @@ class Selection:
             # A set that ran out of neighbours would be no different at a larger size.
             size = size + 1 if self.chosen.size == size else self.parts
         offset = self.rng.below(self.short.size)
-        for position in range(self.short.size):  # noqa: SIM110 (any() cannot run without the interpreter lock)
+        for position in range(self.short.size):
             if self.gather(self.short.items[(offset + position) % self.short.size], size):
                 return True
         return False

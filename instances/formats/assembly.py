@@ -45,7 +45,9 @@ def read_instance(
     """
     settings = ReadOptions(**options)
     network = read_network(path, nodes, settings)
-    return Assembly(network, path, settings.decimal).instance(roots, max_size, weights, capacities, generators)
+    return Assembly(network, path, settings.decimal).instance(
+        roots, max_size, weights, capacities, generators
+    )
 
 
 class Assembly:
@@ -101,17 +103,25 @@ class Assembly:
                 raise InputError(f"the nodes have no column or attribute {asked!r}; there are: {known}")
         else:
             # "demand_mw" is a demand too.
-            bare = {name: name.removesuffix("mw").removesuffix("kw") for name in found if name not in network.on_request}
+            bare = {
+                name: name.removesuffix("mw").removesuffix("kw")
+                for name in found
+                if name not in network.on_request
+            }
             names = [found[name] for name in bare if bare[name] in ROLES[role]]
             if len(names) > 1 and role in ("weight", "capacity"):
                 flag = "--weights" if role == "weight" else "--capacities"
-                raise InputError(f"both {names[0]!r} and {names[1]!r} could be the {role}; choose with {flag}")
+                raise InputError(
+                    f"both {names[0]!r} and {names[1]!r} could be the {role}; choose with {flag}"
+                )
         if names and names[0] in network.unusable:
             raise InputError(network.unusable[names[0]])
         return names[0] if names else None
 
     def _numbers(self, attribute: str, nodes: Iterable[Label]) -> list[Any]:
-        values = {self.network.nodes[place]: value for place, value in self.network.attributes[attribute].items()}
+        values = {
+            self.network.nodes[place]: value for place, value in self.network.attributes[attribute].items()
+        }
         numbers = read_numbers(attribute, values, self.decimal, self.network.semicolons)
         return [numbers.get(node) for node in nodes]
 
@@ -128,14 +138,24 @@ class Assembly:
             return self.network.roots
         nodes = self.network.nodes
         if marker := self._attribute("root"):
-            marks = {nodes[place]: str(mark).casefold() for place, mark in self.network.attributes[marker].items()}
+            marks = {
+                nodes[place]: str(mark).casefold() for place, mark in self.network.attributes[marker].items()
+            }
             for node, mark in marks.items():
                 if mark not in YES + NO:
-                    raise InputError(f"the column {marker!r} says {mark!r} for node {node!r}; use yes or no, or --roots")
+                    raise InputError(
+                        f"the column {marker!r} says {mark!r} for node {node!r}; use yes or no, or --roots"
+                    )
             return [node for node, mark in marks.items() if mark in YES]
         if capacity := self._attribute("capacity"):
-            return [node for node, supply in zip(nodes, self._numbers(capacity, nodes), strict=True) if supply]
-        hint = ", or take the K largest generators with --generators K" if "generation" in self.network.attributes else ""
+            return [
+                node for node, supply in zip(nodes, self._numbers(capacity, nodes), strict=True) if supply
+            ]
+        hint = (
+            ", or take the K largest generators with --generators K"
+            if "generation" in self.network.attributes
+            else ""
+        )
         raise InputError(f"the file names no roots; list them with --roots{hint}")
 
     def _largest_generators(self, count: int) -> list[Label]:
@@ -147,7 +167,9 @@ class Assembly:
             raise InputError(f"only {len(ranked)} node(s) have a generator in service, not {count}")
         return [nodes[place] for _, place in ranked[:count]]
 
-    def _capacities(self, roots: list[Label], asked: Capacities | None, max_size: Number | None) -> list[Any] | None:
+    def _capacities(
+        self, roots: list[Label], asked: Capacities | None, max_size: Number | None
+    ) -> list[Any] | None:
         if asked is not None and max_size is not None:
             raise InputError("give --max-size or --capacities, not both")
         if isinstance(asked, Mapping):

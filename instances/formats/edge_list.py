@@ -1,13 +1,22 @@
 """A table of links: finds its header and its two columns of nodes."""
 
 import re
+import warnings
 from collections import Counter
 
 import numpy as np
+from numpy.typing import NDArray
 
-from biconpart.instances.errors import InputError
-from biconpart.instances.formats.network import Network, ReadOptions, plain_name
-from biconpart.instances.formats.rows import COMMENT_MARKS, HEADER_ROWS, CommentTest, Row, Rows
+from biconpart.instances.errors import InputError, InputWarning
+from biconpart.instances.formats.network import Network, ReadOptions, as_seen, plain_name
+from biconpart.instances.formats.rows import (
+    COMMENT_MARKS,
+    HEADER_ROWS,
+    SPREADSHEET_ERRORS,
+    CommentTest,
+    Row,
+    Rows,
+)
 from biconpart.instances.instance import IndexedEdges, Label
 
 Ends = tuple[int, int]
@@ -29,7 +38,7 @@ NEVER_NODES = {("source", "target"), ("from", "to")}
 def read_edge_list(rows: Rows, options: ReadOptions) -> Network:
     layout = _Layout(rows)
     header, first, (one, other) = layout.find(options)
-    index: dict[Label, int] = {}
+    index: dict[str, int] = {}
     ends = []
     last_column = max(one, other)
     for row, line in zip(rows.cells[first:], rows.lines[first:], strict=True):
@@ -44,7 +53,23 @@ def read_edge_list(rows: Rows, options: ReadOptions) -> Network:
         ends.append(index.setdefault(row[other], len(index)))
     if not ends:
         raise InputError("the file holds no links")
-    return Network(list(index), IndexedEdges(np.array(ends, np.int32).reshape(-1, 2)), semicolons=rows.semicolons)
+    if errors := index.keys() & SPREADSHEET_ERRORS:
+        raise InputError(f"a link ends at {min(errors)}, which is a spreadsheet's error and not a node")
+    nodes, places = _distinct_names(list(index))
+    return Network(nodes, IndexedEdges(places[ends].reshape(-1, 2)), semicolons=rows.semicolons)
+
+
+def _distinct_names(names: list[str]) -> tuple[list[Label], NDArray[np.int32]]:
+    """Spellings that look the same are one node, named as first typed. Other letter case is another node."""
+    spellings: dict[str, int] = {}
+    places = np.array([spellings.setdefault(as_seen(name), len(spellings)) for name in names], np.int32)
+    kept = [names[first] for first in np.unique(places, return_index=True)[1].tolist()]
+    by_case = {name.casefold(): name for name in kept}
+    if len(by_case) < len(kept):
+        one = next(name for name in kept if by_case[name.casefold()] != name)
+        message = f"{one!r} and {by_case[one.casefold()]!r} differ only in letter case, and stay two nodes"
+        warnings.warn(message, InputWarning, stacklevel=2)
+    return list(kept), places
 
 
 class _Layout:
@@ -98,12 +123,16 @@ class _Layout:
                 continue
             names = [plain_name(cell) for cell in row]
             for patterns in END_NAMES:
-                ones, others = ([place for place, name in enumerate(names) if p.fullmatch(name)] for p in patterns)
+                ones, others = (
+                    [place for place, name in enumerate(names) if p.fullmatch(name)] for p in patterns
+                )
                 if not ones or not others or max(ones[0], others[0]) >= width:
                     continue
                 ends = (ones[0], others[0])
                 certain = promised or (names[ends[0]], names[ends[1]]) in NEVER_NODES
-                if certain or not (names[ends[0]].isdigit() or self._recurring(number, ends) or self._below_links(number)):
+                if certain or not (
+                    names[ends[0]].isdigit() or self._recurring(number, ends) or self._below_links(number)
+                ):
                     found.append((len(row) != width, number, ends, [row[place] for place in ones + others]))
                     break
         if not found:
@@ -136,12 +165,15 @@ class _Layout:
         if all("9" in shape for shape in shapes):
             return not any(_shape(name) in shapes for name in names)
         raise InputError(
-            f"is line {self.lines[number]} ({', '.join(names)}) a header or a link? Say --header or --no-header"
+            f"is line {self.lines[number]} ({', '.join(names)}) a header or a link? "
+            "Say --header or --no-header"
         )
 
 
 def _which_columns(names: Row) -> InputError:
-    return InputError(f"which of {', '.join(filter(None, names))} are the two ends of a link? Name them with --columns")
+    return InputError(
+        f"which of {', '.join(filter(None, names))} are the two ends of a link? Name them with --columns"
+    )
 
 
 def _filled(row: Row) -> int:

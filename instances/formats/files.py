@@ -86,12 +86,16 @@ def decode(data: bytes, encoding: str | None = None) -> str:
         except UnicodeError:
             text = "\0"
         if "\0" in text:
-            raise InputError(f"it is not {encoding or 'UTF-8'} text; name its encoding with --encoding") from None
+            raise InputError(
+                f"it is not {encoding or 'UTF-8'} text; name its encoding with --encoding"
+            ) from None
         message = "the text is not UTF-8, so it was read as Windows-1252; if names look wrong, set --encoding"
         warnings.warn(message, InputWarning, stacklevel=2)
     if "\0" in text:
         raise InputError("it is not a text file; if it is, name its encoding with --encoding")
-    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = (
+        text.lstrip("\ufeff").rstrip("\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    )
     if not text or text.isspace():
         raise InputError("the file is empty")
     return text
@@ -102,7 +106,10 @@ def _marked_encoding(data: bytes) -> str | None:
         if data.startswith(mark):
             return encoding
     head = data[:200]
-    for zeros, others, encoding in ((head[1::2], head[::2], "utf-16-le"), (head[::2], head[1::2], "utf-16-be")):
+    for zeros, others, encoding in (
+        (head[1::2], head[::2], "utf-16-le"),
+        (head[::2], head[1::2], "utf-16-be"),
+    ):
         if zeros.count(0) > len(zeros) / 3 and not others.count(0):
             return encoding
     declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""", head)
@@ -114,7 +121,9 @@ def parse_json(text: str) -> dict[str, Any]:
     try:
         document = json.loads(text)
     except json.JSONDecodeError as error:
-        raise InputError(f"it is not valid JSON: {error.msg} at line {error.lineno}, column {error.colno}") from None
+        raise InputError(
+            f"it is not valid JSON: {error.msg} at line {error.lineno}, column {error.colno}"
+        ) from None
     except (RecursionError, ValueError):
         raise InputError("the JSON is nested too deeply or holds a number that is too long") from None
     if not isinstance(document, dict):

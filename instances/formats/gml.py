@@ -26,7 +26,9 @@ def read_gml(text: str) -> Network:
     index: dict[Label, int] = {node_id: place for place, node_id in enumerate(ids)}
     if len(index) < len(ids):
         raise InputError("two nodes have the same id")
-    edges = indexed_edges(((link.get("source"), link.get("target")) for link in links), index, ("directed", "1") in graph)
+    edges = indexed_edges(
+        ((link.get("source"), link.get("target")) for link in links), index, ("directed", "1") in graph
+    )
     network = Network(list(index), edges)
     for place, node in enumerate(nodes):
         graphics = node.get("graphics")

@@ -6,7 +6,7 @@ from typing import Any
 
 from biconpart.instances.errors import InputError
 from biconpart.instances.formats.files import PathLike, parse_json, write_file
-from biconpart.instances.formats.network import Network
+from biconpart.instances.formats.network import Labels, Network
 from biconpart.instances.instance import Instance, Label, as_points, indexed_edges
 
 INSTANCE_FORMAT = "biconpart-instance"
@@ -48,7 +48,9 @@ def require_format(document: dict[str, Any], expected: str) -> None:
     if document.get("format") != expected:
         raise InputError(f"its format is {document.get('format')!r}, not {expected!r}")
     if document.get("version") != VERSION:
-        raise InputError(f"its version is {document.get('version')!r}, and this release reads version {VERSION}")
+        raise InputError(
+            f"its version is {document.get('version')!r}, and this release reads version {VERSION}"
+        )
 
 
 def listed(document: object, key: str) -> list[Any]:
@@ -76,7 +78,9 @@ def read_json_graph(text: str) -> Network:
         if document.get(key) is not None:
             if len(values := listed(document, key)) != len(owners):
                 raise InputError(f"{key!r} has {len(values)} entries, where {len(owners)} are needed")
-            network.attributes[name] = {index[node]: value for node, value in zip(owners, values, strict=True) if node in index}
+            network.attributes[name] = {
+                index[node]: value for node, value in zip(owners, values, strict=True) if node in index
+            }
     if document.get("positions") is not None:
         points = as_points(document["positions"])
         if points is None or len(points) != len(labels):
@@ -90,9 +94,9 @@ def node_link_network(document: dict[str, Any]) -> Network:
     if not all(isinstance(item, dict) for item in (*nodes, *links)):
         raise InputError("every node and link must be an object")
     labels = [_node_link_label(node.get("id", place)) for place, node in enumerate(nodes)]
-    ends = ((_node_link_label(link.get("source")), _node_link_label(link.get("target"))) for link in links)
-    index = {node: place for place, node in enumerate(labels)}
-    network = Network(labels, indexed_edges(ends, index, bool(document.get("directed"))))
+    known = Labels(labels)
+    ends = ([known.find(_node_link_label(link.get(end))) for end in ("source", "target")] for link in links)
+    network = Network(labels, indexed_edges(ends, known.index, bool(document.get("directed"))))
     for place, node in enumerate(nodes):
         for key, value in node.items():
             network.set(key, place, value)
@@ -101,4 +105,6 @@ def node_link_network(document: dict[str, Any]) -> Network:
 
 def _node_link_label(value: object) -> Label:
     """networkx writes a tuple as a list. Anything but an integer or a string becomes its text."""
+    if isinstance(value, float) and value.is_integer():
+        return int(value)
     return value if type(value) in (int, str) else str(tuple(value) if isinstance(value, list) else value)

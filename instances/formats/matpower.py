@@ -44,12 +44,16 @@ def read_matpower(text: str) -> Network:
         raise InputError("it is not a MATPOWER case: there is no table mpc.bus")
     changed = {column for name in COLUMNS for column in _changed_by_code(text, name)}
     if shape := changed & {"BUS_I", "BUS_TYPE", *COLUMNS["branch"]}:
-        raise InputError(f"code in the case changes {min(shape)}, and is never run; save the result with savecase")
+        raise InputError(
+            f"code in the case changes {min(shape)}, and is never run; save the result with savecase"
+        )
     isolated = {bus for bus, kind, _ in tables["bus"] if kind == ISOLATED}
     buses = [(bus, load) for bus, kind, load in tables["bus"] if kind != ISOLATED]
     nodes: list[Label] = [bus for bus, _ in buses]
     index = {bus: place for place, bus in enumerate(nodes)}
-    links = ((u, v) for u, v, status in tables["branch"] if status > 0 and u not in isolated and v not in isolated)
+    links = (
+        (u, v) for u, v, status in tables["branch"] if status > 0 and u not in isolated and v not in isolated
+    )
     network = Network(nodes, indexed_edges(links, index), on_request=frozenset({"load", "generation"}))
     network.attributes["load"] = dict(enumerate(load for _, load in buses))
     supply: dict[int, Decimal] = {}
@@ -71,7 +75,7 @@ def _table(text: str, name: str) -> list[tuple[Any, ...]]:
     found = re.search(rf"(?m)^[ \t]*(?:\w+\.)?{name}\s*=\s*\[([^\]]*)(\]?)", text)
     if found and not found[2]:
         raise InputError(f"the table {name} is cut short")
-    rows = []
+    rows: list[tuple[Any, ...]] = []
     for line in re.split(r"[;\n]", found[1] if found else ""):
         # In MATLAB "1 - 2" is one cell and "1 -2" two.
         if SPACED_OPERATOR.search(line):
@@ -87,14 +91,18 @@ def _changed_by_code(text: str, name: str) -> set[str]:
     """The columns in use that any statement but the table itself may assign to. In doubt, all."""
     changed: set[str] = set()
     statements = re.findall(rf"(?m)(?:^|[;,])[ \t]*(?:\w+\.)?{name}[ \t]*(\(.*?\))?[ \t]*[-+*/]?=(?!=)", text)
-    rebuilt = re.search(rf"\b{name}\s*=\s*\[[^\]]*\][ \t]*[^;\s]", text) or re.search(r"(?m)^\s*mpc\s*=(?!\s*struct)", text)
+    rebuilt = re.search(rf"\b{name}\s*=\s*\[[^\]]*\][ \t]*[^;\s]", text) or re.search(
+        r"(?m)^\s*mpc\s*=(?!\s*struct)", text
+    )
     if rebuilt or statements.count("") > 1:
         return set(COLUMNS[name])
     for subscript in filter(None, statements):
         columns = re.search(r",\s*(\[[\w\s,]+\]|\w+)\s*\)$", subscript)
         for word in re.findall(r"\w+", columns[1]) if columns else [":"]:
             if word in COLUMNS[name] or word.isdigit():
-                changed |= {column for column, number in COLUMNS[name].items() if word in (column, str(number))}
+                changed |= {
+                    column for column, number in COLUMNS[name].items() if word in (column, str(number))
+                }
             elif not UNUSED_COLUMNS.fullmatch(word):
                 return set(COLUMNS[name])
     return changed

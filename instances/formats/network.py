@@ -49,6 +49,11 @@ def plain_name(text: str) -> str:
     return re.sub(r"\(.*\)|\[.*\]|[\W_]+", "", text).casefold()
 
 
+def as_seen(text: str) -> str:
+    """Without differences that no one can see: how an accent is encoded, and the kind of space."""
+    return text.strip() if text.isascii() else unicodedata.normalize("NFC", text).replace("\xa0", " ").strip()
+
+
 class Labels:
     """Finds nodes by what a user typed: 12 and "12" find each other, but "007" never finds 7."""
 
@@ -61,8 +66,8 @@ class Labels:
         if typed in self.index:
             return typed
         if self._by_text is None:
-            self._by_text = {unicodedata.normalize("NFC", str(node)).strip(): node for node in self.index}
-        return self._by_text.get(unicodedata.normalize("NFC", str(typed)).strip(), typed)
+            self._by_text = {as_seen(str(node)): node for node in self.index}
+        return self._by_text.get(as_seen(str(typed)), typed)
 
     def require(self, typed: Label, role: str) -> Label:
         node = self.find(typed)

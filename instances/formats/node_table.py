@@ -6,7 +6,20 @@ from biconpart.instances.errors import InputError, InputWarning
 from biconpart.instances.formats.network import Labels, Network, plain_name
 from biconpart.instances.formats.rows import COMMENT_MARKS, HEADER_ROWS, Rows
 
-NODE_NAMES = ("node", "nodeid", "id", "bus", "busid", "busi", "vertex", "name", "nodename", "label", "site", "station")
+NODE_NAMES = (
+    "node",
+    "nodeid",
+    "id",
+    "bus",
+    "busid",
+    "busi",
+    "vertex",
+    "name",
+    "nodename",
+    "label",
+    "site",
+    "station",
+)
 
 
 def add_node_table(network: Network, rows: Rows) -> None:
@@ -31,10 +44,14 @@ def add_node_table(network: Network, rows: Rows) -> None:
         node = labels.find(row[key] if key < len(row) else "")
         if row == header or (row[0].startswith(COMMENT_MARKS) and labels.find(row[0]) not in labels.index):
             continue
+        if node not in labels.index and plain_name(str(node)) in ("total", "sum"):
+            continue
         if node == "":
             raise InputError(f"line {line} names no node")
         if any(row[len(header) :]):
-            raise InputError(f"line {line} has more cells than the header; a number with a comma needs quotes")
+            raise InputError(
+                f"line {line} has more cells than the header; a number with a comma needs quotes"
+            )
         if listed.setdefault(node, row) != row:
             raise InputError(f"line {line} lists node {node!r} again, with other values")
         if node not in labels.index:
@@ -49,12 +66,18 @@ def add_node_table(network: Network, rows: Rows) -> None:
 
 
 def _find_header(rows: Rows, labels: Labels) -> tuple[int, int]:
-    """The header's row, and of its possible columns of nodes the one that matches the links best."""
+    """The last heading above the first known node, in the column of names that matches the links best."""
+    found: list[tuple[int, int, int]] = []
     for number, row in enumerate(rows.cells[:HEADER_ROWS]):
-        keys = [column for column, name in enumerate(row) if plain_name(name) in NODE_NAMES]
-        below = rows.cells[number + 1 : number + 200]
-        matches = [sum(key < len(later) and labels.find(later[key]) in labels.index for later in below) for key in keys]
-        is_title = any(plain_name(name) in NODE_NAMES for later in below[:2] for name in later[:3] if name not in labels.index)
-        if keys and max(matches) and not (is_title and row not in below[:2]):
-            return number, keys[matches.index(max(matches))]
-    raise InputError("a node table needs a header with a column 'node', 'id' or 'name' that matches the links")
+        if any(labels.find(row[-column]) in labels.index for _, _, column in found if -column < len(row)):
+            break
+        for column, name in enumerate(row):
+            if plain_name(name) in NODE_NAMES:
+                below = [
+                    later[column] for later in rows.cells[number + 1 : number + 200] if column < len(later)
+                ]
+                found.append((sum(labels.find(cell) in labels.index for cell in below), number, -column))
+    if not found or not max(found)[0]:
+        raise InputError("a node table needs a column 'node', 'id' or 'name' that matches the links")
+    _, number, column = max(found)
+    return number, -column

@@ -16,7 +16,9 @@ def _pattern(point: str, groups: str) -> re.Pattern[str]:
 PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 
 
-def read_numbers(name: str, values: Mapping[Label, Any], decimal: str | None, semicolons: bool) -> dict[Label, Any]:
+def read_numbers(
+    name: str, values: Mapping[Label, Any], decimal: str | None, semicolons: bool
+) -> dict[Label, Any]:
     """Turn the texts among `values` into numbers. The whole column decides which mark is the decimal one."""
     if decimal not in (None, ".", ","):
         raise InputError(f"--decimal must be '.' or ',', not {decimal!r}")
@@ -37,7 +39,9 @@ def read_numbers(name: str, values: Mapping[Label, Any], decimal: str | None, se
                     f"the {name} of node {node!r}, {text}, could have a decimal or a thousands mark; "
                     "set --decimal to '.' or ','"
                 )
-    return {node: readings[mark][value] if isinstance(value, str) else value for node, value in values.items()}
+    return {
+        node: readings[mark][value] if isinstance(value, str) else value for node, value in values.items()
+    }
 
 
 def _number(text: str, mark: str) -> Number | None:

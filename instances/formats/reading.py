@@ -17,6 +17,7 @@ from biconpart.instances.formats.node_table import add_node_table
 from biconpart.instances.formats.numbered import read_dimacs, read_metis
 from biconpart.instances.formats.rows import split_rows
 from biconpart.instances.formats.workbook import NODE_SHEETS, Workbook
+from biconpart.instances.garbage import collection_paused
 
 ZIP_MARK, OLD_EXCEL_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -46,6 +47,7 @@ SIGNS = {
 }
 
 
+@collection_paused()
 def read_network(path: PathLike, node_table: PathLike | None, options: ReadOptions) -> Network:
     if options.format not in (None, *SUFFIXES):
         raise InputError(f"there is no format {options.format!r}; choose from {', '.join(SUFFIXES)}")
@@ -77,7 +79,11 @@ def _read_graph(path: PathLike, options: ReadOptions, own_node_sheet: bool) -> N
     by_suffix = (name for name, suffixes in SUFFIXES.items() if suffix(path) in suffixes)
     by_content = (name for name, sign in SIGNS.items() if re.search(sign, text[:20_000]))
     kind = options.format or next(by_suffix, None) or next(by_content, "edges")
-    network = read_edge_list(split_rows(text, options.delimiter), options) if kind == "edges" else READERS[kind](text)
+    network = (
+        read_edge_list(split_rows(text, options.delimiter), options)
+        if kind == "edges"
+        else READERS[kind](text)
+    )
     if options.labels or (kind == "gml" and "label" in network.attributes):
         _rename(network, options.labels or "label")
     return network
@@ -86,10 +92,14 @@ def _read_graph(path: PathLike, options: ReadOptions, own_node_sheet: bool) -> N
 def _rename(network: Network, attribute: str) -> None:
     """Name nodes by an attribute. A node without it keeps its id, and a repeated name gets "#id" added."""
     if attribute not in network.attributes:
-        raise InputError(f"no node has the attribute {attribute!r}; there are: {', '.join(network.attributes) or 'none'}")
+        raise InputError(
+            f"no node has the attribute {attribute!r}; there are: {', '.join(network.attributes) or 'none'}"
+        )
     names = [str(network.attributes[attribute].get(place, node)) for place, node in enumerate(network.nodes)]
     uses = Counter(names)
-    network.nodes = [name if uses[name] == 1 else f"{name}#{node}" for name, node in zip(names, network.nodes, strict=True)]
+    network.nodes = [
+        name if uses[name] == 1 else f"{name}#{node}" for name, node in zip(names, network.nodes, strict=True)
+    ]
     if repeats := [node for node, name in zip(network.nodes, names, strict=True) if uses[name] > 1]:
         message = f"{len(repeats)} nodes share a label, so their ids were added, as in {repeats[0]!r}"
         warnings.warn(message, InputWarning, stacklevel=2)

@@ -11,6 +11,7 @@ from biconpart.instances.errors import InputError
 
 DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "whitespace": " ", "comma": ",", "semicolon": ";"}
 COMMENT_MARKS = ("#", "%", "//")
+SPREADSHEET_ERRORS = frozenset({"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!"})
 SAMPLE_LINES = 500
 HEADER_ROWS = 50  # how far down a header may stand
 END = "\uffff"
@@ -35,7 +36,7 @@ class CommentTest:
         self._rows = rows
 
     def __call__(self, row: Row) -> bool:
-        if not row[0].startswith(COMMENT_MARKS):
+        if not row[0].startswith(COMMENT_MARKS) or row[0] in SPREADSHEET_ERRORS:
             return False
         if len(row) < 2 or not re.match(r"(#|%|//)[^\s#%]", row[0]):
             return True
@@ -85,7 +86,9 @@ def _guess_delimiter(text: str) -> str:
         if 2 * len(split) < len(sample) - 2 or not split or mark not in sample[-1] + sample[len(sample) // 2]:
             continue
         # In "a b 1,5" the comma is a decimal one, and in "a \t b" the tab is just more white space.
-        if mark == "," and all(re.fullmatch(r"[^,\s]+(\s+[^,\s]+)+(\s+-?\d+(,\d+)?)+", line) for line in split):
+        if mark == "," and all(
+            re.fullmatch(r"[^,\s]+(\s+[^,\s]+)+(\s+-?\d+(,\d+)?)+", line) for line in split
+        ):
             break
         if mark == "\t" and len(split) < len(sample) and len({len(line.split()) for line in sample}) == 1:
             break

@@ -16,7 +16,15 @@ MARKER = json.dumps({"format": RESULTS_FORMAT, "version": VERSION}) + "\n"
 REQUIRED = ("instance", "method", "seed", "objective", "seconds")
 COLUMNS = (
     *REQUIRED,
-    *("status", "upper_bound", "optimum", "best_known", "seconds_to_best", "iterations", "iterations_to_best"),
+    *(
+        "status",
+        "upper_bound",
+        "optimum",
+        "best_known",
+        "seconds_to_best",
+        "iterations",
+        "iterations_to_best",
+    ),
     *("family", "alpha", "parts", "max_size", "nodes", "edges", "kind", "failure"),
     *("parameters", "instance_hash", "version", "machine", "key"),
 )

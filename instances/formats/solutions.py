@@ -7,7 +7,15 @@ from typing import Any
 
 from biconpart.instances.errors import InputError
 from biconpart.instances.formats.cells import csv_text, unguard
-from biconpart.instances.formats.files import PathLike, blaming, decode, parse_json, read_bytes, suffix, write_file
+from biconpart.instances.formats.files import (
+    PathLike,
+    blaming,
+    decode,
+    parse_json,
+    read_bytes,
+    suffix,
+    write_file,
+)
 from biconpart.instances.formats.graphml import graphml_text, read_graphml
 from biconpart.instances.formats.json_graphs import VERSION, json_label, listed, require_format
 from biconpart.instances.formats.network import Labels, plain_name
@@ -17,7 +25,9 @@ from biconpart.instances.solution import Result, Solution
 
 SOLUTION_FORMAT = "biconpart-solution"
 SUFFIXES = (".json", ".csv", ".graphml")
-RESULT_FIELDS = "upper_bound status method seed seconds iterations iterations_to_best seconds_to_best interrupted"
+RESULT_FIELDS = (
+    "upper_bound status method seed seconds iterations iterations_to_best seconds_to_best interrupted"
+)
 
 
 @dataclass(frozen=True)
@@ -38,23 +48,36 @@ def solution_json(instance: Instance, solution: Solution) -> str:
     else:
         document["status"] = "feasible"
     document["parts"] = [
-        {"root": json_label(root), "limit": limit, "nodes": [json_label(node) for node in solution.parts[root]]}
+        {
+            "root": json_label(root),
+            "limit": limit,
+            "nodes": [json_label(node) for node in solution.parts[root]],
+        }
         for root, limit in zip(instance.roots, instance.limits, strict=True)
     ]
     return json.dumps(document) + "\n"
 
 
-def write_solution_file(instance: Instance, solution: Solution, path: PathLike, reasons: Mapping[Label, str]) -> None:
+def write_solution_file(
+    instance: Instance, solution: Solution, path: PathLike, reasons: Mapping[Label, str]
+) -> None:
     """The name's ending picks the format. JSON has no use for `reasons`."""
     if suffix(path) == ".json":
         write_file(path, solution_json(instance, solution))
         return
     if len(set(map(str, instance.nodes))) < len(instance.nodes):
-        raise InputError(f"{path}: two nodes read the same as text, such as 1 and '1'; only JSON tells them apart")
+        raise InputError(
+            f"{path}: two nodes read the same as text, such as 1 and '1'; only JSON tells them apart"
+        )
     part = {node: root for root, nodes in solution.parts.items() for node in nodes}
     if suffix(path) == ".csv":
         rows = ((node, part.get(node, ""), reasons.get(node, "")) for node in instance.nodes)
-        text = csv_text([("node", "part", "reason"), *([cell if type(cell) is int else str(cell) for cell in row] for row in rows)])
+        text = csv_text(
+            [
+                ("node", "part", "reason"),
+                *([cell if type(cell) is int else str(cell) for cell in row] for row in rows),
+            ]
+        )
         write_file(path, text if text.isascii() else "\ufeff" + text)  # Excel needs the mark to see UTF-8
         return
     attributes: dict[str, dict[Label, object]] = {
@@ -98,7 +121,10 @@ def _from_json(text: str) -> StoredSolution:
         parts[root] = (*parts[root], root, *nodes) if root in parts else nodes
         if part.get("limit") is not None:
             limits[root] = part["limit"]
-    objective, bound = (None if document.get(key) is None else amount(key, document[key]) for key in ("objective", "upper_bound"))
+    objective, bound = (
+        None if document.get(key) is None else amount(key, document[key])
+        for key in ("objective", "upper_bound")
+    )
     return StoredSolution(parts, objective, bound, document.get("status"), limits)
 
 
@@ -108,7 +134,10 @@ def _from_graphml(text: str) -> StoredSolution:
         raise InputError("no node has the attribute 'part'")
     parts = _grouped([(network.nodes[place], root) for place, root in network.attributes["part"].items()])
     try:
-        limits = {network.nodes[place]: float(limit) for place, limit in network.attributes.get("capacity", {}).items()}
+        limits = {
+            network.nodes[place]: float(limit)
+            for place, limit in network.attributes.get("capacity", {}).items()
+        }
     except ValueError:
         raise InputError("a 'capacity' is not a number") from None
     return StoredSolution(parts, limits=limits)
@@ -121,7 +150,9 @@ def _from_csv(text: str) -> StoredSolution:
         if "node" in names and "part" in names:
             node, part = names.index("node"), names.index("part")
             filled = (cells for cells in rows[number + 1 :] if len(cells) > max(node, part) and cells[part])
-            return StoredSolution(_grouped([(unguard(cells[node]), unguard(cells[part])) for cells in filled]))
+            return StoredSolution(
+                _grouped([(unguard(cells[node]), unguard(cells[part])) for cells in filled])
+            )
     raise InputError("it is not a solution: a CSV needs the columns 'node' and 'part'")
 
 

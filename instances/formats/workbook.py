@@ -23,7 +23,10 @@ class Workbook:
         import openpyxl  # it parses with defusedxml, which refuses entities
 
         try:
-            if sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(data)).infolist()) > files.MOST_BYTES:
+            if (
+                sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(data)).infolist())
+                > files.MOST_BYTES
+            ):
                 raise InputError(f"the workbook is over the limit of {files.MOST_BYTES >> 20} MB, unpacked")
             with warnings.catch_warnings(action="ignore"):
                 self._book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)

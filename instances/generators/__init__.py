@@ -7,7 +7,14 @@ from biconpart.instances.generators.disc import planted_discs, weighted_discs
 from biconpart.instances.generators.open_ended import moved_roots, uniform_discs
 from biconpart.instances.generators.subset_sum import random_subset_sum, subset_sum
 
-__all__ = ["moved_roots", "planted_discs", "random_subset_sum", "subset_sum", "uniform_discs", "weighted_discs"]
+__all__ = [
+    "moved_roots",
+    "planted_discs",
+    "random_subset_sum",
+    "subset_sum",
+    "uniform_discs",
+    "weighted_discs",
+]
 
 # Each gives an instance, or an instance and its planted solution.
 FAMILIES: dict[str, Callable[..., Any]] = {

@@ -35,7 +35,7 @@ def planted_discs(parts: int, max_size: int, alpha: float = 2.0, seed: int = 0) 
     reach = disc_reach(size, alpha)
     random = seeded(seed, parts, max_size)
     plane = Plane(size, reach)
-    pieces = []
+    pieces: list[Doubles] = []
     for _ in range(parts):
         piece = _place(plane if pieces else None, parts, max_size, reach, random)
         plane.add(piece[0], piece[1])
@@ -82,7 +82,9 @@ def disc_edges(positions: Doubles, reach: float) -> IndexedEdges:
     return IndexedEdges(KDTree(positions).query_pairs(reach * (1 + 1e-9), output_type="ndarray"))
 
 
-def _place(plane: Plane | None, parts: int, size: int, reach: float, random: np.random.RandomState) -> Doubles:
+def _place(
+    plane: Plane | None, parts: int, size: int, reach: float, random: np.random.RandomState
+) -> Doubles:
     """A new piece, at the position where it has the fewest edges to `plane` that still tie it in."""
     for _ in range(20):
         piece, edges = _draw_piece(parts, size, reach, random)

@@ -26,4 +26,6 @@ def uniform_discs(
     positions = random.rand(size, 2)
     roots = random.choice(size, parts, replace=False).tolist()
     name = f"uniform-a{alpha:g}-{parts}x{max_size}{'' if nodes is None else f'-n{nodes}'}-s{seed}"
-    return Instance(range(size), disc_edges(positions, reach), roots, max_size, positions=positions, name=name)
+    return Instance(
+        range(size), disc_edges(positions, reach), roots, max_size, positions=positions, name=name
+    )

@@ -5,7 +5,17 @@ import networkx as nx
 import pytest
 
 import biconpart
-from biconpart import InputError, InputWarning, Instance, InvalidSolutionError, check, moved_roots, planted_discs, solve, uniform_discs
+from biconpart import (
+    InputError,
+    InputWarning,
+    Instance,
+    InvalidSolutionError,
+    check,
+    moved_roots,
+    planted_discs,
+    solve,
+    uniform_discs,
+)
 from biconpart.methods import METHODS, Method
 from support import instance_of
 
@@ -59,7 +69,9 @@ def test_the_result_is_never_worse_than_the_initial_solution(method):
 
 def test_a_callback_sees_progress_and_can_end_the_search():
     seen = []
-    result = solve(OPEN, time_limit=math.inf, callback=lambda progress: seen.append(progress) or len(seen) >= 3)
+    result = solve(
+        OPEN, time_limit=math.inf, callback=lambda progress: seen.append(progress) or len(seen) >= 3
+    )
     assert [progress.objective for progress in seen] == sorted(progress.objective for progress in seen)
     assert (seen[-1].objective, seen[-1].upper_bound) == (result.objective, result.upper_bound)
 

@@ -86,7 +86,9 @@ def test_each_run_is_stored_with_its_solution_and_provenance(cli):
     assert check(instance, solution) == []
     assert (run["objective"], run["instance_hash"]) == (str(len(solution.covered)), instance_hash(instance))
     assert all(run[name] for name in ("parameters", "version", "machine"))
-    assert all(Path("out", name).exists() for name in ("error.csv", "hit_rate.csv", "timing.csv", "report.html"))
+    assert all(
+        Path("out", name).exists() for name in ("error.csv", "hit_rate.csv", "timing.csv", "report.html")
+    )
 
 
 def test_a_killed_study_resumes_past_a_torn_row_and_repeats_nothing(cli):
@@ -128,7 +130,12 @@ def test_a_bad_method_becomes_a_failed_row_and_the_rest_goes_on(cli):
     methods = ",".join(f"mine:{name}" for name in ("raises", "dies", "hangs", "cheats", "alone"))
     outcome = cli(f"bench one.toml --output out --timeout 3 --methods {methods}")
     failures = {row["method"]: row["failure"] for row in rows()}
-    causes = {"raises": "KeyError", "dies": "exit status 7", "hangs": "no answer within 3 s", "cheats": "not valid"}
+    causes = {
+        "raises": "KeyError",
+        "dies": "exit status 7",
+        "hangs": "no answer within 3 s",
+        "cheats": "not valid",
+    }
     assert all(cause in failures[f"mine:{name}"] for name, cause in causes.items())
     assert failures["mine:alone"] == ""
     assert "1 failed" in outcome.out
@@ -148,10 +155,21 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_results(cli, folder):
     elsewhere = folder / "cluster"
     elsewhere.mkdir()
     dask = [sys.executable, "-m", "dask"]
-    shared = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0", "--scheduler-file", "scheduler.json"]
+    shared = [
+        "--host",
+        "127.0.0.1",
+        "--no-dashboard",
+        "--dashboard-address",
+        "127.0.0.1:0",
+        "--scheduler-file",
+        "scheduler.json",
+    ]
     processes = [subprocess.Popen([*dask, "scheduler", "--port", "0", *shared], cwd=elsewhere)]
     try:
-        processes += [subprocess.Popen([*dask, "worker", "--nthreads", "1", "--no-nanny", *shared], cwd=elsewhere) for _ in range(2)]
+        processes += [
+            subprocess.Popen([*dask, "worker", "--nthreads", "1", "--no-nanny", *shared], cwd=elsewhere)
+            for _ in range(2)
+        ]
         from distributed import Client
 
         with Client(scheduler_file=str(elsewhere / "scheduler.json")) as client:

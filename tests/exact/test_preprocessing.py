@@ -11,7 +11,13 @@ from support import brute_force, instance_of, random_instance
 
 def as_instance(problem):
     weights, limits = problem.weights.tolist(), problem.limits.tolist()
-    return Instance(range(problem.size), problem.links().tolist(), problem.roots.tolist(), weights=weights, capacities=limits)
+    return Instance(
+        range(problem.size),
+        problem.links().tolist(),
+        problem.roots.tolist(),
+        weights=weights,
+        capacities=limits,
+    )
 
 
 def test_each_node_gets_its_lightest_cycle_with_the_root():
@@ -32,7 +38,11 @@ def test_reduction_keeps_the_optimum_and_bounds_it(work):
     for seed in range(200):
         problem = Units(random_instance(seed, weighted=seed % 3 == 0)).problem()
         reduction = Reduction(problem, work)
-        assert brute_force(as_instance(reduction.problem)) == brute_force(as_instance(problem)) <= reduction.bound
+        assert (
+            brute_force(as_instance(reduction.problem))
+            == brute_force(as_instance(problem))
+            <= reduction.bound
+        )
 
 
 def test_a_chain_becomes_one_node_and_a_ring_stays_a_cycle():

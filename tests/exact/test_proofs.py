@@ -26,7 +26,9 @@ CPSAT = partial(prove_by_cuts, back_end=solve_with_cpsat)
 @pytest.fixture(params=["cpsat", "mip", "packing"])
 def prover(request):
     with contextlib.closing(MipBackEnd(DEFAULT_SOLVER)) as mip:
-        yield {"cpsat": CPSAT, "mip": partial(prove_by_cuts, back_end=mip), "packing": prove_by_packing}[request.param]
+        yield {"cpsat": CPSAT, "mip": partial(prove_by_cuts, back_end=mip), "packing": prove_by_packing}[
+            request.param
+        ]
 
 
 def prove(instance, prover):
@@ -105,7 +107,9 @@ def test_the_listing_holds_each_valid_part_once():
         run.bound += 1
         columns = list_columns(run, find_domains(run.problem), 10_000)
         listed = sorted(np.flatnonzero(row).tolist() for row in columns.nodes.toarray())
-        assert listed == sorted(sorted(part) for root in instance.roots for part in valid_parts(instance, root)[1:])
+        assert listed == sorted(
+            sorted(part) for root in instance.roots for part in valid_parts(instance, root)[1:]
+        )
 
 
 def test_a_listing_past_the_cap_claims_nothing():
@@ -133,6 +137,9 @@ def test_a_late_verdict_from_a_mip_solver_is_not_believed():
 def test_a_mip_solver_is_chosen_by_name():
     instance = moved_roots(4, 6, seed=1000)
     name = "cbc" if sys.version_info < (3, 12) else "scip"  # PuLP bundles CBC only for Python 3.11
-    assert solve(instance, method="mip", solver=name, cold=True).objective == solve(instance, method="exact").objective
+    assert (
+        solve(instance, method="mip", solver=name, cold=True).objective
+        == solve(instance, method="exact").objective
+    )
     with pytest.raises(InputError, match=r"no solver 'nonesuch'.*SCIP_PY"):
         solve(instance, method="mip", solver="nonesuch")

@@ -13,7 +13,9 @@ from support import brute_force, random_instance
 def test_small_optima_are_found(weighted, graph_count):
     for seed in range(graph_count):
         instance = random_instance(seed, weighted)
-        assert solve(instance, method="anneal", max_iterations=50_000, threads=1).objective == brute_force(instance), seed
+        assert solve(instance, method="anneal", max_iterations=50_000, threads=1).objective == brute_force(
+            instance
+        ), seed
 
 
 @pytest.mark.parametrize("settings", [COVERING, COOLING])

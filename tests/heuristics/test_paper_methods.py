@@ -28,12 +28,16 @@ def test_the_solution_is_valid_after_every_turn(method):
 @pytest.mark.parametrize("method", METHODS)
 def test_small_optima_are_nearly_always_found(method):
     instances = [random_instance(seed) for seed in range(100)]
-    assert sum(solve(instance, method=method).objective == brute_force(instance) for instance in instances) >= 97
+    assert (
+        sum(solve(instance, method=method).objective == brute_force(instance) for instance in instances) >= 97
+    )
 
 
 def test_local_search_beats_independent_constructions():
     instance, _ = planted_discs(25, 25, seed=1000)
-    grow, grow_r, grow_n = (solve(instance, method=method, max_iterations=1500).objective for method in METHODS)
+    grow, grow_r, grow_n = (
+        solve(instance, method=method, max_iterations=1500).objective for method in METHODS
+    )
     assert grow < min(grow_r, grow_n)
     assert grow_n >= 0.94 * 625
 
@@ -67,7 +71,9 @@ def test_neighbours_through_uncovered_nodes_are_regrown_together():
     assert solve(instance, method="grow-n", initial=start, regrow_size=2).objective == 7
 
 
-@pytest.mark.parametrize("option", [{"p0": 0}, {"p0": 1.5}, {"expansion": 1}, {"regrow_size": 1}, {"patience": 0}, {"p1": 1}])
+@pytest.mark.parametrize(
+    "option", [{"p0": 0}, {"p0": 1.5}, {"expansion": 1}, {"regrow_size": 1}, {"patience": 0}, {"p1": 1}]
+)
 def test_bad_parameters_are_refused(option):
     with pytest.raises(InputError, match=next(iter(option))):
         solve(Instance([1], [], [1], 1), method="grow-n", **option)

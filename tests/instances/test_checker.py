@@ -45,6 +45,12 @@ def test_exactly_the_valid_parts_pass(seed):
     instance = random_instance(seed, weighted=seed % 2)
     root, *others = instance.roots
     free = [node for node in instance.nodes if node not in instance.roots]
-    subsets = [frozenset([root, *chosen]) for size in range(len(free) + 1) for chosen in itertools.combinations(free, size)]
-    passed = {part for part in subsets if not check(instance, {root: part} | {other: [other] for other in others})}
+    subsets = [
+        frozenset([root, *chosen])
+        for size in range(len(free) + 1)
+        for chosen in itertools.combinations(free, size)
+    ]
+    passed = {
+        part for part in subsets if not check(instance, {root: part} | {other: [other] for other in others})
+    }
     assert passed == set(valid_parts(instance, root))

@@ -97,7 +97,13 @@ def test_an_ambiguous_table_names_the_flag_that_settles_it(folder, content, flag
 
 @pytest.mark.parametrize(
     ("content", "message"),
-    [("", "empty"), ("from,to\n", "no links"), (CLEAN + "lonely\n", "line 7"), (CLEAN + '"a,b\nc,d\n', "left open"), (b"\0\1\2" * 9, "text")],
+    [
+        ("", "empty"),
+        ("from,to\n", "no links"),
+        (CLEAN + "lonely\n", "line 7"),
+        (CLEAN + '"a,b\nc,d\n', "left open"),
+        (b"\0\1\2" * 9, "text"),
+    ],
 )
 def test_a_broken_table_is_refused_with_the_cause(folder, content, message):
     with pytest.raises(InputError, match=message):
@@ -124,8 +130,10 @@ def with_nodes(folder, table, **options):
     "table",
     [
         "node,demand,supply,x,y\n007,1.5,1200.5,0,0\n7,2,,0,1\nNA,0,,1,1\nZürich,0.25,,1,0\n",
-        "Node table\nY;X;Capacity (MW);Load_MW;Name\n0;0;1.200,5;1,5;007\n1;0;;2;7\n\n1;1;;0;NA\n0;1;;0,25;Zürich\n",
-        'id,root,weight,limit,lon,lat\n007,yes,1.5,"1,200.5",0,0\n7,no,2,9,0,1\n# note\nNA,,0,,1,1\nZürich,FALSE,.25,,1,0\n',
+        "Node table\nY;X;Capacity (MW);Load_MW;Name\n"
+        "0;0;1.200,5;1,5;007\n1;0;;2;7\n\n1;1;;0;NA\n0;1;;0,25;Zürich\n",
+        'id,root,weight,limit,lon,lat\n007,yes,1.5,"1,200.5",0,0\n7,no,2,9,0,1\n'
+        "# note\nNA,,0,,1,1\nZürich,FALSE,.25,,1,0\n",
     ],
 )
 def test_a_node_table_gives_weights_capacities_roots_and_positions(folder, table):
@@ -163,3 +171,22 @@ def test_a_workbook_is_read_as_it_is_shown(folder):
     instance = read_instance("grid.xlsx", ["007"], 4)
     assert edges(instance) == EDGES
     assert instance.weights == (1, 2.5, 0, 1)
+
+
+def test_names_that_look_the_same_are_one_node(folder):
+    instance = read(folder, "from,to\nSão Paulo,b\nb,c\nc,Sa\u0303o\xa0Paulo\n", roots=["b"])
+    assert instance.nodes == ("São Paulo", "b", "c")
+
+
+def test_names_in_another_letter_case_stay_apart_with_a_warning(folder):
+    with pytest.warns(InputWarning, match="letter case"):
+        assert len(read(folder, CLEAN + "na,7\n").nodes) == 5
+
+
+def test_a_spreadsheets_error_is_no_comment_and_no_node(folder):
+    with pytest.raises(InputError, match="#N/A"):
+        read(folder, CLEAN + "#N/A,7\n")
+
+
+def test_a_total_row_is_no_node(folder):
+    assert len(with_nodes(folder, "node,supply\n007,4\nTotal,4\n").nodes) == 4

@@ -8,7 +8,9 @@ from biconpart.instances.generators import random_subset_sum
 from support import brute_force
 
 
-@pytest.mark.parametrize(("parts", "size", "alpha"), [(1, 3, 2), (1, 40, 1.5), (2, 4, 2), (5, 5, 1.5), (10, 25, 2), (3, 100, 2)])
+@pytest.mark.parametrize(
+    ("parts", "size", "alpha"), [(1, 3, 2), (1, 40, 1.5), (2, 4, 2), (5, 5, 1.5), (10, 25, 2), (3, 100, 2)]
+)
 @pytest.mark.parametrize("family", [planted_discs, weighted_discs])
 def test_the_planted_solution_is_valid_and_covers_everything(family, parts, size, alpha):
     instance, planted = family(parts, size, alpha, seed=3)
@@ -20,7 +22,11 @@ def test_the_planted_solution_is_valid_and_covers_everything(family, parts, size
 def test_edges_join_exactly_the_points_whose_discs_touch():
     instance, _ = planted_discs(6, 10, 1.5, seed=1)
     points = instance.positions
-    near = [(u, v) for u, v in itertools.combinations(range(60), 2) if np.hypot(*points[u] - points[v]) <= 2 / 90**0.5]
+    near = [
+        (u, v)
+        for u, v in itertools.combinations(range(60), 2)
+        if np.hypot(*points[u] - points[v]) <= 2 / 90**0.5
+    ]
     assert instance.edges == near
     assert 0 <= points.min() <= points.max() <= 1
 
@@ -38,14 +44,17 @@ def test_numbering_does_not_give_the_pieces_away():
 
 
 @pytest.mark.parametrize(
-    "arguments", [(0, 5), (5, 2), (5, 5, 0), (5, 5, float("nan")), (5, 5, 2, -1), (5, 100, 50), (10**6, 100), (5.5, 5)]
+    "arguments",
+    [(0, 5), (5, 2), (5, 5, 0), (5, 5, float("nan")), (5, 5, 2, -1), (5, 100, 50), (10**6, 100), (5.5, 5)],
 )
 def test_parameters_that_cannot_work_are_refused(arguments):
     with pytest.raises(InputError):
         planted_discs(*arguments)
 
 
-@pytest.mark.parametrize(("demands", "supply"), [([2, 3, 4], 6), ([2, 2, 4], 5), ([3, 4], 2), ([1, 1], 9), ([1], 0)])
+@pytest.mark.parametrize(
+    ("demands", "supply"), [([2, 3, 4], 6), ([2, 2, 4], 5), ([3, 4], 2), ([1, 1], 9), ([1], 0)]
+)
 def test_the_subset_sum_optimum_is_the_true_one(demands, supply):
     instance, planted = subset_sum(demands, supply)
     assert check(instance, planted) == []

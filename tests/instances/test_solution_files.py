@@ -5,8 +5,8 @@ import pytest
 
 from biconpart import InputError, Instance, read_solution, write_solution
 
-NAMES = ["=SUM(A1)", "'quoted", 12, "007", "a,b\"c", "<Zürich> & co", "#3", "-1", "left out"]
-RING = Instance(NAMES, [*zip(NAMES[:7], NAMES[1:8], strict=True), (NAMES[7], NAMES[0])], [NAMES[0]], 8)
+NAMES = ["=SUM(A1)", "'quoted", 12, "007", 'a,b"c', "<Zürich> & co", "#3", "-1", "left out"]
+RING = Instance(NAMES, nx.cycle_graph(NAMES[:8]).edges, [NAMES[0]], 8)
 PARTS = {NAMES[0]: NAMES[:8]}
 
 

@@ -16,7 +16,9 @@ def test_neighbouring_parts_differ_in_colour(graph):
 
 
 def test_a_computed_layout_keeps_links_short_and_nodes_apart():
-    graph = nx.convert_node_labels_to_integers(nx.disjoint_union_all([nx.grid_2d_graph(20, 20), nx.path_graph(2), nx.path_graph(1)]))
+    graph = nx.convert_node_labels_to_integers(
+        nx.disjoint_union_all([nx.grid_2d_graph(20, 20), nx.path_graph(2), nx.path_graph(1)])
+    )
     links = np.array(graph.edges)
     points = compute_layout(len(graph), links)
     distances = np.linalg.norm(points[:, None] - points, axis=2) + 9 * np.eye(len(graph))

@@ -15,7 +15,10 @@ DEFAULTS |= {"optimum": "", "best_known": "", "upper_bound": 25, "status": "feas
 
 
 def study_of(*runs):
-    rows = [DEFAULTS | {"instance": instance, "method": method, "objective": objective} | dict(*more) for instance, method, objective, *more in runs]
+    rows = [
+        DEFAULTS | {"instance": instance, "method": method, "objective": objective} | dict(*more)
+        for instance, method, objective, *more in runs
+    ]
     Path("runs.csv").write_text(csv_text([rows[0], *(row.values() for row in rows)]), encoding="utf-8")
     return Study(Path())
 
@@ -28,18 +31,31 @@ PROOF = {"kind": "exact", "status": "optimal"}
 def test_errors_and_hits_stand_beside_the_published_ones():
     study = study_of(("a", "grow-n", 25, PLANTED), ("b", "grow-n", 23, PLANTED), ("c", "grow-n", "", PLANTED))
     error, hits = study.error.iloc[0], study.hit_rate.iloc[0]
-    assert (error["error_mean"], error["error_max"], error["failed"], error["published_error_mean"]) == (4, 8, 1, 0.3)
+    assert (error["error_mean"], error["error_max"], error["failed"], error["published_error_mean"]) == (
+        4,
+        8,
+        1,
+        0.3,
+    )
     assert error["error_stdev"] == pytest.approx(math.sqrt(32))
     assert (hits["hits"], hits["runs"], hits["published_hit_rate"]) == (1, 3, 0.95)
 
 
 def test_optimum_best_known_and_bound_are_kept_apart():
     study = study_of(("open", "m", 18, {"best_known": 20}), ("closed", "m", 10, {"upper_bound": 10}))
-    assert dict(zip(study.error["reference"], study.error["error_mean"], strict=True)) == {"optimum": 0, "best known": 10, "bound": 28}
+    assert dict(zip(study.error["reference"], study.error["error_mean"], strict=True)) == {
+        "optimum": 0,
+        "best known": 10,
+        "bound": 28,
+    }
 
 
 def test_the_paired_test_decides_between_a_win_and_a_lead():
-    runs = [(f"i{n}", method, value, PLANTED) for n in range(8) for method, value in (("new", 25), ("old", 24 - n))]
+    runs = [
+        (f"i{n}", method, value, PLANTED)
+        for n in range(8)
+        for method, value in (("new", 25), ("old", 24 - n))
+    ]
     study = study_of(*runs)
     pair = study.pairs.iloc[0]
     assert (pair["method"], pair["wins"], pair["losses"], pair["p_value"]) == ("new", 8, 0, 2 / 2**8)

@@ -10,4 +10,6 @@ if "--save" in sys.argv or not any(Path(".benchmarks").glob("*/*.json")):
     arguments.append("--benchmark-autosave")
 else:
     arguments += ["--benchmark-compare", "--benchmark-compare-fail=min:20%"]
-sys.exit(pytest.main(["tests/speed", "--benchmark-enable", "--benchmark-columns=min,median,rounds", *arguments]))
+sys.exit(
+    pytest.main(["tests/speed", "--benchmark-enable", "--benchmark-columns=min,median,rounds", *arguments])
+)
