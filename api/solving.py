@@ -25,7 +25,7 @@ from biconpart.instances.solution import Result, SolutionLike, as_solution
 from biconpart.instances.units import SIGNIFICANT_DIGITS, Units
 from biconpart.methods import METHODS, Method
 from biconpart.plugins import call_plugin, load_plugin
-from biconpart.supervision import Supervisor, preprocessing_work
+from biconpart.supervision import GRACE, Supervisor, preprocessing_work
 
 # The search ends early by this much for each node and link, to leave time for the checker.
 CHECK_SECONDS = 1.5e-6
@@ -84,7 +84,7 @@ def solve(
     problem = units.problem()
     whole = Run(
         problem,
-        deadline=began + seconds - min(seconds / 2, _checking_seconds(problem)),
+        deadline=began + seconds - min(seconds / 2, _checking_seconds(problem) + min(GRACE, seconds / 50)),
         max_iterations=max_iterations,
         seed=int(seed),
         threads=threads or usable_cores(),

@@ -9,6 +9,8 @@ from ortools.linear_solver import linear_solver_pb2, pywraplp
 
 from biconpart.instances.problem import Doubles
 
+ROUNDING = "limits/nodes = 200\nmisc/catchctrlc = FALSE"
+
 Terms = Iterable[tuple[int, float]]
 
 
@@ -18,10 +20,12 @@ class LinearProgram:
     Nothing here is a proof: callers work their bounds out from the duals themselves.
     """
 
-    def __init__(self, solver: str = "CLP") -> None:
-        self._solver = pywraplp.Solver.CreateSolver(solver)
-        if solver == "SCIP":  # used to round, never to prove
-            self._solver.SetSolverSpecificParametersAsString("limits/nodes = 200\nmisc/catchctrlc = FALSE")
+    def __init__(self, whole: bool = False) -> None:
+        """With `whole`, variables are integers and the search is cut short: it rounds, and never proves."""
+        # CLP is no faster than GLOP here, and it swallows Ctrl-C.
+        self._solver = pywraplp.Solver.CreateSolver("SCIP" if whole else "GLOP")
+        self._whole = whole
+        self._gained_columns = False
         self._objective = self._solver.Objective()
         self._objective.SetMaximization()
         self._rows: list[Any] = []
@@ -36,21 +40,26 @@ class LinearProgram:
             row.SetCoefficient(self._columns[column], coefficient)
         self._rows.append(row)
 
-    def add_column(
-        self, gain: float, rows: Iterable[int] = (), upper: float = math.inf, whole: bool = False
-    ) -> None:
+    def add_column(self, gain: float, rows: Iterable[int] = (), upper: float = math.inf) -> None:
         """A variable with coefficient 1 in each of `rows`."""
-        column = self._solver.Var(0, upper, whole, "")
+        column = self._solver.Var(0, upper, self._whole, "")
         self._objective.SetCoefficient(column, gain)
         for row in rows:
             self._rows[row].SetCoefficient(column, 1)
         self._columns.append(column)
+        self._gained_columns = True
 
     def set_upper(self, column: int, upper: float) -> None:
         self._columns[column].SetUb(upper)
 
     def solve(self, seconds: float) -> bool:
         """False if no solution came back; the attributes then keep their old values."""
+        # New columns leave the last basis primal feasible; new rows and bounds leave it dual feasible.
+        restart = (
+            f"use_preprocessing:false use_scaling:false use_dual_simplex:{int(not self._gained_columns)}"
+        )
+        self._gained_columns = False
+        self._solver.SetSolverSpecificParametersAsString(ROUNDING if self._whole else restart)
         self._solver.SetTimeLimit(max(1, int(1000 * min(seconds, 1e6))))
         if self._solver.Solve() not in (self._solver.OPTIMAL, self._solver.FEASIBLE):
             return False

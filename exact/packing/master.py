@@ -104,8 +104,8 @@ class Master:
 
     def best_packing(self, chosen: NDArray[np.integer], seconds: float) -> NDArray[np.integer]:
         """The best packing of `chosen` columns that a MIP solver finds in `seconds`."""
-        program = self._new_program("SCIP")
-        self._add_columns(program, chosen, whole=True)
+        program = self._new_program(whole=True)
+        self._add_columns(program, chosen, upper=1)
         return chosen[program.values > 0.5] if program.solve(seconds) else chosen[:0]
 
     def _solve_entered(self, allowed: Mask) -> bool:
@@ -120,25 +120,25 @@ class Master:
 
     def _rebuild(self, entered: NDArray[np.integer], cuts: sparse.csr_array) -> None:
         self._cuts = cuts
-        self._program = self._new_program("CLP")
+        self._program = self._new_program(whole=False)
         self.entered, self._open = self.entered[:0], self._open[:0]
         self._enter(entered)
 
-    def _new_program(self, solver: str) -> LinearProgram:
-        program = LinearProgram(solver)
+    def _new_program(self, whole: bool) -> LinearProgram:
+        program = LinearProgram(whole)
         for _ in range(self._by_row.shape[1]):
             program.add_row((), 1)
         return program
 
     def _enter(self, new: NDArray[np.integer]) -> None:
-        self._add_columns(self._program, new, whole=False)
+        self._add_columns(self._program, new, upper=math.inf)
         self.entered = np.concatenate([self.entered, new])
         self._open = np.concatenate([self._open, np.ones(len(new), bool)])
 
-    def _add_columns(self, program: LinearProgram, new: NDArray[np.integer], whole: bool) -> None:
+    def _add_columns(self, program: LinearProgram, new: NDArray[np.integer], upper: float) -> None:
         rows = sparse.hstack([self.columns.nodes[new], self._cuts[new]], format="csr")
         for gain, members in zip(self.columns.gain[new].tolist(), _lists(rows), strict=True):
-            program.add_column(gain / self._scale, members, 1 if whole else math.inf, whole)
+            program.add_column(gain / self._scale, members, upper)
 
 
 def _lists(matrix: sparse.csr_array | sparse.csc_array) -> list[list[int]]:

@@ -98,9 +98,11 @@ class Growth:
                 self.work += self.start[node + 1] - self.start[node]
                 for arc in range(self.start[node], self.start[node + 1]):
                     owner = self.owner[self.adjacent[arc]]
-                    if owner >= 0 and (owner != part or distance == 0):
+                    if (owner >= 0) & ((owner != part) | (distance == 0)):
                         continue
-                    other = self.forest.entry(self.adjacent[arc], part)
+                    other = self.forest.at_node[self.adjacent[arc]]  # usually ours, which spares a call
+                    if other < 0 or self.forest.entries[other].part != part:
+                        other = self.forest.entry(self.adjacent[arc], part)
                     if self.forest.entries[other].distance == self.forest.far:
                         self.forest.attach(other, current)
                     elif (

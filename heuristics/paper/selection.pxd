@@ -10,7 +10,7 @@ cdef class Selection:
     cdef Growth growth
     cdef Rng rng
     cdef IndexSet chosen, frontier, crossed, short
-    cdef int parts
+    cdef int parts, last_met
     cdef void everything(self) noexcept nogil
     cdef bint at_random(self, int size) noexcept nogil
     cdef bint by_neighbours(self, int size) noexcept nogil

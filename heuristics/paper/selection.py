@@ -19,6 +19,7 @@ class Selection:
             IndexSet(self.parts),
         )
         self.crossed = IndexSet(len(self.growth.owner))
+        self.last_met = -1  # a border meets the same part many times in a row
 
     def everything(self) -> None:
         for part in range(self.parts):
@@ -58,6 +59,7 @@ class Selection:
     def gather(self, first: int, size: int) -> bool:
         """Parts are neighbours if an edge joins them, or a path of uncovered nodes."""
         self.chosen.size = self.frontier.size = self.crossed.size = 0
+        self.last_met = -1
         part = first
         while True:
             self.chosen.add(part)
@@ -84,8 +86,10 @@ class Selection:
             part = self.growth.owner[self.growth.adjacent[arc]]
             if part < 0:
                 self.crossed.add(self.growth.adjacent[arc])
-            elif part != own and not self.chosen.has(part):
-                self.frontier.add(part)
+            elif (part != own) & (part != self.last_met):
+                self.last_met = part
+                if not self.chosen.has(part):
+                    self.frontier.add(part)
 
     def borders_free(self, part: int) -> bool:
         node = self.growth.roots[part]

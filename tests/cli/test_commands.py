@@ -102,8 +102,9 @@ def test_bad_input_gets_one_line_and_status_2(cli, folder, line, message):
     assert [(path.name, path.read_text()) for path in folder.iterdir()] == [("links.csv", LINKS)]
 
 
-def test_ctrl_c_saves_the_best_so_far(cli):
-    cli("generate --family uniform --alpha 2.5 --parts 60 --max-size 30 --seed 1000 --output net.json")
+@pytest.mark.parametrize("method", [["auto"], ["packing", "--option", "cold=true"]])
+def test_ctrl_c_saves_the_best_so_far(cli, method):
+    cli("generate --family moved --parts 100 --max-size 10 --seed 1002 --output net.json")
     command = [
         sys.executable,
         "-m",
@@ -119,7 +120,9 @@ def test_ctrl_c_saves_the_best_so_far(cli):
     def heed_ctrl_c():
         signal.signal(signal.SIGINT, signal.SIG_DFL)  # a shell starts background jobs deaf to it
 
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, preexec_fn=heed_ctrl_c) as process:
+    with subprocess.Popen(
+        [*command, "--method", *method], stderr=subprocess.PIPE, text=True, preexec_fn=heed_ctrl_c
+    ) as process:
         assert process.stderr.readline().startswith("best")
         process.send_signal(signal.SIGINT)
         assert process.wait(60) == 0
