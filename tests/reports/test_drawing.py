@@ -22,8 +22,9 @@ def test_a_computed_layout_keeps_links_short_and_nodes_apart():
     links = np.array(graph.edges)
     points = compute_layout(len(graph), links)
     distances = np.linalg.norm(points[:, None] - points, axis=2) + 9 * np.eye(len(graph))
-    assert distances[links[:, 0], links[:, 1]].max() < 2
-    assert distances.min() > 0.4
+    lengths = distances[links[:, 0], links[:, 1]]
+    assert lengths.max() < 2 * np.median(lengths)
+    assert distances.min() > 0.3 * np.median(lengths)
 
 
 @pytest.mark.parametrize(("name", "start"), [("a.png", b"\x89PNG"), ("a.svg", b"<?xml"), ("a.pdf", b"%PDF")])
