@@ -120,13 +120,14 @@ class Instance:
 
     def replace(self, **changes: Any) -> Instance:
         """A copy with some constructor arguments changed. It forgets `optimum` unless given one."""
+        by_root = self.capacities and dict(zip(self.roots, self.capacities, strict=True))
         kept: dict[str, Any] = {
             "nodes": self.nodes,
             "edges": IndexedEdges(self.links),
             "roots": self.roots,
             "max_size": self.max_size,
             "weights": self.weights,
-            "capacities": None if "max_size" in changes else self.capacities,
+            "capacities": None if "max_size" in changes else by_root,
             "positions": self.positions,
             "name": self.name,
         }

@@ -40,9 +40,8 @@ def _search(budget: Budget, plan: Plan, seed: object, rounds: float) -> None:
     if near_the_bound():
         cover.search(plan.first_covering * work, 0.6)
     elif budget.spent < 1:
-        Chain(budget, problem, run.owner, plan.cooling, seed).search(
-            plan.first_cooling * work, 0.4 if plan.regrowth else 0.9
-        )
+        share = 0.4 if plan.regrowth else 0.9
+        Chain(budget, problem, run.owner, plan.cooling, seed).search(plan.first_cooling * work, share)
     regrowth = Regrowth(budget, plan, seed)
     done = 0
     while budget.spent < 1 and done < rounds:

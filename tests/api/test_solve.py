@@ -41,6 +41,13 @@ def test_weights_come_from_an_attribute_and_capacities_by_root():
     assert (result.objective, result.parts) == (12.3, {0: (0, 2, 3), 1: (1, 4, 5)})
 
 
+def test_capacities_stay_with_their_roots():
+    instance = Instance.from_networkx(nx.complete_graph(8), [0, 1], capacities=[3, 5])
+    assert len(solve(instance, roots=[1, 0]).parts[0]) == 3
+    with pytest.raises(InputError, match="capacity of root 2 is missing"):
+        solve(instance, roots=[0, 2])
+
+
 def test_rounding_never_overfills_a_part_or_fakes_a_proof():
     third = 1 / 3
     tight = Instance("abc", ["ab", "bc", "ca"], ["a"], 1, weights=[third] * 3)

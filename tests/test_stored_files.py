@@ -1,0 +1,38 @@
+"""Files as version 1 wrote them. Every later release must open them whole."""
+
+import shutil
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from biconpart import check, planted_discs, read_instance, read_solution
+
+DATA = Path(__file__).parent / "data" / "version-1"
+
+
+def test_an_instance_opens_whole():
+    instance = read_instance(DATA / "instance.json")
+    assert (len(instance.nodes), len(instance.edges), instance.limits) == (22, 34, (16, 14.5, 18))
+    assert (instance.weight("Alder"), instance.positions[instance.index["Alder"]].tolist()) == (2.5, [4, 15])
+
+
+@pytest.mark.parametrize("name", ["solution.json", "solution.csv", "solution.graphml"])
+def test_a_solution_opens_whole(name):
+    instance = read_instance(DATA / "instance.json")
+    solution = read_solution(DATA / name, instance)
+    assert check(instance, solution) == []
+    assert instance.total_weight(solution.covered) == 45
+
+
+def test_a_results_folder_opens_whole(cli):
+    shutil.copytree(DATA / "results", "old")
+    assert cli("report old").status == 0
+    assert sorted(pd.read_csv("old/summary.csv")["method"]) == ["auto", "exact", "grow-n"]
+    assert "data:image/png" in Path("old/report.html").read_text(encoding="utf-8")
+
+
+def test_a_seed_still_names_the_same_graph():
+    stored = read_instance(next((DATA / "results" / "instances").iterdir()))
+    instance, _ = planted_discs(3, 6, seed=1)
+    assert (instance.edges, instance.roots) == (stored.edges, stored.roots)
