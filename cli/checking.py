@@ -36,6 +36,8 @@ def check_file(
     )
     for violation in violations[:VIOLATIONS_LISTED]:
         print(f"invalid: {printable(violation)}")
+    if violations and violations[0].rule == "objective":
+        note("if it was solved with --weights or --nodes, give the same flags here")
     if len(violations) > VIOLATIONS_LISTED:
         print(f"and {len(violations) - VIOLATIONS_LISTED} more")
     if not violations:

@@ -172,7 +172,7 @@ class Instance:
         if max_size is None:
             raise InputError("no limit is given: set a maximum size, or a capacity for each root")
         if self.weights is None and isinstance(max_size, numbers.Real) and max_size < 1:
-            raise InputError(f"the maximum size must be at least 1, not {max_size}")
+            raise InputError(f"the maximum size must be at least 1, not {float(max_size):g}")
         return amount("the maximum size", max_size)
 
     def _points(self, positions: ArrayLike) -> NDArray[np.float64]:

@@ -27,41 +27,55 @@ LATEX |= {character: "\\" + character for character in "&%$#_{}"}
 
 @dataclass(frozen=True)
 class Table:
+    """Each of `groups` heads an equal share of the columns after the first."""
+
     title: str
     header: list[str]
     rows: list[list[str]]
+    groups: tuple[str, ...] = ()
 
     def markdown(self) -> str:
-        def escape(text: str) -> str:
-            return re.sub(r"([\\`*_\[\]<>|&$~#])", r"\\\1", text)
-
-        rule = ["---", *["---:"] * (len(self.header) - 1)]
-        lines = [list(map(escape, self.header)), rule, *(list(map(escape, row)) for row in self.rows)]
-        return f"## {escape(self.title)}\n\n" + "".join(f"| {' | '.join(line)} |\n" for line in lines)
+        header = list(self.header)
+        for group, columns in self._spans():
+            for column in columns:
+                header[column] = f"{group} {header[column]}"
+        rule = ["---", *["---:"] * (len(header) - 1)]
+        lines = [map(_markdown, header), rule, *(map(_markdown, row) for row in self.rows)]
+        return f"## {_markdown(self.title)}\n\n" + "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
     def latex(self) -> str:
-        def escape(text: str) -> str:
-            return "".join(LATEX.get(character, character) for character in text)
-
-        header, *rows = (" & ".join(map(escape, row)) + r" \\" for row in [self.header, *self.rows])
-        lines = [r"\begin{table}", r"\centering\footnotesize", rf"\caption{{{escape(self.title)}}}"]
-        lines += [
+        header, *rows = (" & ".join(map(_latex, row)) + r" \\" for row in [self.header, *self.rows])
+        spans = "".join(
+            rf" & \multicolumn{{{len(columns)}}}{{c}}{{{_latex(group)}}}" for group, columns in self._spans()
+        )
+        lines = [
+            r"\begin{table*}",
+            r"\centering\footnotesize\setlength{\tabcolsep}{3pt}",
+            rf"\caption{{{_latex(self.title)}}}",
             r"\adjustbox{max width=\linewidth}{%",
             rf"\begin{{tabular}}{{l{'r' * (len(self.header) - 1)}}}",
+            r"\toprule",
+            *([spans + r" \\"] if spans else []),
+            header,
+            r"\midrule",
+            *rows,
+            r"\bottomrule",
+            r"\end{tabular}}",
+            r"\end{table*}",
         ]
-        return "\n".join(
-            [
-                *lines,
-                r"\toprule",
-                header,
-                r"\midrule",
-                *rows,
-                r"\bottomrule",
-                r"\end{tabular}}",
-                r"\end{table}",
-                "",
-            ]
-        )
+        return "\n".join(lines) + "\n"
+
+    def _spans(self) -> list[tuple[str, range]]:
+        width = (len(self.header) - 1) // max(len(self.groups), 1)
+        return [(group, range(1 + n * width, 1 + (n + 1) * width)) for n, group in enumerate(self.groups)]
+
+
+def _markdown(text: str) -> str:
+    return re.sub(r"([\\`*_\[\]<>|&$~#])", r"\\\1", text)
+
+
+def _latex(text: str) -> str:
+    return "".join(LATEX.get(character, character) for character in text)
 
 
 def figure(value: Any, form: str = ".10g") -> str:
@@ -154,23 +168,29 @@ def paper_shaped(error: pd.DataFrame, hit_rate: pd.DataFrame, timing: pd.DataFra
         "Avg Iter": lambda row: figure(row["iterations_to_best"], ".0f"),
         "Avg Time (ms)": lambda row: figure(1000 * row["seconds_to_best"], ".0f"),
     }
+    table = with_graph_names(table)
+    # Families of one size share a table, and their rows name them.
+    table["heading"] = table["graphs"].where(table["several_sizes"], "Single graphs")
     tables = []
-    for (family, alpha, reference), group in table.groupby(["family", "alpha", "reference"], dropna=False):
+    for (heading, reference), group in table.groupby(["heading", "reference"]):
         methods = sorted(set(group["method"]))
         rows = []
-        for _, cell in group.groupby(["parts", "max_size"], dropna=False):
+        for _, cell in group.groupby(CELL, dropna=False):
             records = {row["method"]: row for row in cell.to_dict("records")}
-            values = [
-                show(records[method]) if method in records else ""
-                for show in measures.values()
-                for method in methods
-            ]
-            rows.append([_size(next(iter(records.values()))), *values])
-        header = ["Roots × M", *(f"{measure} {method}" for measure in measures for method in methods)]
-        tables.append(
-            Table(f"{family_name(family, alpha)}: error in % against the {reference}", header, rows)
-        )
+            first = next(iter(records.values()))
+            name = _size(first) if first["several_sizes"] else f"{first['graphs']}, {_size(first)}"
+            values = [show(records[m]) if m in records else "" for show in measures.values() for m in methods]
+            rows.append([name, *values])
+        title = f"{heading}: error in % against the {reference}"
+        tables.append(Table(title, ["Roots × M", *methods * len(measures)], rows, tuple(measures)))
     return tables
+
+
+def with_graph_names(table: pd.DataFrame) -> pd.DataFrame:
+    """Adds `graphs`, the family with its α, and `several_sizes`, whether that spans more than one cell."""
+    table = table.assign(graphs=list(map(family_name, table["family"], table["alpha"])))
+    sizes = table.groupby("graphs")[["parts", "max_size"]].transform("nunique")
+    return table.assign(several_sizes=sizes.max(axis=1) > 1)
 
 
 def family_name(family: Any, alpha: Any) -> str:

@@ -105,10 +105,8 @@ def _heat_maps(table: pd.DataFrame, column: str, form: str) -> list[dict[str, An
         ]
         return {"title": title, "header": [corner, *map(_text, grid.columns)], "rows": rows}
 
-    table = table.assign(
-        graphs=[display.family_name(*key) for key in zip(table["family"], table["alpha"], strict=True)]
-    )
-    spans = table.groupby("graphs")[["parts", "max_size"]].transform("nunique").max(axis=1) > 1
+    table = display.with_graph_names(table)
+    spans = table["several_sizes"]
     maps = []
     for (graphs, reference, method), group in table[spans].groupby(["graphs", "reference", "method"]):
         grid = group.pivot(index="parts", columns="max_size", values=column)

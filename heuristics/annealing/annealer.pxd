@@ -8,7 +8,7 @@ from biconpart.instances.rng cimport Rng
 
 @cython.final
 cdef class Annealer:
-    cdef readonly Partition state
+    cdef Partition state
     cdef Prices prices
     cdef Move move
     cdef Record record

@@ -17,7 +17,7 @@ from biconpart import (
     uniform_discs,
 )
 from biconpart.methods import METHODS, Method
-from support import instance_of
+from support import brute_force, instance_of, random_instance
 
 OPEN = uniform_discs(60, 30, alpha=2.5, seed=1000)
 SQUARE = nx.cycle_graph(4)
@@ -133,3 +133,15 @@ def test_bad_arguments_are_refused_with_the_cause(arguments, message):
 
 def test_every_public_name_loads_and_is_documented():
     assert all(getattr(biconpart, name).__doc__ for name in biconpart.__all__)
+
+
+@pytest.mark.filterwarnings("ignore::biconpart.InputWarning")
+@pytest.mark.parametrize("digits", [9, 17])
+def test_very_fine_weights_never_give_a_false_bound(digits):
+    for seed in range(60):
+        instance = random_instance(seed, weighted=True)
+        instance = instance.replace(weights=[round(weight / 1.7, digits) for weight in instance.weights])
+        best = brute_force(instance)
+        for method in ("exact", "packing"):
+            result = solve(instance, method=method, cold=True)
+            assert best - 1e-8 <= result.objective <= best <= result.upper_bound, seed
