@@ -12,7 +12,7 @@ Indices = NDArray[np.integer]
 
 def flow_bound(problem: Problem, domains: list[Ints] | None) -> int:
     """Without domains, a root may hold any component of the rootless graph that it has two links to."""
-    component, count = components(problem, problem.roots_alone() < 0)
+    component, count = components(problem, ~problem.is_root())
     groups: Indices
     if domains is None:
         groups, (parts, reachable) = component, _adjacent_components(problem, component, count)

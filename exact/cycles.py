@@ -17,7 +17,7 @@ class CycleSearch:
     def __init__(self, problem: Problem) -> None:
         size = problem.size
         self.start, self.adjacent, self.weights = problem.start, problem.adjacent, problem.weights
-        self.barred = (problem.roots_alone() >= 0).astype(np.int32)
+        self.barred = problem.is_root().astype(np.int32)
         self.ball, self.parent, self.piece, self.stack = ints(size), ints(size), ints(size), ints(size)
         self.first_child, self.sibling = ints(size), ints(size)
         self.distance, self.detour, self.reached = longs(size), longs(size), longs(size)

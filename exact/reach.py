@@ -29,7 +29,7 @@ def near_a_root(problem: Problem) -> Mask:
 
 def on_a_cycle_with_a_root(problem: Problem) -> Mask:
     """The nodes that share a block of three or more nodes with a root, and the roots."""
-    is_root = (problem.roots_alone() >= 0).astype(np.int32)
+    is_root = problem.is_root().astype(np.int32)
     kept = is_root.copy()
     _mark_blocks(problem.start, problem.adjacent, is_root, kept)
     return kept > 0

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from biconpart.exact.bounds import flow_bound
 from biconpart.exact.domains import find_domains
 from biconpart.exact.reach import breadth_first_order, components, near_a_root, on_a_cycle_with_a_root
-from biconpart.instances.problem import FREE, Ints, Mask, Problem, Subproblem, ints
+from biconpart.instances.problem import FREE, Ints, Mask, Problem, Subproblem, grouped, ints
 
 
 class Reduction:
@@ -24,7 +24,7 @@ class Reduction:
         domains = find_domains(self.problem, work_limit)
         self.bound = flow_bound(self.problem, domains)
         if domains is not None:
-            usable = self.problem.roots_alone() >= 0
+            usable = self.problem.is_root()
             usable[np.concatenate(domains)] = True
             self._keep(usable)
         self._join_chains()
@@ -54,7 +54,7 @@ class Reduction:
 
     def _join_chains(self) -> None:
         problem = self.problem
-        in_chain = (problem.degrees == 2) & (problem.roots_alone() < 0)
+        in_chain = (problem.degrees == 2) & ~problem.is_root()
         chain, count = components(problem, in_chain)
         nodes = np.flatnonzero(in_chain)
         if count == len(nodes):
@@ -86,6 +86,4 @@ def independent_regions(problem: Problem, domains: list[Ints]) -> list[Subproble
     links = np.column_stack([parts, np.concatenate(domains)])
     overlaps = Problem.from_links(links, problem.weights, problem.roots, problem.limits)
     region, count = components(overlaps, overlaps.degrees > 0)
-    order = np.argsort(region, kind="stable")
-    members = np.split(order, np.searchsorted(region[order], np.arange(count)))[1:]
-    return [Subproblem(problem, nodes) for nodes in sorted(members, key=len)]
+    return [Subproblem(problem, nodes) for nodes in sorted(grouped(region, count), key=len)]

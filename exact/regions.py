@@ -55,8 +55,7 @@ def solve_by_regions(run: Run, prove: Prover) -> None:
 
 
 def _total_bound(whole: Run, regions: list["_Region"]) -> int:
-    root_weight = int(whole.problem.weights[whole.problem.roots].sum())
-    return root_weight + sum(region.bound - region.root_weight for region in regions)
+    return whole.problem.root_weight + sum(region.bound - region.root_weight for region in regions)
 
 
 class _Region(Run):

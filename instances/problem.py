@@ -24,6 +24,12 @@ def longs(size: int) -> Longs:
     return np.zeros(size, np.int64)
 
 
+def grouped(label: NDArray[np.integer], count: int) -> list[NDArray[np.intp]]:
+    """For each label from 0 to `count` - 1, the positions that carry it. Negative labels are left out."""
+    order = np.argsort(label, kind="stable")
+    return np.split(order, np.searchsorted(label[order], np.arange(count)))[1:]
+
+
 @dataclass(frozen=True, eq=False)
 class Problem:
     """The neighbours of v are `adjacent[start[v]:start[v + 1]]`. `limits` follows the order of `roots`."""
@@ -56,6 +62,18 @@ class Problem:
     @property
     def degrees(self) -> Ints:
         return np.diff(self.start)
+
+    @property
+    def root_weight(self) -> int:
+        return int(self.weights[self.roots].sum())
+
+    @property
+    def ceiling(self) -> int:
+        """The bound that needs no look at the graph: all weight, or all room."""
+        return int(min(self.weights.sum(), self.limits.sum()))
+
+    def is_root(self) -> Mask:
+        return self.roots_alone() != FREE
 
     def links(self) -> Ints:
         """Each link once, lower end first."""

@@ -30,7 +30,7 @@ class Run:
         self.stop = stop or threading.Event()
         self.owner = problem.roots_alone()
         self.value = problem.value(self.owner)
-        self.bound = int(min(problem.weights.sum(), problem.limits.sum()))
+        self.bound = problem.ceiling
         self.iterations = 0
         self.iterations_to_best = 0
         self.found_at = time.monotonic()

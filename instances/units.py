@@ -8,7 +8,7 @@ from itertools import compress
 import numpy as np
 
 from biconpart.instances.instance import Instance, Number, exact_sum, plain
-from biconpart.instances.problem import FREE, Ints, Longs, Mask, Problem, ints
+from biconpart.instances.problem import FREE, Ints, Longs, Mask, Problem, grouped, ints
 from biconpart.instances.solution import Solution
 
 SIGNIFICANT_DIGITS = 12  # of the total weight; sums stay exact in doubles and far from overflow
@@ -56,9 +56,7 @@ class Units:
 
     def solution(self, owner: Ints) -> Solution:
         nodes, roots = self._instance.nodes, self._instance.roots
-        order = np.argsort(owner, kind="stable")
-        members = np.split(order, np.searchsorted(owner[order], np.arange(len(roots))))[1:]
-        parts = zip(roots, members, strict=True)
+        parts = zip(roots, grouped(owner, len(roots)), strict=True)
         return Solution({root: tuple(nodes[node] for node in part.tolist()) for root, part in parts})
 
     def _problem(self, rounding: str) -> Problem:

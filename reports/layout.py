@@ -11,7 +11,7 @@ import numpy as np
 from scipy import ndimage, signal, sparse, spatial
 from scipy.sparse import csgraph
 
-from biconpart.instances.problem import Doubles, Ints
+from biconpart.instances.problem import Doubles, Ints, grouped
 
 PIVOTS = 60
 WORK = 1e8  # pair updates
@@ -23,9 +23,8 @@ def compute_layout(size: int, links: Ints) -> Doubles:
     """Components are laid out apart and set in rows, largest first."""
     graph = sparse.csr_array((np.ones(len(links)), (links[:, 0], links[:, 1])), (size, size))
     graph = (graph + graph.T).tocsr()
-    _, component = csgraph.connected_components(graph)
-    order = np.argsort(component, kind="stable")
-    groups = sorted(np.split(order, np.flatnonzero(np.diff(component[order])) + 1), key=len, reverse=True)
+    count, component = csgraph.connected_components(graph)
+    groups = sorted(grouped(component, count), key=len, reverse=True)
     pieces = [_connected(graph[nodes][:, nodes]) if len(nodes) > 1 else np.zeros((1, 2)) for nodes in groups]
     boxes = [np.ptp(piece, axis=0) + 1 for piece in pieces]
     width = max(boxes[0][0], 1.2 * math.sqrt(sum(box.prod() for box in boxes)))

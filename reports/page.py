@@ -17,7 +17,7 @@ from biconpart.instances.formats.solutions import read_solution
 from biconpart.reports import display
 from biconpart.reports.charts import Charts
 from biconpart.reports.drawing import draw, render
-from biconpart.reports.scores import BOUND, CELL
+from biconpart.reports.scores import CELL, comparable
 
 if TYPE_CHECKING:
     from biconpart.reports.study import Study
@@ -31,7 +31,7 @@ def html_page(study: Study) -> str:
     environment = jinja2.Environment(
         autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
     )
-    scored = study.scores[(study.scores["reference"] != BOUND) & ~study.scores["failed"]]
+    scored = comparable(study.scores)
     charts = Charts(study.runs)
     pictures = [
         (f"Quality against time ({reference})", charts.quality_against_time(scores, CELL, str(reference)))
@@ -55,7 +55,7 @@ def html_page(study: Study) -> str:
 
 def verdict(study: Study) -> tuple[str, str]:
     """Who won and by how much, among the methods that ran on the most instances, on those that all solved."""
-    scores = study.scores[(study.scores["reference"] != BOUND) & ~study.scores["failed"]]
+    scores = comparable(study.scores)
     if scores.empty:
         return "Every run failed", ""
     reference = str(scores.groupby("reference")["instance"].nunique().idxmax())

@@ -50,3 +50,8 @@ def score(runs: pd.DataFrame) -> pd.DataFrame:
     scores["error"] = 100 * (scores["target"] - scores["objective"]) / scores["target"].replace(0, 1)
     scores["hit"] = scores["objective"] >= scores["target"]
     return scores
+
+
+def comparable(scores: pd.DataFrame) -> pd.DataFrame:
+    """Each finished run once, against a value that some solution has."""
+    return scores[(scores["reference"] != BOUND) & ~scores["failed"]]

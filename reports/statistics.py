@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from biconpart.reports.scores import BOUND
+from biconpart.reports.scores import comparable
 
 PAIR_COLUMNS = "reference method other instances wins ties losses error_difference ci_low ci_high p_value"
 
@@ -33,7 +33,7 @@ def rate_interval(rate: float, count: int) -> tuple[float, float]:
 def paired_tests(scores: pd.DataFrame) -> pd.DataFrame:
     """Wilcoxon's signed-rank test for each pair of methods, the better first, on shared instances."""
     rows = []
-    for reference, chosen in scores[(scores["reference"] != BOUND) & ~scores["failed"]].groupby("reference"):
+    for reference, chosen in comparable(scores).groupby("reference"):
         errors = chosen.pivot_table(index="instance", columns="method", values="error")
         for one, other in itertools.combinations(errors.columns, 2):
             lead = (errors[other] - errors[one]).dropna().round(10)

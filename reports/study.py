@@ -21,8 +21,9 @@ class Study:
         self.folder = folder
         self.runs = load_runs(folder)
         self.scores = score(self.runs)
-        self.error = tables.error_table(self.scores)
-        self.hit_rate = tables.hit_rate_table(self.scores)
+        cells = tables.cell_table(self.scores)
+        self.error = tables.error_table(cells)
+        self.hit_rate = tables.hit_rate_table(cells)
         self.timing = tables.timing_table(self.runs)
         self.summary = tables.summary_table(self.scores)
         self.pairs = paired_tests(self.scores)
@@ -46,7 +47,7 @@ class Study:
             return []
         forms = {"seconds_to_prove": ".2f", "upper_bound": ".10g", "proved_by": ""}
         shown = [display.plain_table("Heuristics against proofs", self.verification, forms)]
-        if len(hits := hits_on_proved(self.runs)):
+        if len(hits := hits_on_proved(self.runs, self.verification)):
             shown.append(display.plain_table("Proved optima found", hits, {"hit_rate": ".0%"}))
         return shown
 
@@ -59,7 +60,10 @@ class Study:
         frames = {"error": self.error, "hit_rate": self.hit_rate, "timing": self.timing}
         frames |= {"summary": self.summary, "paired": self.pairs}
         if self.verification is not None:
-            frames |= {"verify": self.verification, "verify_hit_rate": hits_on_proved(self.runs)}
+            frames |= {
+                "verify": self.verification,
+                "verify_hit_rate": hits_on_proved(self.runs, self.verification),
+            }
         for name, frame in frames.items():
             rows = ([_csv_cell(value) for value in row] for row in frame.itertuples(index=False))
             write_file(self.folder / f"{name}.csv", csv_text([frame.columns, *rows]))

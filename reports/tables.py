@@ -13,29 +13,22 @@ PUBLISHED_RUNS = 40
 SCORED = [*CELL, "reference", "method"]
 
 
-def error_table(scores: pd.DataFrame) -> pd.DataFrame:
+def cell_table(scores: pd.DataFrame) -> pd.DataFrame:
+    """Every measure for each cell, reference and method; the next two tables are views of it."""
+    return _per(scores, SCORED)
+
+
+def error_table(cells: pd.DataFrame) -> pd.DataFrame:
     """Errors in percent of the reference. Failed runs are counted, and left out of the means."""
-    return _beside_published(
-        _per(scores, SCORED)[
-            [
-                *SCORED,
-                "runs",
-                "failed",
-                "error_mean",
-                "error_stdev",
-                "error_max",
-                "error_ci_low",
-                "error_ci_high",
-            ]
-        ],
-        ["error_mean", "error_stdev", "error_max"],
-    )
+    measures = ["error_mean", "error_stdev", "error_max"]
+    columns = [*SCORED, "runs", "failed", *measures, "error_ci_low", "error_ci_high"]
+    return _beside_published(cells[columns], measures)
 
 
-def hit_rate_table(scores: pd.DataFrame) -> pd.DataFrame:
+def hit_rate_table(cells: pd.DataFrame) -> pd.DataFrame:
     """A failed run is a miss."""
     columns = [*SCORED, "runs", "failed", "hits", "hit_rate", "hit_rate_ci_low", "hit_rate_ci_high"]
-    return _beside_published(_per(scores, SCORED)[columns], ["hit_rate"])
+    return _beside_published(cells[columns], ["hit_rate"])
 
 
 def timing_table(runs: pd.DataFrame) -> pd.DataFrame:

@@ -30,8 +30,8 @@ def verification_table(runs: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def hits_on_proved(runs: pd.DataFrame) -> pd.DataFrame:
-    optimum = runs["instance"].map(verification_table(runs).set_index("instance")["optimum"])
+def hits_on_proved(runs: pd.DataFrame, verification: pd.DataFrame) -> pd.DataFrame:
+    optimum = runs["instance"].map(verification.set_index("instance")["optimum"])
     held = runs.assign(hit=runs["objective"] == optimum)[optimum.notna() & (runs["kind"] == "heuristic")]
     return held.groupby("method", as_index=False).agg(
         runs=("hit", "size"), hits=("hit", "sum"), hit_rate=("hit", "mean")
@@ -45,9 +45,10 @@ def contradictions(runs: pd.DataFrame) -> list[str]:
 def _contradictions(group: pd.DataFrame) -> Iterator[str]:
     """Two exact methods that disagree are one case of a value above a bound."""
     planted = group["optimum"].max()
-    values = [(row["objective"], f"{row['method']} covers") for row in group.to_dict("records")]
+    records = group.to_dict("records")
+    values = [(row["objective"], f"{row['method']} covers") for row in records]
     values += [(planted, "the stated optimum is"), (group["best_known"].max(), "a stored solution covers")]
-    bounds = [(row["upper_bound"], f"{row['method']} proves at most") for row in group.to_dict("records")]
+    bounds = [(row["upper_bound"], f"{row['method']} proves at most") for row in records]
     bounds.append((planted, "the stated optimum is"))
     value, found_by = max((pair for pair in values if pd.notna(pair[0])), default=(-math.inf, ""))
     bound, proved_by = min((pair for pair in bounds if pd.notna(pair[0])), default=(math.inf, ""))

@@ -6,7 +6,7 @@ import numpy as np
 
 from biconpart.exact.regions import TooLargeError
 from biconpart.instances.blocks import BlockSearch
-from biconpart.instances.problem import FREE, Ints, Mask, Problem, Subproblem
+from biconpart.instances.problem import FREE, Ints, Mask, Problem, Subproblem, grouped
 
 MOST_VARIABLES = 60_000
 
@@ -44,7 +44,7 @@ class CutModel:
         self.part = np.repeat(np.arange(len(local), dtype=np.int32), np.diff(self.first))
         self.gain = problem.weights[self.node]
         self.gain[self.first[:-1]] = 0
-        self.root_weight = int(problem.weights[problem.roots].sum())
+        self.root_weight = problem.root_weight
         self.rows: list[Row] = []
         self._known: set[Row] = set()
         self._add_one_part_a_node()
@@ -83,8 +83,7 @@ class CutModel:
         return owner
 
     def _add_one_part_a_node(self) -> None:
-        order = np.argsort(self.node, kind="stable")
-        rivals = np.split(order, np.flatnonzero(np.diff(self.node[order])) + 1)
+        rivals = grouped(self.node, self.problem.size)
         self.add([Row(tuple(group.tolist()), (1,) * len(group), 1) for group in rivals if len(group) > 1])
 
     def _add_part(self, graph: Problem, first: int) -> None:

@@ -23,11 +23,14 @@ class Columns:
     gain: Longs
     part: Ints
 
+    def members(self, column: int) -> Ints:
+        return self.nodes.indices[self.nodes.indptr[column] : self.nodes.indptr[column + 1]]
+
     def solution(self, problem: Problem, preferred: NDArray[np.integer]) -> Ints:
         """Take the columns in the given order, skipping each that meets an earlier one."""
         owner = np.full(problem.size, FREE, np.int32)
         for column in preferred:
-            members = self.nodes.indices[self.nodes.indptr[column] : self.nodes.indptr[column + 1]]
+            members = self.members(column)
             if (owner[members] == FREE).all():
                 owner[members] = self.part[column]
         owner[problem.roots] = np.arange(len(problem.roots))

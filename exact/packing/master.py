@@ -23,7 +23,7 @@ class Master:
     def __init__(self, run: Run, columns: Columns) -> None:
         self.run, self.columns = run, columns
         self.by_node = columns.nodes.tocsc()
-        self.root_weight = int(run.problem.weights[run.problem.roots].sum())
+        self.root_weight = run.problem.root_weight
         self.entered = np.zeros(0, np.int64)
         self.bound = math.inf
         self.shortfall: Doubles = np.zeros(len(columns.gain))  # what choosing a column takes off the bound

@@ -58,9 +58,8 @@ class _Search:
                         queue, (-bound, -len(decisions), next(tickets), (*decisions, (*choice, inside)))
                     )
             elif bound > run.value:
-                unresolved = max(
-                    unresolved, bound
-                )  # a whole LP solution, and a gap within the LP's tolerance
+                # A whole LP solution, and a gap within the LP's tolerance.
+                unresolved = max(unresolved, bound)
             run.tighten(max(run.value, unresolved, -queue[0][0] if queue else 0))
 
     def _relax(self, allowed: Mask, at_top: bool) -> bool:
@@ -105,9 +104,7 @@ class _Search:
         chosen, values = master.entered[support], master.values[support]
         share: dict[tuple[int, int], float] = {}
         for column, value in zip(chosen.tolist(), values.tolist(), strict=True):
-            for node in columns.nodes.indices[
-                columns.nodes.indptr[column] : columns.nodes.indptr[column + 1]
-            ].tolist():
+            for node in columns.members(column).tolist():
                 key = (node, int(columns.part[column]))
                 share[key] = share.get(key, 0.0) + value
         duals = master.duals

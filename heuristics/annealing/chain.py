@@ -18,7 +18,7 @@ class Chain:
         self.budget, self.run = budget, budget.run
         self.annealer = Annealer(problem, start, settings, seed)
         self._is_whole = problem is self.run.problem
-        self._ceiling = int(min(problem.weights.sum(), problem.limits.sum()))
+        self._ceiling = problem.ceiling
         # Handing a record over costs a pass over the nodes, so large graphs do it less often.
         self._pause = 10 * problem.size
 

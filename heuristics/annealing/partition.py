@@ -17,7 +17,7 @@ class Partition:
         size, parts = problem.size, len(problem.roots)
         self.start, self.adjacent, self.weights = problem.start, problem.adjacent, problem.weights
         self.roots, self.limits = problem.roots, problem.limits
-        self.is_root = (problem.roots_alone() >= 0).astype(np.int32)
+        self.is_root = problem.is_root().astype(np.int32)
         self.owner, self.settled = problem.roots_alone(), problem.roots_alone()
         self.load, self.settled_load = problem.weights[problem.roots], longs(parts)
         self.count = ints(parts, 1)

@@ -48,7 +48,7 @@ class Picker:
         """A trapped root outweighs many nearly full parts, so a Metropolis step favours much room."""
         room = 1.0 * (self.state.limits[part] - self.state.load[part])
         rival = self.state.limits[self.neediest] - self.state.load[self.neediest]
-        if room < rival and self.rng.unit() > (room / rival) ** self.prices.settings.urgency:
+        if room < rival and self.rng.unit() > room / rival:
             part = self.neediest
         self.neediest = part
         self.prices.hunger[part] += self.prices.settings.hunger_step

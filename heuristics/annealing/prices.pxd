@@ -5,7 +5,7 @@ cdef struct Knobs:
     double hot, cold, price, last_price, crowding, starving, bonus_step, price_step, hunger_step
     double bonus_decay, price_decay, hunger_decay, decay_defects, decay_nodes
     double focus, focus_nodes, walk, steal, toll, drop, reroute, reroute_from, visits, refill_visits, refill_most
-    double kick, kick_parts, node_share, urgency
+    double kick, kick_parts, node_share
 
 @cython.final
 cdef class Prices:

@@ -37,7 +37,7 @@ class Regrowth:
         self.work += 20_000
         start = before if self._random.random() < plan.warm else problem.roots_alone()
         settings = plan.covering if self._random.random() < plan.region_covering else plan.cooling
-        if value == min(problem.weights.sum(), problem.limits.sum()):
+        if value == problem.ceiling:
             self.run.iterations += 1
             return
         chain = Chain(self.budget, problem, start, settings, self._random.random())

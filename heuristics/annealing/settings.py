@@ -28,8 +28,7 @@ class Settings:
     focus: float  # the share of moves that start near a defect
     focus_nodes: float  # the share of those that start near an uncovered node
     node_share: float  # but at most this many times their share of the defects
-    urgency: float  # an underfull part is picked in proportion to its room to this power
-    walk: float  # the most steps away from it
+    walk: float  # the most steps away from an uncovered node
     steal: float  # the chance to skip the search for an ear of uncovered nodes alone
     toll: float  # the most extra steps that an ear search charges for another part's node
     drop: float  # the chance that an overfull part releases the picked node
@@ -61,7 +60,6 @@ COVERING = Settings(
     focus=0.935,
     focus_nodes=0.66,
     node_share=5,
-    urgency=1,
     walk=1.7,
     steal=0.9,
     toll=4.8,
@@ -94,7 +92,6 @@ COOLING = Settings(
     focus=0.62,
     focus_nodes=0.68,
     node_share=NEVER,
-    urgency=1,
     walk=3,
     steal=0.88,
     toll=6.5,
