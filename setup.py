@@ -16,7 +16,7 @@ FLAGS = [] if os.name == "nt" else ["-O1" if CHECKED else "-O3", "-g0", "-ffp-co
 SHARED = "biconpart._cython_runtime"  # one copy of the memoryview code keeps the build short
 
 extensions = [Extension(SHARED, [str(BUILD / "_cython_runtime.c")], extra_compile_args=FLAGS)]
-for folder in ("instances", "heuristics", "exact"):
+for folder in ("core", "instances", "heuristics", "exact"):
     for header in sorted(Path(folder).rglob("*.pxd")):
         # Cython looks for headers by import name, which the folders do not follow.
         copy = BUILD / "include" / "biconpart" / header

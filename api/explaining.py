@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from biconpart.core.problem import FREE
 from biconpart.exact.reach import components
 from biconpart.exact.reasons import find_reasons
 from biconpart.instances.checker import require_valid
 from biconpart.instances.formats.files import PathLike, require_writable, suffix
 from biconpart.instances.formats.solutions import SUFFIXES, write_solution_file
 from biconpart.instances.instance import Instance, Label
-from biconpart.instances.problem import FREE
 from biconpart.instances.solution import Result, SolutionLike, as_solution
 from biconpart.instances.units import Units
 

@@ -8,12 +8,13 @@ from functools import partial
 from typing import Any
 
 from biconpart import portfolio
+from biconpart.core.errors import OptionError
+from biconpart.core.run import Run
 from biconpart.heuristics.annealing.driver import anneal
 from biconpart.heuristics.annealing.settings import Plan
 from biconpart.heuristics.paper.driver import grow
 from biconpart.heuristics.paper.parameters import GrowthParameters
 from biconpart.instances.errors import InputError, require_whole
-from biconpart.instances.run import Run
 
 Search = Callable[[Run], None]
 
@@ -32,7 +33,10 @@ class Method:
                 raise InputError(f"{name} has no option {option!r}; it has {', '.join(known) or 'none'}")
         if not isinstance(options.get("cold", False), bool):
             raise InputError(f"cold must be true or false, not {options['cold']!r}")
-        return self.build(**options)
+        try:
+            return self.build(**options)
+        except OptionError as error:
+            raise InputError(str(error)) from None
 
 
 def _paper(name: str) -> Method:

@@ -4,11 +4,12 @@ import contextlib
 import math
 from functools import partial
 
-from biconpart.exact.regions import Prover, TooLargeError, solve_by_regions
+from biconpart.core.errors import TooLargeError
+from biconpart.core.problem import Ints
+from biconpart.core.run import Run
+from biconpart.exact.regions import Prover, solve_by_regions
 from biconpart.heuristics.annealing.driver import anneal
 from biconpart.heuristics.annealing.settings import Plan
-from biconpart.instances.problem import Ints
-from biconpart.instances.run import Run
 
 WARM_UP_ROUNDS = 20  # of the annealer, about two milliseconds a node
 SHORT_WARM_UP_ROUNDS = 3  # before a prover that the user chose, which may yet give up

@@ -13,14 +13,14 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from biconpart.core.problem import FREE, Ints, Problem
+from biconpart.core.run import Run
 from biconpart.exact.reduction import Reduction
 from biconpart.instances.checker import require_valid
 from biconpart.instances.errors import InputError, InputWarning, InvalidSolutionError, require_whole
 from biconpart.instances.formats.assembly import read_instance
 from biconpart.instances.formats.files import PathLike
 from biconpart.instances.instance import Instance, Label, Number
-from biconpart.instances.problem import FREE, Ints, Problem
-from biconpart.instances.run import Run
 from biconpart.instances.solution import Result, SolutionLike, as_solution
 from biconpart.instances.units import SIGNIFICANT_DIGITS, Units
 from biconpart.methods import METHODS, Method

@@ -6,10 +6,11 @@ from collections.abc import Callable
 
 import numpy as np
 
+from biconpart.core.errors import OptionError, TooLargeError
+from biconpart.core.problem import Ints
+from biconpart.core.run import Run
 from biconpart.exact.reduction import Reduction
-from biconpart.exact.regions import TooLargeError
-from biconpart.instances.problem import Ints
-from biconpart.instances.run import Run
+from biconpart.instances.errors import InputError
 from biconpart.methods import Search
 
 TICK = 0.1  # seconds between reports
@@ -72,6 +73,8 @@ class Supervisor:
             self._search(self.run)
         except TooLargeError as error:
             self.refusal = str(error)
+        except OptionError as error:
+            self._error = InputError(str(error))
         except BaseException as error:
             self._error = error
         finally:

@@ -14,10 +14,10 @@ from biconpart.benchmark.cases import Case, instance_hash
 from biconpart.benchmark.entrants import Entrant
 from biconpart.benchmark.provenance import machine, version
 from biconpart.benchmark.suites import Suite
+from biconpart.core.worker import Worker, WorkerError
 from biconpart.instances.formats.json_graphs import instance_json
 from biconpart.instances.formats.solutions import solution_json
 from biconpart.instances.instance import Instance
-from biconpart.instances.worker import Worker, WorkerError
 from biconpart.solving import solve
 
 LARGEST_KEPT = 3_000  # nodes; the report draws one of the instances kept

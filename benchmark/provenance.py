@@ -16,7 +16,8 @@ def version() -> str:
     """The release and a hash of the solvers' source, since code changes between releases too."""
     digest = hashlib.sha256()
     folders = [
-        Path(import_module(f"biconpart.{name}").__path__[0]) for name in ("instances", "heuristics", "exact")
+        Path(import_module(f"biconpart.{name}").__path__[0])
+        for name in ("core", "instances", "heuristics", "exact")
     ]
     sources = [path for folder in folders for path in sorted(folder.rglob("*.py"))]
     for path in sources + sorted(Path(biconpart.__file__).parent.glob("*.py")):

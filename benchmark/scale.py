@@ -13,9 +13,9 @@ from functools import partial
 
 import networkx as nx
 
+from biconpart.core.worker import Worker
 from biconpart.instances.generators import planted_discs
 from biconpart.instances.instance import Instance
-from biconpart.instances.worker import Worker
 from biconpart.solving import Progress, solve
 
 

@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 from ortools.graph.python.max_flow import SimpleMaxFlow
 
+from biconpart.core.problem import Ints, Longs, Problem
 from biconpart.exact.reach import components
-from biconpart.instances.problem import Ints, Longs, Problem
 
 Indices = NDArray[np.integer]
 

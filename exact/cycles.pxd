@@ -1,5 +1,5 @@
 cimport cython
-from biconpart.exact.heap cimport Heap
+from biconpart.core.heap cimport Heap
 
 @cython.final
 cdef class CycleSearch:

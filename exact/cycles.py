@@ -7,8 +7,8 @@ weights on nodes and with pieces renamed by a plain walk.
 import cython
 import numpy as np
 
-from biconpart.exact.heap import Heap
-from biconpart.instances.problem import Ints, Longs, Problem, ints, longs
+from biconpart.core.heap import Heap
+from biconpart.core.problem import Ints, Longs, Problem, ints, longs
 
 
 class CycleSearch:

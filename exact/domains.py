@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from biconpart.core.problem import Ints, Problem
 from biconpart.exact.cycles import CycleSearch
-from biconpart.instances.problem import Ints, Problem
 
 UNLIMITED = 2**62
 MOST_ENTRIES = 20_000_000  # over all domains, so that memory never grows as roots × nodes

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from ortools.linear_solver import linear_solver_pb2, pywraplp
 
-from biconpart.instances.problem import Doubles
+from biconpart.core.problem import Doubles
 
 ROUNDING = "limits/nodes = 200\nmisc/catchctrlc = FALSE"
 

@@ -1,5 +1,5 @@
 cimport cython
-from biconpart.exact.heap cimport Heap
+from biconpart.core.heap cimport Heap
 
 cdef int _label_components(int[::1] start, int[::1] adjacent, int[::1] label, int[::1] queue)
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from biconpart.exact.heap import Heap
-from biconpart.instances.problem import Ints, Longs, Mask, Problem, ints, longs
+from biconpart.core.heap import Heap
+from biconpart.core.problem import Ints, Longs, Mask, Problem, ints, longs
 
 
 def components(problem: Problem, inside: Mask) -> tuple[Ints, int]:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from biconpart.core.problem import Mask, Problem
 from biconpart.exact.cycles import CycleSearch
 from biconpart.exact.reach import near_a_root, on_a_cycle_with_a_root
-from biconpart.instances.problem import Mask, Problem
 
 NO_CYCLE = "on no cycle with a root"
 TOO_FAR = "too far for the limit"

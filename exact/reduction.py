@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from biconpart.core.problem import FREE, Ints, Mask, Problem, Subproblem, grouped, ints
 from biconpart.exact.bounds import flow_bound
 from biconpart.exact.domains import find_domains
 from biconpart.exact.reach import breadth_first_order, components, near_a_root, on_a_cycle_with_a_root
-from biconpart.instances.problem import FREE, Ints, Mask, Problem, Subproblem, grouped, ints
 
 
 class Reduction:

@@ -5,20 +5,17 @@ from collections.abc import Callable
 
 import numpy as np
 
+from biconpart.core.errors import TooLargeError
+from biconpart.core.problem import Ints, Subproblem
+from biconpart.core.run import Run
 from biconpart.exact.bounds import flow_bound
 from biconpart.exact.domains import find_domains
 from biconpart.exact.reduction import independent_regions
-from biconpart.instances.problem import Ints, Subproblem
-from biconpart.instances.run import Run
 
 WORK_PER_SECOND = 20_000_000  # arcs that the search for domains may scan for each second left
 MOST_WORK = 200_000_000
 
 Prover = Callable[[Run, list[Ints]], None]
-
-
-class TooLargeError(Exception):
-    """An exact method gives up before it starts. The message says why."""
 
 
 def solve_by_regions(run: Run, prove: Prover) -> None:

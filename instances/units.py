@@ -7,8 +7,8 @@ from itertools import compress
 
 import numpy as np
 
+from biconpart.core.problem import FREE, Ints, Longs, Mask, Problem, grouped, ints
 from biconpart.instances.instance import Instance, Number, exact_sum, plain
-from biconpart.instances.problem import FREE, Ints, Longs, Mask, Problem, grouped, ints
 from biconpart.instances.solution import Solution
 
 SIGNIFICANT_DIGITS = 12  # of the total weight; sums stay exact in doubles and far from overflow

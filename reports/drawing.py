@@ -16,10 +16,9 @@ from matplotlib.patheffects import withStroke
 from biconpart.instances.checker import require_valid
 from biconpart.instances.formats.files import PathLike, require_writable, suffix, write_file
 from biconpart.instances.instance import Instance
-from biconpart.instances.problem import Doubles, Ints
 from biconpart.instances.solution import Solution, SolutionLike, as_solution
 from biconpart.instances.units import Units
-from biconpart.reports.layout import compute_layout
+from biconpart.reports.layout import Doubles, Ints, compute_layout
 
 SUFFIXES = (".png", ".svg", ".pdf")
 # Okabe and Ito's colours, which colour-blind readers can tell apart, then some of Paul Tol's.

@@ -8,10 +8,12 @@ networkx's layouts need time or memory that grows as nodes squared.
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import ndimage, signal, sparse, spatial
 from scipy.sparse import csgraph
 
-from biconpart.instances.problem import Doubles, Ints, grouped
+Doubles = NDArray[np.float64]
+Ints = NDArray[np.int32]
 
 PIVOTS = 60
 WORK = 1e8  # pair updates
@@ -23,8 +25,9 @@ def compute_layout(size: int, links: Ints) -> Doubles:
     """Components are laid out apart and set in rows, largest first."""
     graph = sparse.csr_array((np.ones(len(links)), (links[:, 0], links[:, 1])), (size, size))
     graph = (graph + graph.T).tocsr()
-    count, component = csgraph.connected_components(graph)
-    groups = sorted(grouped(component, count), key=len, reverse=True)
+    component = csgraph.connected_components(graph)[1]
+    groups = np.split(np.argsort(component, kind="stable"), np.cumsum(np.bincount(component))[:-1])
+    groups.sort(key=len, reverse=True)
     pieces = [_connected(graph[nodes][:, nodes]) if len(nodes) > 1 else np.zeros((1, 2)) for nodes in groups]
     boxes = [np.ptp(piece, axis=0) + 1 for piece in pieces]
     width = max(boxes[0][0], 1.2 * math.sqrt(sum(box.prod() for box in boxes)))

@@ -7,10 +7,10 @@ import time
 import numpy as np
 from ortools.sat.python import cp_model
 
+from biconpart.core.problem import Mask
+from biconpart.core.run import Run
 from biconpart.exact.cuts.loop import Answer
 from biconpart.exact.cuts.model import CutModel
-from biconpart.instances.problem import Mask
-from biconpart.instances.run import Run
 
 
 class _Collector(cp_model.CpSolverSolutionCallback):

@@ -5,11 +5,11 @@ from typing import Protocol
 
 import numpy as np
 
+from biconpart.core.problem import Ints, Mask
+from biconpart.core.run import Run
 from biconpart.exact.cuts.model import CutModel
 from biconpart.exact.cuts.relaxation import add_relaxation_cuts
 from biconpart.exact.cuts.separation import Separation
-from biconpart.instances.problem import Ints, Mask
-from biconpart.instances.run import Run
 
 
 @dataclass(frozen=True)

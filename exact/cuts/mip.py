@@ -6,12 +6,12 @@ is installed, apart from OR-Tools: the two cannot share a process.
 
 import numpy as np
 
+from biconpart.core.errors import OptionError
+from biconpart.core.run import Run
+from biconpart.core.worker import Worker, WorkerError
 from biconpart.exact.cuts.loop import Answer
 from biconpart.exact.cuts.mip_worker import installed_solvers, solve_program
 from biconpart.exact.cuts.model import CutModel
-from biconpart.instances.errors import InputError
-from biconpart.instances.run import Run
-from biconpart.instances.worker import Worker, WorkerError
 
 DEFAULT_SOLVER = "SCIP_PY"
 TOLERANCE = 1e-6  # what MIP solvers allow a 0/1 variable to be off by
@@ -31,7 +31,7 @@ class MipBackEnd:
         spellings = [form.format(self._solver.upper()) for form in ("{}", "{}_PY", "{}_CMD", "PULP_{}_CMD")]
         found = [name for spelling in spellings for name in installed if name.upper() == spelling]
         if not found:
-            raise InputError(
+            raise OptionError(
                 f"PuLP has no solver {self._solver!r} installed; it has {', '.join(installed) or 'none'}"
             )
         self._solver = found[0]
@@ -50,7 +50,7 @@ class MipBackEnd:
         except TimeoutError:
             return Answer([], None)
         except WorkerError as error:
-            raise InputError(f"the MIP solver {self._solver} failed: {error}") from None
+            raise OptionError(f"the MIP solver {self._solver} failed: {error}") from None
         if values is None:
             return Answer([], cutoff - 1 if finished else None)
         point = np.array(values) > 0.5

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from biconpart.exact.regions import TooLargeError
-from biconpart.instances.blocks import BlockSearch
-from biconpart.instances.problem import FREE, Ints, Mask, Problem, Subproblem, grouped
+from biconpart.core.blocks import BlockSearch
+from biconpart.core.errors import TooLargeError
+from biconpart.core.problem import FREE, Ints, Mask, Problem, Subproblem, grouped
 
 MOST_VARIABLES = 60_000
 

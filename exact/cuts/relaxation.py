@@ -5,10 +5,10 @@ import time
 import numpy as np
 from scipy import sparse
 
+from biconpart.core.run import Run
 from biconpart.exact.cuts.model import CutModel
 from biconpart.exact.cuts.separation import Separation
 from biconpart.exact.linear import LinearProgram, whole_bound
-from biconpart.instances.run import Run
 
 MOST_ROUNDS = 30
 TIME_SHARE = 0.3

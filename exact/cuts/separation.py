@@ -6,10 +6,10 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
+from biconpart.core.problem import Doubles, Ints, Mask, Problem
+from biconpart.core.run import Run
 from biconpart.exact.cuts.model import CutModel, Row
 from biconpart.exact.cuts.vertex_cut import VertexCut
-from biconpart.instances.problem import Doubles, Ints, Mask, Problem
-from biconpart.instances.run import Run
 
 LEAST_VIOLATION = 0.05
 NODE_COST = 1e-6  # added to each capacity, so that the lightest separator has no needless node

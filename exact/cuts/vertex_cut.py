@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from biconpart.instances.problem import Doubles, Ints, Problem, ints
+from biconpart.core.problem import Doubles, Ints, Problem, ints
 
 TINY = 1e-9
 

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
+from biconpart.core.errors import TooLargeError
+from biconpart.core.problem import FREE, Ints, Longs, Problem, Subproblem
+from biconpart.core.run import Run
 from biconpart.exact.packing.listing import PartListing
-from biconpart.exact.regions import TooLargeError
-from biconpart.instances.problem import FREE, Ints, Longs, Problem, Subproblem
-from biconpart.instances.run import Run
 
 MOST_PARTS = 3_000_000
 WORK_SLICE = 5_000_000

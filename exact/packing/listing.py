@@ -7,7 +7,7 @@ So growing each part found by each chordless ear that fits reaches them all, and
 import cython
 import numpy as np
 
-from biconpart.instances.problem import Ints, Longs, Problem, ints, longs
+from biconpart.core.problem import Ints, Longs, Problem, ints, longs
 
 ENTRIES_PER_PART = 16
 WORK_PER_PART = 300  # arcs; hunting for long ears can cost much and find little

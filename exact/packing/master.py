@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
+from biconpart.core.problem import Doubles, Mask
+from biconpart.core.run import Run
 from biconpart.exact.linear import LinearProgram, whole_bound
 from biconpart.exact.packing.columns import Columns
 from biconpart.exact.packing.triples import violated_triples
-from biconpart.instances.problem import Doubles, Mask
-from biconpart.instances.run import Run
 
 TOLERANCE = 1e-6
 NEW_PER_ROOT = 5

@@ -7,11 +7,11 @@ import time
 
 import numpy as np
 
+from biconpart.core.problem import Ints, Mask
+from biconpart.core.run import Run
 from biconpart.exact.linear import whole_bound
 from biconpart.exact.packing.columns import MOST_PARTS, Columns, list_columns
 from biconpart.exact.packing.master import Master
-from biconpart.instances.problem import Ints, Mask
-from biconpart.instances.run import Run
 
 Decision = tuple[int, int, bool]  # a node, a part, and whether the node is in the part
 

@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 from scipy import sparse
 
-from biconpart.instances.problem import Doubles
+from biconpart.core.problem import Doubles
 
 LEAST_VIOLATION = 0.02
 CUTS_PER_NODE = 2  # in one round; more mostly say the same again

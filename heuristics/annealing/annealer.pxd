@@ -4,7 +4,7 @@ from biconpart.heuristics.annealing.partition cimport Partition
 from biconpart.heuristics.annealing.prices cimport Prices
 from biconpart.heuristics.annealing.record cimport Record
 from biconpart.heuristics.annealing.picker cimport Picker
-from biconpart.instances.rng cimport Rng
+from biconpart.core.rng cimport Rng
 
 @cython.final
 cdef class Annealer:

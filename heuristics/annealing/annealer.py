@@ -4,14 +4,14 @@ import cython
 import numpy as np
 from cython.cimports.libc.math import exp
 
+from biconpart.core.problem import Ints, Problem
+from biconpart.core.rng import Rng
 from biconpart.heuristics.annealing.move import Move
 from biconpart.heuristics.annealing.partition import Partition
 from biconpart.heuristics.annealing.picker import Picker
 from biconpart.heuristics.annealing.prices import Prices
 from biconpart.heuristics.annealing.record import Record
 from biconpart.heuristics.annealing.settings import Settings
-from biconpart.instances.problem import Ints, Problem
-from biconpart.instances.rng import Rng
 
 
 class Annealer:

@@ -2,7 +2,7 @@
 
 import time
 
-from biconpart.instances.run import Run
+from biconpart.core.run import Run
 
 
 class Budget:

@@ -1,9 +1,9 @@
 """Drives one annealer in short slices, so that the clock, the bound and Ctrl-C are heeded."""
 
+from biconpart.core.problem import Ints, Problem
 from biconpart.heuristics.annealing.annealer import Annealer
 from biconpart.heuristics.annealing.budget import Budget
 from biconpart.heuristics.annealing.settings import Settings
-from biconpart.instances.problem import Ints, Problem
 
 LONGEST_SLICE = 500_000  # arcs, a few milliseconds
 STEPS = 16  # the fewest temperatures in a schedule

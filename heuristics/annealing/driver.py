@@ -4,11 +4,11 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
+from biconpart.core.run import Run
 from biconpart.heuristics.annealing.budget import Budget
 from biconpart.heuristics.annealing.chain import Chain
 from biconpart.heuristics.annealing.regrowth import Regrowth
 from biconpart.heuristics.annealing.settings import Plan
-from biconpart.instances.run import Run
 
 NODES_OVER_ALL_THREADS = 2_000_000  # each thread holds the whole graph, so huge graphs get fewer threads
 

@@ -1,6 +1,6 @@
 cimport cython
 from biconpart.heuristics.annealing.partition cimport Partition
-from biconpart.instances.rng cimport Rng
+from biconpart.core.rng cimport Rng
 
 @cython.final
 cdef class EarSearch:

@@ -1,8 +1,8 @@
 """Finds an ear: a path outside a part whose two ends join it at different nodes."""
 
+from biconpart.core.problem import ints, longs
+from biconpart.core.rng import Rng
 from biconpart.heuristics.annealing.partition import Partition
-from biconpart.instances.problem import ints, longs
-from biconpart.instances.rng import Rng
 
 
 class EarSearch:

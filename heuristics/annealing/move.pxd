@@ -3,8 +3,8 @@ from biconpart.heuristics.annealing.ears cimport EarSearch
 from biconpart.heuristics.annealing.partition cimport Partition
 from biconpart.heuristics.annealing.prices cimport Prices
 from biconpart.heuristics.annealing.repair cimport DonorRepair
-from biconpart.heuristics.index_set cimport IndexSet
-from biconpart.instances.rng cimport Rng
+from biconpart.core.index_set cimport IndexSet
+from biconpart.core.rng cimport Rng
 
 cdef int MOST_REROUTES, LARGE_PART, MOST_WORK
 

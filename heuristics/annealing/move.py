@@ -2,13 +2,13 @@
 
 import cython
 
+from biconpart.core.index_set import IndexSet
+from biconpart.core.problem import ints
+from biconpart.core.rng import Rng
 from biconpart.heuristics.annealing.ears import EarSearch
 from biconpart.heuristics.annealing.partition import Partition
 from biconpart.heuristics.annealing.prices import Prices
 from biconpart.heuristics.annealing.repair import DonorRepair
-from biconpart.heuristics.index_set import IndexSet
-from biconpart.instances.problem import ints
-from biconpart.instances.rng import Rng
 
 MOST_REROUTES = 3
 LARGE_PART = 300  # nodes

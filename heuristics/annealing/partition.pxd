@@ -1,5 +1,5 @@
 cimport cython
-from biconpart.heuristics.index_set cimport IndexSet
+from biconpart.core.index_set cimport IndexSet
 
 @cython.final
 cdef class Partition:

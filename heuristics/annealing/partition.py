@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from biconpart.heuristics.index_set import IndexSet
-from biconpart.instances.problem import Ints, Problem, ints, longs
+from biconpart.core.index_set import IndexSet
+from biconpart.core.problem import Ints, Problem, ints, longs
 
 
 class Partition:

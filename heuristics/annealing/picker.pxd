@@ -2,7 +2,7 @@ cimport cython
 from biconpart.heuristics.annealing.partition cimport Partition
 from biconpart.heuristics.annealing.prices cimport Prices
 from biconpart.heuristics.annealing.restart cimport LocalRestart
-from biconpart.instances.rng cimport Rng
+from biconpart.core.rng cimport Rng
 
 @cython.final
 cdef class Picker:

@@ -2,10 +2,10 @@
 
 import cython
 
+from biconpart.core.rng import Rng
 from biconpart.heuristics.annealing.partition import Partition
 from biconpart.heuristics.annealing.prices import Prices
 from biconpart.heuristics.annealing.restart import LocalRestart
-from biconpart.instances.rng import Rng
 
 
 class Picker:

@@ -1,7 +1,7 @@
 cimport cython
 from biconpart.heuristics.annealing.move cimport Move
 from biconpart.heuristics.annealing.partition cimport Partition
-from biconpart.heuristics.index_set cimport IndexSet
+from biconpart.core.index_set cimport IndexSet
 
 cdef int TRIES, MOST_WORK
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from biconpart.core.index_set import IndexSet
+from biconpart.core.problem import ints
 from biconpart.heuristics.annealing.move import Move
 from biconpart.heuristics.annealing.partition import Partition
-from biconpart.heuristics.index_set import IndexSet
-from biconpart.instances.problem import ints
 
 TRIES = 40  # members to try for each cut
 MOST_WORK = 5_000_000  # arcs that trimming may scan, plus a share for each arc of the graph

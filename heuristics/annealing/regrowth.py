@@ -4,11 +4,11 @@ import random
 
 import numpy as np
 
+from biconpart.core.problem import Ints, Subproblem
 from biconpart.heuristics.annealing.budget import Budget
 from biconpart.heuristics.annealing.chain import Chain
 from biconpart.heuristics.annealing.neighbourhood import Neighbourhood
 from biconpart.heuristics.annealing.settings import Plan
-from biconpart.instances.problem import Ints, Subproblem
 
 
 class Regrowth:

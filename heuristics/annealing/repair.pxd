@@ -1,7 +1,7 @@
 cimport cython
 from biconpart.heuristics.annealing.partition cimport Partition
-from biconpart.heuristics.index_set cimport IndexSet
-from biconpart.instances.blocks cimport BlockSearch
+from biconpart.core.index_set cimport IndexSet
+from biconpart.core.blocks cimport BlockSearch
 
 cdef int CORE_LIMIT
 

@@ -2,10 +2,10 @@
 
 import cython
 
+from biconpart.core.blocks import BlockSearch
+from biconpart.core.index_set import IndexSet
+from biconpart.core.problem import ints, longs
 from biconpart.heuristics.annealing.partition import Partition
-from biconpart.heuristics.index_set import IndexSet
-from biconpart.instances.blocks import BlockSearch
-from biconpart.instances.problem import ints, longs
 
 CORE_LIMIT = 24  # nodes that the local test may look at beyond the rim
 

@@ -1,8 +1,8 @@
 cimport cython
 from biconpart.heuristics.annealing.partition cimport Partition
 from biconpart.heuristics.annealing.prices cimport Prices
-from biconpart.heuristics.index_set cimport IndexSet
-from biconpart.instances.rng cimport Rng
+from biconpart.core.index_set cimport IndexSet
+from biconpart.core.rng cimport Rng
 
 @cython.final
 cdef class LocalRestart:

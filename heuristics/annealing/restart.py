@@ -3,10 +3,10 @@
 import cython
 import numpy as np
 
+from biconpart.core.index_set import IndexSet
+from biconpart.core.rng import Rng
 from biconpart.heuristics.annealing.partition import Partition
 from biconpart.heuristics.annealing.prices import Prices
-from biconpart.heuristics.index_set import IndexSet
-from biconpart.instances.rng import Rng
 
 
 class LocalRestart:

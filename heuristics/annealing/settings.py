@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from biconpart.instances.errors import InputError
+from biconpart.core.errors import OptionError
 
 NEVER = 1e12  # a threshold that is never reached
 
@@ -139,7 +139,7 @@ class Plan:
             "regrowth": replace(self, regrowth=False, first_cooling=NEVER),
         }
         if feature not in plans:
-            raise InputError(f"there is no feature {feature!r} to leave out; choose from {', '.join(plans)}")
+            raise OptionError(f"there is no feature {feature!r} to leave out; choose from {', '.join(plans)}")
         return plans[feature]
 
     def _both(self, **changes: float) -> "Plan":

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
+from biconpart.core.run import Run
 from biconpart.heuristics.paper.local_search import LocalSearch
 from biconpart.heuristics.paper.parameters import GrowthParameters
-from biconpart.instances.run import Run
 
 WORK_SLICE = 1_000_000  # arcs between looks at the clock
 

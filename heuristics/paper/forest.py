@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from biconpart.instances.problem import ints
+from biconpart.core.problem import ints
 
 FIELDS = "node part same_node parent child sibling anchor distance queued_next pending queued"
 

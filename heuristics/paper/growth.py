@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from biconpart.heuristics.index_set import IndexSet
+from biconpart.core.index_set import IndexSet
+from biconpart.core.problem import Problem, ints
+from biconpart.core.rng import Rng
 from biconpart.heuristics.paper.forest import Forest
 from biconpart.heuristics.paper.parameters import GrowthParameters
-from biconpart.instances.problem import Problem, ints
-from biconpart.instances.rng import Rng
 
 
 class Growth:

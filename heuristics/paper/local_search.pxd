@@ -1,7 +1,7 @@
 cimport cython
 from biconpart.heuristics.paper.growth cimport Growth
 from biconpart.heuristics.paper.selection cimport Selection
-from biconpart.instances.rng cimport Rng
+from biconpart.core.rng cimport Rng
 
 @cython.final
 cdef class LocalSearch:

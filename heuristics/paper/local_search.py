@@ -3,11 +3,11 @@
 import cython
 import numpy as np
 
+from biconpart.core.problem import Ints, Problem, ints
+from biconpart.core.rng import Rng
 from biconpart.heuristics.paper.growth import Growth
 from biconpart.heuristics.paper.parameters import GrowthParameters
 from biconpart.heuristics.paper.selection import Selection
-from biconpart.instances.problem import Ints, Problem, ints
-from biconpart.instances.rng import Rng
 
 
 class LocalSearch:

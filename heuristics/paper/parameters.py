@@ -1,8 +1,9 @@
 """The parameters of the paper's methods."""
 
 from dataclasses import dataclass
+from numbers import Integral
 
-from biconpart.instances.errors import InputError, require_whole
+from biconpart.core.errors import OptionError
 
 
 @dataclass(frozen=True)
@@ -17,8 +18,8 @@ class GrowthParameters:
 
     def __post_init__(self) -> None:
         if isinstance(self.p0, bool) or not isinstance(self.p0, int | float) or not 0 < self.p0 <= 1:
-            raise InputError(f"p0 must be above 0 and at most 1, not {self.p0!r}")
-        require_whole("expansion", self.expansion, 2)
-        require_whole("regrow_size", self.regrow_size, 2)
-        require_whole("iterations", self.iterations, 1)
-        require_whole("patience", self.patience, 1)
+            raise OptionError(f"p0 must be above 0 and at most 1, not {self.p0!r}")
+        for name, least in (("expansion", 2), ("regrow_size", 2), ("iterations", 1), ("patience", 1)):
+            value = getattr(self, name)
+            if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+                raise OptionError(f"{name} must be a whole number of at least {least}, not {value!r}")

@@ -1,7 +1,7 @@
 cimport cython
-from biconpart.heuristics.index_set cimport IndexSet
+from biconpart.core.index_set cimport IndexSet
 from biconpart.heuristics.paper.growth cimport Growth
-from biconpart.instances.rng cimport Rng
+from biconpart.core.rng cimport Rng
 
 cdef int ATTEMPTS
 

@@ -1,8 +1,8 @@
 """Which parts to regrow: the paper's GrowR and GrowN."""
 
-from biconpart.heuristics.index_set import IndexSet
+from biconpart.core.index_set import IndexSet
+from biconpart.core.rng import Rng
 from biconpart.heuristics.paper.growth import Growth
-from biconpart.instances.rng import Rng
 
 ATTEMPTS = 10  # GrowN's N: sets tried before their size goes up by one
 

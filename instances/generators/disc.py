@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from biconpart.instances.blocks import BlockSearch
+from biconpart.core.blocks import BlockSearch
+from biconpart.core.problem import Doubles, Ints, ints
 from biconpart.instances.errors import InputError, require_whole
 from biconpart.instances.generators.plane import Plane, disc_graph
 from biconpart.instances.instance import IndexedEdges, Instance
-from biconpart.instances.problem import Doubles, Ints, ints
 from biconpart.instances.solution import Solution
 
 SPARE_POINTS = 1.1  # the paper's delta

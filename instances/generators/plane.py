@@ -3,7 +3,7 @@
 import cython
 import numpy as np
 
-from biconpart.instances.problem import Doubles, Ints, ints
+from biconpart.core.problem import Doubles, Ints, ints
 
 
 class Plane:

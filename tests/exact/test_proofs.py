@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from biconpart import InputError, check, moved_roots, planted_discs, solve
+from biconpart.core.run import Run
 from biconpart.exact.cuts.cpsat import solve_with_cpsat
 from biconpart.exact.cuts.loop import prove_by_cuts
 from biconpart.exact.cuts.mip import DEFAULT_SOLVER, MipBackEnd
@@ -15,7 +16,6 @@ from biconpart.exact.cuts.separation import PartSeparation, Separation
 from biconpart.exact.domains import find_domains
 from biconpart.exact.packing.columns import list_columns
 from biconpart.exact.packing.search import prove_by_packing
-from biconpart.instances.run import Run
 from biconpart.instances.solution import Solution
 from biconpart.instances.units import Units
 from support import brute_force, instance_of, random_instance, valid_parts

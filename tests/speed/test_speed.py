@@ -3,6 +3,9 @@
 import pytest
 
 from biconpart import check, moved_roots, planted_discs, read_instance
+from biconpart.core.blocks import BlockSearch
+from biconpart.core.problem import ints
+from biconpart.core.run import Run
 from biconpart.exact.cuts.model import CutModel
 from biconpart.exact.cuts.separation import Separation
 from biconpart.exact.domains import find_domains
@@ -13,9 +16,6 @@ from biconpart.heuristics.annealing.neighbourhood import Neighbourhood
 from biconpart.heuristics.annealing.settings import COOLING, COVERING
 from biconpart.heuristics.paper.driver import grow
 from biconpart.heuristics.paper.parameters import GrowthParameters
-from biconpart.instances.blocks import BlockSearch
-from biconpart.instances.problem import ints
-from biconpart.instances.run import Run
 from biconpart.instances.units import Units
 
 

@@ -1,6 +1,6 @@
 """A priority queue for the kernels, which cannot call heapq without the interpreter lock."""
 
-from biconpart.instances.problem import Longs, ints
+from biconpart.core.problem import Longs, ints
 
 
 class Heap:

@@ -1,6 +1,6 @@
 """A set of small integers with constant-time insertion, removal, clearing and random choice."""
 
-from biconpart.instances.problem import ints
+from biconpart.core.problem import ints
 
 
 class IndexSet:

@@ -6,7 +6,7 @@ import math
 import threading
 import time
 
-from biconpart.instances.problem import Ints, Problem
+from biconpart.core.problem import Ints, Problem
 
 
 class Run:

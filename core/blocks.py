@@ -3,7 +3,7 @@
 import cython
 import numpy as np
 
-from biconpart.instances.problem import Ints, Longs, ints, longs
+from biconpart.core.problem import Ints, Longs, ints, longs
 
 
 class BlockSearch:

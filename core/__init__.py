@@ -1,0 +1,1 @@
+"""What solvers stand on: flat problems, runs, shared kernels and worker processes."""
