@@ -3,8 +3,8 @@
 import numpy as np
 
 from biconpart.core.problem import FREE
-from biconpart.exact.reach import components
-from biconpart.exact.reasons import find_reasons
+from biconpart.exact.preprocessing.reach import components
+from biconpart.exact.preprocessing.reasons import find_reasons
 from biconpart.instances.checker import require_valid
 from biconpart.instances.formats.files import PathLike, require_writable, suffix
 from biconpart.instances.formats.solutions import SUFFIXES, write_solution_file

@@ -15,7 +15,7 @@ import numpy as np
 
 from biconpart.core.problem import FREE, Ints, Problem
 from biconpart.core.run import Run
-from biconpart.exact.reduction import Reduction
+from biconpart.exact.preprocessing.reduction import Reduction
 from biconpart.instances.checker import require_valid
 from biconpart.instances.errors import InputError, InputWarning, InvalidSolutionError, require_whole
 from biconpart.instances.formats.assembly import read_instance

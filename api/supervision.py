@@ -9,7 +9,7 @@ import numpy as np
 from biconpart.core.errors import OptionError, TooLargeError
 from biconpart.core.problem import Ints
 from biconpart.core.run import Run
-from biconpart.exact.reduction import Reduction
+from biconpart.exact.preprocessing.reduction import Reduction
 from biconpart.instances.errors import InputError
 from biconpart.methods import Search
 

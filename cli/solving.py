@@ -10,7 +10,7 @@ from typing import Any
 
 from biconpart.cli.messages import note, printable
 from biconpart.cli.outputs import require_outputs
-from biconpart.exact.reasons import NO_CYCLE
+from biconpart.exact.preprocessing.reasons import NO_CYCLE
 from biconpart.explaining import explain, is_radial
 from biconpart.instances.errors import InputError
 from biconpart.instances.formats import solutions

@@ -8,9 +8,9 @@ import numpy as np
 from biconpart.core.errors import TooLargeError
 from biconpart.core.problem import Ints, Subproblem
 from biconpart.core.run import Run
-from biconpart.exact.bounds import flow_bound
-from biconpart.exact.domains import find_domains
-from biconpart.exact.reduction import independent_regions
+from biconpart.exact.preprocessing.bounds import flow_bound
+from biconpart.exact.preprocessing.domains import find_domains
+from biconpart.exact.preprocessing.reduction import independent_regions
 
 WORK_PER_SECOND = 20_000_000  # arcs that the search for domains may scan for each second left
 MOST_WORK = 200_000_000

@@ -2,9 +2,9 @@ import networkx as nx
 import pytest
 
 from biconpart import Instance, Solution, check, explain
-from biconpart.exact.cycles import CycleSearch
-from biconpart.exact.domains import find_domains
-from biconpart.exact.reduction import Reduction, independent_regions
+from biconpart.exact.preprocessing.cycles import CycleSearch
+from biconpart.exact.preprocessing.domains import find_domains
+from biconpart.exact.preprocessing.reduction import Reduction, independent_regions
 from biconpart.instances.units import Units
 from support import brute_force, instance_of, random_instance
 

@@ -13,9 +13,9 @@ from biconpart.exact.cuts.mip import DEFAULT_SOLVER, MipBackEnd
 from biconpart.exact.cuts.mip_worker import ran_to_the_end
 from biconpart.exact.cuts.model import CutModel
 from biconpart.exact.cuts.separation import PartSeparation, Separation
-from biconpart.exact.domains import find_domains
 from biconpart.exact.packing.columns import list_columns
 from biconpart.exact.packing.search import prove_by_packing
+from biconpart.exact.preprocessing.domains import find_domains
 from biconpart.instances.solution import Solution
 from biconpart.instances.units import Units
 from support import brute_force, instance_of, random_instance, valid_parts

@@ -8,9 +8,9 @@ from biconpart.core.problem import ints
 from biconpart.core.run import Run
 from biconpart.exact.cuts.model import CutModel
 from biconpart.exact.cuts.separation import Separation
-from biconpart.exact.domains import find_domains
 from biconpart.exact.packing.columns import list_columns
-from biconpart.exact.reduction import Reduction
+from biconpart.exact.preprocessing.domains import find_domains
+from biconpart.exact.preprocessing.reduction import Reduction
 from biconpart.heuristics.annealing.annealer import Annealer
 from biconpart.heuristics.annealing.neighbourhood import Neighbourhood
 from biconpart.heuristics.annealing.settings import COOLING, COVERING

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 from ortools.graph.python.max_flow import SimpleMaxFlow
 
 from biconpart.core.problem import Ints, Longs, Problem
-from biconpart.exact.reach import components
+from biconpart.exact.preprocessing.reach import components
 
 Indices = NDArray[np.integer]
 

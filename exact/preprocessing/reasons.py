@@ -3,8 +3,8 @@
 import numpy as np
 
 from biconpart.core.problem import Mask, Problem
-from biconpart.exact.cycles import CycleSearch
-from biconpart.exact.reach import near_a_root, on_a_cycle_with_a_root
+from biconpart.exact.preprocessing.cycles import CycleSearch
+from biconpart.exact.preprocessing.reach import near_a_root, on_a_cycle_with_a_root
 
 NO_CYCLE = "on no cycle with a root"
 TOO_FAR = "too far for the limit"

@@ -3,7 +3,7 @@
 import numpy as np
 
 from biconpart.core.problem import Ints, Problem
-from biconpart.exact.cycles import CycleSearch
+from biconpart.exact.preprocessing.cycles import CycleSearch
 
 UNLIMITED = 2**62
 MOST_ENTRIES = 20_000_000  # over all domains, so that memory never grows as roots × nodes

@@ -4,9 +4,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from biconpart.core.problem import FREE, Ints, Mask, Problem, Subproblem, grouped, ints
-from biconpart.exact.bounds import flow_bound
-from biconpart.exact.domains import find_domains
-from biconpart.exact.reach import breadth_first_order, components, near_a_root, on_a_cycle_with_a_root
+from biconpart.exact.preprocessing.bounds import flow_bound
+from biconpart.exact.preprocessing.domains import find_domains
+from biconpart.exact.preprocessing.reach import (
+    breadth_first_order,
+    components,
+    near_a_root,
+    on_a_cycle_with_a_root,
+)
 
 
 class Reduction:
