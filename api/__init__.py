@@ -11,9 +11,9 @@ if TYPE_CHECKING:
     from biconpart.explaining import explain, write_solution
     from biconpart.instances.checker import Violation, check
     from biconpart.instances.errors import InputError, InputWarning, InvalidSolutionError
-    from biconpart.instances.formats.assembly import read_instance
-    from biconpart.instances.formats.json_graphs import write_instance
-    from biconpart.instances.formats.solutions import read_solution
+    from biconpart.instances.formats.networks.assembly import read_instance
+    from biconpart.instances.formats.stored.instances import write_instance
+    from biconpart.instances.formats.stored.solutions import read_solution
     from biconpart.instances.generators import (
         moved_roots,
         planted_discs,
@@ -31,9 +31,9 @@ _HOMES = {
     "explaining": "explain write_solution",
     "instances.checker": "Violation check",
     "instances.errors": "InputError InputWarning InvalidSolutionError",
-    "instances.formats.assembly": "read_instance",
-    "instances.formats.json_graphs": "write_instance",
-    "instances.formats.solutions": "read_solution",
+    "instances.formats.networks.assembly": "read_instance",
+    "instances.formats.stored.instances": "write_instance",
+    "instances.formats.stored.solutions": "read_solution",
     "instances.generators": "moved_roots planted_discs subset_sum uniform_discs weighted_discs",
     "instances.instance": "Instance",
     "instances.solution": "Result Solution",

@@ -6,8 +6,8 @@ from biconpart.core.problem import FREE
 from biconpart.exact.preprocessing.reach import components
 from biconpart.exact.preprocessing.reasons import find_reasons
 from biconpart.instances.checker import require_valid
-from biconpart.instances.formats.files import PathLike, require_writable, suffix
-from biconpart.instances.formats.solutions import SUFFIXES, write_solution_file
+from biconpart.instances.formats.stored.solutions import SUFFIXES, write_solution_file
+from biconpart.instances.formats.text.files import PathLike, require_writable, suffix
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Result, SolutionLike, as_solution
 from biconpart.instances.units import Units

@@ -18,8 +18,8 @@ from biconpart.core.run import Run
 from biconpart.exact.preprocessing.reduction import Reduction
 from biconpart.instances.checker import require_valid
 from biconpart.instances.errors import InputError, InputWarning, InvalidSolutionError, require_whole
-from biconpart.instances.formats.assembly import read_instance
-from biconpart.instances.formats.files import PathLike
+from biconpart.instances.formats.networks.assembly import read_instance
+from biconpart.instances.formats.text.files import PathLike
 from biconpart.instances.instance import Instance, Label, Number
 from biconpart.instances.solution import Result, SolutionLike, as_solution
 from biconpart.instances.units import SIGNIFICANT_DIGITS, Units

@@ -11,9 +11,9 @@ from biconpart.benchmark.cases import instance_hash
 from biconpart.benchmark.suites import DATA, load_suite
 from biconpart.instances.checker import require_valid
 from biconpart.instances.errors import InvalidSolutionError
-from biconpart.instances.formats.files import read_bytes, write_file
-from biconpart.instances.formats.runs import read_rows, solution_path
-from biconpart.instances.formats.solutions import read_solution
+from biconpart.instances.formats.stored.results import read_rows, solution_path
+from biconpart.instances.formats.stored.solutions import read_solution
+from biconpart.instances.formats.text.files import read_bytes, write_file
 from biconpart.instances.instance import Instance, Label, Number
 from biconpart.instances.solution import Solution
 

@@ -15,8 +15,8 @@ from biconpart.benchmark.entrants import Entrant
 from biconpart.benchmark.provenance import machine, version
 from biconpart.benchmark.suites import Suite
 from biconpart.core.worker import Worker, WorkerError
-from biconpart.instances.formats.json_graphs import instance_json
-from biconpart.instances.formats.solutions import solution_json
+from biconpart.instances.formats.stored.instances import instance_json
+from biconpart.instances.formats.stored.solutions import solution_json
 from biconpart.instances.instance import Instance
 from biconpart.solving import solve
 

@@ -8,10 +8,10 @@ from types import ModuleType
 import networkx as nx
 
 from biconpart.instances.errors import InputError, InputWarning
-from biconpart.instances.formats.assembly import Assembly
-from biconpart.instances.formats.json_graphs import node_link_network
-from biconpart.instances.formats.network import Network, ReadOptions
-from biconpart.instances.formats.reading import read_network
+from biconpart.instances.formats.networks.assembly import Assembly
+from biconpart.instances.formats.networks.network import Network, ReadOptions
+from biconpart.instances.formats.networks.node_link import node_link_network
+from biconpart.instances.formats.networks.reading import read_network
 from biconpart.instances.generators.disc import seeded
 from biconpart.instances.instance import Instance
 

@@ -9,9 +9,15 @@ from filelock import FileLock, Timeout
 
 from biconpart.benchmark.jobs import Job, Outcome, run_key
 from biconpart.instances.errors import InputError
-from biconpart.instances.formats.cells import csv_text
-from biconpart.instances.formats.files import write_file
-from biconpart.instances.formats.runs import COLUMNS, MARKER, instance_path, read_rows, solution_path
+from biconpart.instances.formats.stored.results import (
+    COLUMNS,
+    MARKER,
+    instance_path,
+    read_rows,
+    solution_path,
+)
+from biconpart.instances.formats.text.cells import csv_text
+from biconpart.instances.formats.text.files import write_file
 
 WAY_OUT = "choose another --output, or pass --fresh to set the old runs aside"
 

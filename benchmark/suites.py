@@ -12,8 +12,8 @@ from typing import Any
 from biconpart.benchmark.cases import Case
 from biconpart.benchmark.entrants import Entrant
 from biconpart.instances.errors import InputError, require_whole
-from biconpart.instances.formats.assembly import read_instance
-from biconpart.instances.formats.files import blaming, decode, read_bytes, stem, suffix
+from biconpart.instances.formats.networks.assembly import read_instance
+from biconpart.instances.formats.text.files import blaming, decode, read_bytes, stem, suffix
 
 DATA = Path(__file__).parent / "data"
 LIMITS = ("time_limit", "max_iterations", "threads")

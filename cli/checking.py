@@ -5,10 +5,10 @@ from typing import Any
 
 from biconpart.cli.messages import note, printable
 from biconpart.instances.checker import check, check_claims
-from biconpart.instances.formats.assembly import Assembly
-from biconpart.instances.formats.network import ReadOptions
-from biconpart.instances.formats.reading import read_network
-from biconpart.instances.formats.solutions import in_labels_of, read_solution
+from biconpart.instances.formats.networks.assembly import Assembly
+from biconpart.instances.formats.networks.network import ReadOptions
+from biconpart.instances.formats.networks.reading import read_network
+from biconpart.instances.formats.stored.solutions import in_labels_of, read_solution
 
 VIOLATIONS_LISTED = 50
 

@@ -8,8 +8,8 @@ from biconpart.cli.messages import printable
 from biconpart.cli.outputs import require_outputs
 from biconpart.instances.checker import require_valid
 from biconpart.instances.errors import InputError, InvalidSolutionError
-from biconpart.instances.formats import solutions
-from biconpart.instances.formats.json_graphs import write_instance
+from biconpart.instances.formats.stored import solutions
+from biconpart.instances.formats.stored.instances import write_instance
 from biconpart.instances.generators import FAMILIES
 
 

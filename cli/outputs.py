@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from biconpart.instances.errors import InputError
-from biconpart.instances.formats.files import require_writable
+from biconpart.instances.formats.text.files import require_writable
 
 
 def require_outputs(

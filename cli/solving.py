@@ -13,9 +13,9 @@ from biconpart.cli.outputs import require_outputs
 from biconpart.exact.preprocessing.reasons import NO_CYCLE
 from biconpart.explaining import explain, is_radial
 from biconpart.instances.errors import InputError
-from biconpart.instances.formats import solutions
-from biconpart.instances.formats.assembly import read_instance
-from biconpart.instances.formats.files import suffix
+from biconpart.instances.formats.networks.assembly import read_instance
+from biconpart.instances.formats.stored import solutions
+from biconpart.instances.formats.text.files import suffix
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Result
 from biconpart.solving import Progress, solve

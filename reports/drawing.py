@@ -14,7 +14,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
 
 from biconpart.instances.checker import require_valid
-from biconpart.instances.formats.files import PathLike, require_writable, suffix, write_file
+from biconpart.instances.formats.text.files import PathLike, require_writable, suffix, write_file
 from biconpart.instances.instance import Instance
 from biconpart.instances.solution import Solution, SolutionLike, as_solution
 from biconpart.instances.units import Units

@@ -11,9 +11,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from biconpart.instances.checker import require_valid
-from biconpart.instances.formats.assembly import read_instance
-from biconpart.instances.formats.runs import instance_path, solution_path
-from biconpart.instances.formats.solutions import read_solution
+from biconpart.instances.formats.networks.assembly import read_instance
+from biconpart.instances.formats.stored.results import instance_path, solution_path
+from biconpart.instances.formats.stored.solutions import read_solution
 from biconpart.reports import display
 from biconpart.reports.charts import Charts
 from biconpart.reports.drawing import draw, render

@@ -3,8 +3,8 @@
 import pandas as pd
 
 from biconpart.instances.errors import InputError
-from biconpart.instances.formats.files import PathLike
-from biconpart.instances.formats.runs import read_rows
+from biconpart.instances.formats.stored.results import read_rows
+from biconpart.instances.formats.text.files import PathLike
 
 CELL = ["family", "alpha", "parts", "max_size"]
 OPTIMUM, BEST_KNOWN, BOUND = "optimum", "best known", "bound"

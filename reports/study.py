@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from biconpart.instances.formats.cells import csv_text
-from biconpart.instances.formats.files import write_file
+from biconpart.instances.formats.text.cells import csv_text
+from biconpart.instances.formats.text.files import write_file
 from biconpart.reports import display, tables
 from biconpart.reports.display import Table
 from biconpart.reports.scores import load_runs, score

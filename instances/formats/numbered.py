@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from biconpart.instances.errors import InputError
-from biconpart.instances.formats.files import require_size
-from biconpart.instances.formats.network import Network
+from biconpart.instances.formats.networks.network import Network
+from biconpart.instances.formats.text.files import require_size
 from biconpart.instances.instance import IndexedEdges
 
 

@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from biconpart.instances.formats.cells import csv_text
+from biconpart.instances.formats.text.cells import csv_text
 from biconpart.reports.page import verdict
 from biconpart.reports.statistics import mean_interval, rate_interval
 from biconpart.reports.study import Study

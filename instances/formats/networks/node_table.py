@@ -3,8 +3,9 @@
 import warnings
 
 from biconpart.instances.errors import InputError, InputWarning
-from biconpart.instances.formats.network import Labels, Network, plain_name
-from biconpart.instances.formats.rows import COMMENT_MARKS, HEADER_ROWS, Rows
+from biconpart.instances.formats.networks.network import Labels, Network
+from biconpart.instances.formats.text.names import plain_name
+from biconpart.instances.formats.text.rows import COMMENT_MARKS, HEADER_ROWS, Rows
 
 NODE_NAMES = (
     "node",

@@ -3,7 +3,6 @@
 import codecs
 import contextlib
 import gzip
-import json
 import os
 import re
 import uuid
@@ -11,7 +10,6 @@ import warnings
 import zlib
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 from biconpart.instances.errors import InputError, InputWarning
 
@@ -115,20 +113,6 @@ def _marked_encoding(data: bytes) -> str | None:
     declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""", head)
     # A file that declares UTF-16 in single bytes was saved again by an editor.
     return declared[1].decode() if declared and not declared[1].lower().startswith(b"utf") else None
-
-
-def parse_json(text: str) -> dict[str, Any]:
-    try:
-        document = json.loads(text)
-    except json.JSONDecodeError as error:
-        raise InputError(
-            f"it is not valid JSON: {error.msg} at line {error.lineno}, column {error.colno}"
-        ) from None
-    except (RecursionError, ValueError):
-        raise InputError("the JSON is nested too deeply or holds a number that is too long") from None
-    if not isinstance(document, dict):
-        raise InputError("the JSON must be an object")
-    return document
 
 
 def require_writable(path: PathLike, suffixes: tuple[str, ...]) -> None:

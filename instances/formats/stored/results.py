@@ -7,9 +7,10 @@ import re
 from pathlib import Path
 
 from biconpart.instances.errors import InputError
-from biconpart.instances.formats.cells import unguard
-from biconpart.instances.formats.files import PathLike, blaming, parse_json, read_bytes
-from biconpart.instances.formats.json_graphs import VERSION, require_format
+from biconpart.instances.formats.stored.versions import VERSION, require_format
+from biconpart.instances.formats.text.cells import unguard
+from biconpart.instances.formats.text.files import PathLike, blaming, read_bytes
+from biconpart.instances.formats.text.json_documents import parse_json
 
 RESULTS_FORMAT = "biconpart-results"
 MARKER = json.dumps({"format": RESULTS_FORMAT, "version": VERSION}) + "\n"

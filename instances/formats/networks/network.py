@@ -1,12 +1,11 @@
 """What a reader finds in a file, before roots and limits make it an instance."""
 
-import re
-import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from biconpart.instances.errors import InputError, nearest_names
+from biconpart.instances.formats.text.names import as_seen
 from biconpart.instances.instance import IndexedEdges, Label, Number
 
 
@@ -42,16 +41,6 @@ class Network:
     def set(self, name: str, node: int, value: object) -> None:
         if value is not None and value != "":
             self.attributes.setdefault(name, {})[node] = value
-
-
-def plain_name(text: str) -> str:
-    """A heading without case, punctuation or a unit in brackets: "From Bus (id)" is "frombus"."""
-    return re.sub(r"\(.*\)|\[.*\]|[\W_]+", "", text).casefold()
-
-
-def as_seen(text: str) -> str:
-    """Without differences that no one can see: how an accent is encoded, and the kind of space."""
-    return text.strip() if text.isascii() else unicodedata.normalize("NFC", text).replace("\xa0", " ").strip()
 
 
 class Labels:

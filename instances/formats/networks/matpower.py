@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import Any
 
 from biconpart.instances.errors import InputError
-from biconpart.instances.formats.network import Network
+from biconpart.instances.formats.networks.network import Network
 from biconpart.instances.instance import Label, indexed_edges
 
 # The columns that we use, by MATPOWER's own names, counted from 1.

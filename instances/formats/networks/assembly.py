@@ -5,10 +5,11 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from biconpart.instances.errors import InputError, InputWarning, require_whole
-from biconpart.instances.formats.files import PathLike, blaming, stem
-from biconpart.instances.formats.network import Labels, Network, ReadOptions, plain_name
-from biconpart.instances.formats.numbers import read_numbers
-from biconpart.instances.formats.reading import read_network
+from biconpart.instances.formats.networks.network import Labels, Network, ReadOptions
+from biconpart.instances.formats.networks.reading import read_network
+from biconpart.instances.formats.text.files import PathLike, blaming, stem
+from biconpart.instances.formats.text.names import plain_name
+from biconpart.instances.formats.text.numbers import read_numbers
 from biconpart.instances.instance import Instance, Label, Number, as_points
 
 Capacities = str | Mapping[Label, Number] | Iterable[Number]

@@ -8,9 +8,9 @@ from collections.abc import Collection
 from typing import Any
 
 from biconpart.instances.errors import InputError
-from biconpart.instances.formats import files
-from biconpart.instances.formats.network import plain_name
-from biconpart.instances.formats.rows import Rows
+from biconpart.instances.formats.text import files
+from biconpart.instances.formats.text.names import plain_name
+from biconpart.instances.formats.text.rows import Rows
 
 LINK_SHEETS = ("links", "edges", "lines", "branches")
 NODE_SHEETS = ("nodes", "buses", "vertices")

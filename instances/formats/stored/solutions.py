@@ -6,20 +6,15 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from biconpart.instances.errors import InputError
-from biconpart.instances.formats.cells import csv_text, unguard
-from biconpart.instances.formats.files import (
-    PathLike,
-    blaming,
-    decode,
-    parse_json,
-    read_bytes,
-    suffix,
-    write_file,
-)
-from biconpart.instances.formats.graphml import graphml_text, read_graphml
-from biconpart.instances.formats.json_graphs import VERSION, json_label, listed, require_format
-from biconpart.instances.formats.network import Labels, plain_name
-from biconpart.instances.formats.rows import HEADER_ROWS, split_rows
+from biconpart.instances.formats.networks.graphml import read_graphml
+from biconpart.instances.formats.networks.network import Labels
+from biconpart.instances.formats.stored.graphml import graphml_text
+from biconpart.instances.formats.stored.versions import VERSION, json_label, require_format
+from biconpart.instances.formats.text.cells import csv_text, unguard
+from biconpart.instances.formats.text.files import PathLike, blaming, decode, read_bytes, suffix, write_file
+from biconpart.instances.formats.text.json_documents import listed, parse_json
+from biconpart.instances.formats.text.names import plain_name
+from biconpart.instances.formats.text.rows import HEADER_ROWS, split_rows
 from biconpart.instances.instance import Instance, Label, Number, amount
 from biconpart.instances.solution import Result, Solution
 

@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from biconpart.instances.errors import InputError, InputWarning
-from biconpart.instances.formats.network import Network, ReadOptions, as_seen, plain_name
-from biconpart.instances.formats.rows import (
+from biconpart.instances.formats.networks.network import Network, ReadOptions
+from biconpart.instances.formats.text.names import as_seen, plain_name
+from biconpart.instances.formats.text.rows import (
     COMMENT_MARKS,
     HEADER_ROWS,
     SPREADSHEET_ERRORS,

@@ -6,17 +6,17 @@ from collections import Counter
 from collections.abc import Callable
 
 from biconpart.instances.errors import InputError, InputWarning
-from biconpart.instances.formats.edge_list import read_edge_list
-from biconpart.instances.formats.files import PathLike, blaming, decode, read_bytes, require_size, suffix
-from biconpart.instances.formats.gml import read_gml
-from biconpart.instances.formats.graphml import read_graphml
-from biconpart.instances.formats.json_graphs import read_json_graph
-from biconpart.instances.formats.matpower import read_matpower
-from biconpart.instances.formats.network import Network, ReadOptions
-from biconpart.instances.formats.node_table import add_node_table
+from biconpart.instances.formats.networks.edge_list import read_edge_list
+from biconpart.instances.formats.networks.gml import read_gml
+from biconpart.instances.formats.networks.graphml import read_graphml
+from biconpart.instances.formats.networks.json_graphs import read_json_graph
+from biconpart.instances.formats.networks.matpower import read_matpower
+from biconpart.instances.formats.networks.network import Network, ReadOptions
+from biconpart.instances.formats.networks.node_table import add_node_table
 from biconpart.instances.formats.numbered import read_dimacs, read_metis
-from biconpart.instances.formats.rows import split_rows
-from biconpart.instances.formats.workbook import NODE_SHEETS, Workbook
+from biconpart.instances.formats.text.files import PathLike, blaming, decode, read_bytes, require_size, suffix
+from biconpart.instances.formats.text.rows import split_rows
+from biconpart.instances.formats.text.workbook import NODE_SHEETS, Workbook
 from biconpart.instances.garbage import collection_paused
 
 ZIP_MARK, OLD_EXCEL_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"

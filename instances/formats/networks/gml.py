@@ -5,7 +5,7 @@ import re
 from typing import Any
 
 from biconpart.instances.errors import InputError
-from biconpart.instances.formats.network import Network
+from biconpart.instances.formats.networks.network import Network
 from biconpart.instances.instance import Label, indexed_edges
 
 Record = list[tuple[str, Any]]

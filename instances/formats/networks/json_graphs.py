@@ -1,0 +1,37 @@
+"""Our own instance format, and networkx's node-link JSON."""
+
+from biconpart.instances.errors import InputError
+from biconpart.instances.formats.networks.network import Network
+from biconpart.instances.formats.networks.node_link import node_link_network
+from biconpart.instances.formats.stored.versions import INSTANCE_FORMAT, json_label, require_format
+from biconpart.instances.formats.text.json_documents import listed, parse_json
+from biconpart.instances.instance import Label, as_points, indexed_edges
+
+
+def read_json_graph(text: str) -> Network:
+    document = parse_json(text)
+    nodes = document.get("nodes")
+    if "format" not in document and isinstance(nodes, list) and nodes and isinstance(nodes[0], dict):
+        return node_link_network(document)
+    require_format(document, INSTANCE_FORMAT)
+    labels: list[Label] = [json_label(node) for node in listed(document, "nodes")]
+    index = {node: place for place, node in enumerate(labels)}
+    edges = listed(document, "edges")
+    if not all(isinstance(edge, list) for edge in edges):
+        raise InputError("every edge must be a pair of nodes")
+    network = Network(labels, indexed_edges(edges, index), max_size=document.get("max_size"))
+    network.name, network.optimum = document.get("name"), document.get("optimum")
+    network.roots = [json_label(root) for root in listed(document, "roots")] if "roots" in document else None
+    for key, name, owners in (("weights", "weight", labels), ("capacities", "capacity", network.roots or [])):
+        if document.get(key) is not None:
+            if len(values := listed(document, key)) != len(owners):
+                raise InputError(f"{key!r} has {len(values)} entries, where {len(owners)} are needed")
+            network.attributes[name] = {
+                index[node]: value for node, value in zip(owners, values, strict=True) if node in index
+            }
+    if document.get("positions") is not None:
+        points = as_points(document["positions"])
+        if points is None or len(points) != len(labels):
+            raise InputError("'positions' must hold one pair of finite numbers for each node")
+        network.attributes["pos"] = dict(enumerate(document["positions"]))
+    return network

@@ -1,0 +1,1 @@
+"""Bytes, encodings, rows, cells and numbers: what every format stands on."""

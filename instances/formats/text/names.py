@@ -1,0 +1,14 @@
+"""Headings and names as people type them."""
+
+import re
+import unicodedata
+
+
+def plain_name(text: str) -> str:
+    """A heading without case, punctuation or a unit in brackets: "From Bus (id)" is "frombus"."""
+    return re.sub(r"\(.*\)|\[.*\]|[\W_]+", "", text).casefold()
+
+
+def as_seen(text: str) -> str:
+    """Without differences that no one can see: how an accent is encoded, and the kind of space."""
+    return text.strip() if text.isascii() else unicodedata.normalize("NFC", text).replace("\xa0", " ").strip()
