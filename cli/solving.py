@@ -35,7 +35,7 @@ def solve_file(
 ) -> None:
     targets: list[tuple[Path | None, tuple[str, ...]]] = [(path, solutions.SUFFIXES) for path in outputs]
     if picture:
-        from biconpart.reports import drawing
+        from biconpart.reports.pictures import drawing
 
         targets.append((picture, drawing.SUFFIXES))
     require_outputs(targets, [file, reading["nodes"]])

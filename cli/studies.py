@@ -21,8 +21,9 @@ from biconpart.benchmark.suites import Suite, load_suite
 from biconpart.cli.flags import split
 from biconpart.cli.messages import fail, note, printable, warn
 from biconpart.instances.errors import InputError, require_whole
-from biconpart.reports.display import Table
-from biconpart.reports.study import Study
+from biconpart.reports.studies.markup import Table
+from biconpart.reports.studies.study import Study
+from biconpart.reports.studies.writing import write_report
 from biconpart.solving import usable_cores
 
 BENCH_METHODS = ("grow-n", "auto")  # for instance files, which name none
@@ -76,7 +77,7 @@ def run_verify(request: Request) -> int:
 
 def show_report(folder: Path) -> int:
     study = Study(folder)
-    study.write()
+    write_report(study)
     return _show(study, cells=True)
 
 
@@ -117,7 +118,7 @@ def _run(suite: Suite, request: Request, folder: Path, replace_stale: bool = Fal
             note(f"interrupted: the finished runs are in {folder}, and the same command resumes")
             raise
         study = Study(folder)
-        study.write()
+        write_report(study)
     return study
 
 

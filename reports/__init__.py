@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from biconpart.reports.drawing import plot
+    from biconpart.reports.pictures.drawing import plot
 
 __all__ = ["plot"]
 
@@ -11,7 +11,7 @@ __all__ = ["plot"]
 def __getattr__(name: str) -> Any:
     """matplotlib loads only when a picture is wanted."""
     if name == "plot":
-        from biconpart.reports.drawing import plot
+        from biconpart.reports.pictures.drawing import plot
 
         return plot
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -4,8 +4,8 @@ import pytest
 
 from biconpart import Instance, planted_discs
 from biconpart.reports import plot
-from biconpart.reports.drawing import part_colours
-from biconpart.reports.layout import compute_layout
+from biconpart.reports.pictures.drawing import part_colours
+from biconpart.reports.pictures.layout import compute_layout
 
 
 @pytest.mark.parametrize("graph", [nx.complete_graph(20), nx.triangular_lattice_graph(8, 8)])

@@ -6,9 +6,9 @@ import pandas as pd
 import pytest
 
 from biconpart.instances.formats.text.cells import csv_text
-from biconpart.reports.page import verdict
-from biconpart.reports.statistics import mean_interval, rate_interval
-from biconpart.reports.study import Study
+from biconpart.reports.studies.page import verdict
+from biconpart.reports.studies.statistics import mean_interval, rate_interval
+from biconpart.reports.studies.study import Study
 
 DEFAULTS = {"seed": 0, "seconds": 1, "family": "disc", "alpha": 2, "parts": 5, "max_size": 5, "nodes": 25}
 DEFAULTS |= {"optimum": "", "best_known": "", "upper_bound": 25, "status": "feasible", "kind": "heuristic"}

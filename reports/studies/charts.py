@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
-from biconpart.reports.drawing import PALETTE
+from biconpart.reports.pictures.drawing import PALETTE
 
 MARKERS = "osD^vP*X<"
 SHORTEST = 1e-3  # seconds; a log axis cannot show less

@@ -1,10 +1,8 @@
 """The report as one HTML page that needs no other file."""
 
-from __future__ import annotations
-
 import base64
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import jinja2
 import pandas as pd
@@ -14,13 +12,11 @@ from biconpart.instances.checker import require_valid
 from biconpart.instances.formats.networks.assembly import read_instance
 from biconpart.instances.formats.stored.results import instance_path, solution_path
 from biconpart.instances.formats.stored.solutions import read_solution
-from biconpart.reports import display
-from biconpart.reports.charts import Charts
-from biconpart.reports.drawing import draw, render
-from biconpart.reports.scores import CELL, comparable
-
-if TYPE_CHECKING:
-    from biconpart.reports.study import Study
+from biconpart.reports.pictures.drawing import draw, render
+from biconpart.reports.studies import display
+from biconpart.reports.studies.charts import Charts
+from biconpart.reports.studies.scores import CELL, comparable
+from biconpart.reports.studies.study import Study
 
 TEMPLATE = Path(__file__).parent / "report.html.jinja"
 SIGNIFICANCE = 0.05

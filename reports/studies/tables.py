@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from biconpart.reports.scores import CELL, OPTIMUM
-from biconpart.reports.statistics import mean_interval, rate_interval
+from biconpart.reports.studies.scores import CELL, OPTIMUM
+from biconpart.reports.studies.statistics import mean_interval, rate_interval
 
 # Tables 1 and 2 of Jovanovic, Nishi and Voß, J. Heuristics 23(2), 2017: 40 instances a cell.
 PUBLISHED = Path(__file__).parent / "published.csv"

@@ -18,7 +18,7 @@ from biconpart.instances.formats.text.files import PathLike, require_writable, s
 from biconpart.instances.instance import Instance
 from biconpart.instances.solution import Solution, SolutionLike, as_solution
 from biconpart.instances.units import Units
-from biconpart.reports.layout import Doubles, Ints, compute_layout
+from biconpart.reports.pictures.layout import Doubles, Ints, compute_layout
 
 SUFFIXES = (".png", ".svg", ".pdf")
 # Okabe and Ito's colours, which colour-blind readers can tell apart, then some of Paul Tol's.

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from biconpart.reports.scores import comparable
+from biconpart.reports.studies.scores import comparable
 
 PAIR_COLUMNS = "reference method other instances wins ties losses error_difference ci_low ci_high p_value"
 

@@ -1,0 +1,1 @@
+"""Reports on studies: tables, charts and the HTML page, all from stored runs."""
