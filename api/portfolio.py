@@ -22,7 +22,7 @@ PARTS_PER_ROOT = 30_000  # where a root has more, the cut model is the faster
 def prove(run: Run, prover: Prover, cold: bool, rounds: int = SHORT_WARM_UP_ROUNDS) -> None:
     """Start from the annealer's solution unless `cold`. Raises TooLargeError if the prover gives up."""
     if not cold:
-        _anneal_aside(run, share=0.25, rounds=rounds)
+        anneal(run.child(0.25, counted=False), Plan(), rounds)
     solve_by_regions(run, prover)
 
 
@@ -31,21 +31,18 @@ def exact(run: Run, cold: bool = False) -> None:
     try:
         prove(run, partial(_best_prover, largest_for_cuts=math.inf), cold, WARM_UP_ROUNDS)
     except TooLargeError:
-        if run.max_iterations is None and math.isfinite(run.deadline):
-            _anneal_aside(run, share=1, rounds=math.inf)
+        if not run.limits.must_repeat and math.isfinite(run.seconds_left):
+            anneal(run.child(counted=False), Plan())
         raise
 
 
 def auto(run: Run) -> None:
     """Anneal. If time is left once that has levelled off, give half of it to a proof."""
-    if run.max_iterations is None and run.problem.size <= LARGEST_TO_PROVE:
+    if not run.limits.must_repeat and run.problem.size <= LARGEST_TO_PROVE:
         anneal(run, Plan(), rounds=WARM_UP_ROUNDS)
         if run.seconds_left > run.problem.size / NODES_PROVED_PER_SECOND:
-            deadline = run.deadline
-            run.deadline -= min(run.seconds_left, 1e9) / 2
             with contextlib.suppress(TooLargeError):
-                solve_by_regions(run, partial(_best_prover, largest_for_cuts=LARGEST_FOR_CUTS))
-            run.deadline = deadline
+                solve_by_regions(run.child(0.5), partial(_best_prover, largest_for_cuts=LARGEST_FOR_CUTS))
     anneal(run, Plan())
 
 
@@ -56,17 +53,9 @@ def _best_prover(run: Run, domains: list[Ints], largest_for_cuts: float) -> None
 
     with contextlib.suppress(TooLargeError):
         prove_by_packing(run, domains, min(MOST_PARTS, PARTS_PER_ROOT * (len(domains) + 2)))
-    if run.finished or run.iterations == run.max_iterations or run.problem.size > largest_for_cuts:
+    if not run.may_go_on or run.problem.size > largest_for_cuts:
         return
     from biconpart.exact.cuts.cpsat import solve_with_cpsat
     from biconpart.exact.cuts.loop import prove_by_cuts
 
     prove_by_cuts(run, domains, solve_with_cpsat)
-
-
-def _anneal_aside(run: Run, share: float, rounds: float) -> None:
-    """Anneal without the moves counting as the exact method's iterations."""
-    limit, iterations, run.max_iterations = run.max_iterations, run.iterations, None
-    anneal(run, Plan(), share, rounds)
-    run.max_iterations, run.iterations = limit, iterations
-    run.iterations_to_best = min(run.iterations_to_best, iterations)

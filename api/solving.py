@@ -13,6 +13,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from biconpart.core.limits import Limits
 from biconpart.core.problem import FREE, Ints, Problem
 from biconpart.core.run import Run
 from biconpart.exact.preprocessing.reduction import Reduction
@@ -82,13 +83,8 @@ def solve(
     units = Units(instance)
     seconds = _seconds(built_in, instance, time_limit, max_iterations)
     problem = units.problem()
-    whole = Run(
-        problem,
-        deadline=began + seconds - min(seconds / 2, _checking_seconds(problem) + min(GRACE, seconds / 50)),
-        max_iterations=max_iterations,
-        seed=int(seed),
-        threads=threads or usable_cores(),
-    )
+    deadline = began + seconds - min(seconds / 2, _checking_seconds(problem) + min(GRACE, seconds / 50))
+    whole = Run(problem, Limits(deadline, max_iterations, threads or usable_cores()), int(seed))
     if start:
         _start_from(whole, units.owner(start))
     true_bound = _bound_before_rounding(units) if units.rounded else None

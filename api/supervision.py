@@ -44,7 +44,7 @@ class Supervisor:
 
     def supervise(self, report: Callable[[], bool]) -> None:
         """Return when the search ends, time is up, `report` returns True, or Ctrl-C is pressed."""
-        deadline = self._whole.deadline
+        deadline = self._whole.limits.deadline
         try:
             threading.Thread(target=self._work, name="biconpart search").start()
             while not self._done.wait(min(TICK, max(0, deadline - time.monotonic()))):
@@ -53,7 +53,7 @@ class Supervisor:
         except KeyboardInterrupt:
             self.interrupted = True
         finally:
-            self._whole.stop.set()
+            self._whole.limits.stop.set()
         # A search that is deep in a solver's own code is not waited for; it ends when it next looks up.
         self._done.wait(GRACE)
         if self._error:
@@ -62,11 +62,11 @@ class Supervisor:
     def _work(self) -> None:
         whole = self._whole
         try:
-            seconds = whole.seconds_left if whole.max_iterations is None else np.inf
+            seconds = np.inf if whole.limits.must_repeat else whole.seconds_left
             reduction = Reduction(whole.problem, preprocessing_work(seconds))
             whole.tighten(reduction.bound)
             if self._reduce:
-                run = whole.on(reduction.problem)
+                run = Run(reduction.problem, whole.limits, whole.seed, reduction.domains)
                 run.offer(reduction.reduce(whole.owner))
                 run.tighten(whole.bound)
                 self._stage = (run, reduction.expand)

@@ -129,5 +129,9 @@ class Subproblem:
     def restrict(self, whole_owner: Ints) -> Ints:
         return self._inward[whole_owner[self.nodes]]
 
+    def restrict_domains(self, whole_domains: list[Ints]) -> list[Ints]:
+        """The domains of our roots. `nodes` must be sorted, and hold them whole."""
+        return [np.searchsorted(self.nodes, whole_domains[part]).astype(np.int32) for part in self.parts]
+
     def write_back(self, owner: Ints, whole_owner: Ints) -> None:
         whole_owner[self.nodes] = self._outward[owner]

@@ -1,33 +1,29 @@
-"""The state that a method shares with its caller: when to stop, the best solution, the best bound."""
+"""The state that a method shares with its caller: its limits, the best solution, the best bound."""
 
 from __future__ import annotations
 
-import math
 import threading
 import time
+from dataclasses import replace
+from typing import Final
 
-from biconpart.core.problem import Ints, Problem
+from biconpart.core.limits import Limits
+from biconpart.core.problem import Ints, Problem, Subproblem
 
 
 class Run:
-    """One search on one problem. A method calls `offer` and `tighten` until `finished`."""
+    """One search on one problem. A method calls `offer`, `tighten` and `count` until `finished`.
+
+    `domains` are the nodes that each root could hold, where preprocessing could afford to find them.
+    """
 
     def __init__(
-        self,
-        problem: Problem,
-        *,
-        deadline: float = math.inf,
-        max_iterations: int | None = None,
-        seed: int = 0,
-        threads: int = 1,
-        stop: threading.Event | None = None,
+        self, problem: Problem, limits: Limits | None = None, seed: int = 0, domains: list[Ints] | None = None
     ) -> None:
-        self.problem = problem
-        self.deadline = deadline
-        self.max_iterations = max_iterations
-        self.seed = seed
-        self.threads = threads
-        self.stop = stop or threading.Event()
+        self.problem: Final = problem
+        self.limits: Final = limits or Limits()
+        self.seed: Final = seed
+        self.domains = domains
         self.owner = problem.roots_alone()
         self.value = problem.value(self.owner)
         self.bound = problem.ceiling
@@ -38,7 +34,12 @@ class Run:
 
     @property
     def seconds_left(self) -> float:
-        return 0.0 if self.stop.is_set() else max(0.0, self.deadline - time.monotonic())
+        return self.limits.seconds_left
+
+    @property
+    def iterations_left(self) -> int | None:
+        limit = self.limits.max_iterations
+        return None if limit is None else max(0, limit - self.iterations)
 
     @property
     def solved(self) -> bool:
@@ -46,7 +47,13 @@ class Run:
 
     @property
     def finished(self) -> bool:
+        """Solved, or out of time. An iteration under way may still end."""
         return self.solved or not self.seconds_left
+
+    @property
+    def may_go_on(self) -> bool:
+        """Whether another iteration may start."""
+        return not self.finished and self.iterations_left != 0
 
     def offer(self, owner: Ints) -> None:
         """Keep a valid solution unless it is worse. The caller must not change `owner` afterwards."""
@@ -62,13 +69,60 @@ class Run:
         with self.lock:
             self.bound = min(self.bound, bound)
 
-    def on(self, problem: Problem) -> Run:
-        """A fresh run on another problem, with the same settings, deadline and signal to stop."""
-        return Run(
-            problem,
-            deadline=self.deadline,
-            max_iterations=self.max_iterations,
-            seed=self.seed,
-            threads=self.threads,
-            stop=self.stop,
+    def count(self, iterations: int = 1) -> None:
+        with self.lock:
+            self.iterations += iterations
+
+    def child(
+        self,
+        share: float = 1.0,
+        *,
+        counted: bool = True,
+        region: Subproblem | None = None,
+        elsewhere: int = 0,
+    ) -> Run:
+        """A run with `share` of the time left, which passes on each solution and bound at once.
+
+        If it is not `counted`, its iterations are neither limited nor added to ours. With `region` it
+        solves that piece alone, and `elsewhere` is a bound on what the rest of the problem covers.
+        """
+        deadline = min(self.limits.deadline, time.monotonic() + share * self.seconds_left)
+        limits = replace(
+            self.limits, deadline=deadline, max_iterations=self.iterations_left if counted else None
         )
+        return _Child(self, limits, counted, region, elsewhere)
+
+
+class _Child(Run):
+    def __init__(
+        self, parent: Run, limits: Limits, counted: bool, region: Subproblem | None, elsewhere: int
+    ) -> None:
+        self._parent, self._counted, self._region, self._elsewhere = parent, counted, region, elsewhere
+        if region is None:
+            super().__init__(parent.problem, limits, parent.seed, parent.domains)
+        else:
+            domains = parent.domains and region.restrict_domains(parent.domains)
+            super().__init__(region.problem, limits, parent.seed, domains)
+        super().offer(parent.owner if region is None else region.restrict(parent.owner))
+        if region is None:
+            super().tighten(parent.bound)
+
+    def offer(self, owner: Ints) -> None:
+        with self.lock:
+            before = self.value
+            super().offer(owner)
+            if self._region is None:
+                self._parent.offer(owner)
+            elif self.value > before:
+                merged = self._parent.owner.copy()
+                self._region.write_back(owner, merged)
+                self._parent.offer(merged)
+
+    def tighten(self, bound: int) -> None:
+        super().tighten(bound)
+        self._parent.tighten(self.bound + self._elsewhere)
+
+    def count(self, iterations: int = 1) -> None:
+        super().count(iterations)
+        if self._counted:
+            self._parent.count(iterations)

@@ -38,13 +38,12 @@ def solve_with_cpsat(run: Run, model: CutModel, cutoff: int) -> Answer:
 
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = min(run.seconds_left, 1e9)
-    solver.parameters.num_workers = run.threads
+    solver.parameters.num_workers = run.limits.threads
     solver.parameters.random_seed = run.seed % 2**31
     solver.parameters.catch_sigint_signal = False
     solver.parameters.absolute_gap_limit = 0
     solver.parameters.linearization_level = 2
-    # The clock must not steer a run that has to repeat.
-    solver.parameters.stop_after_first_solution = run.max_iterations is not None
+    solver.parameters.stop_after_first_solution = run.limits.must_repeat
     collector = _Collector()
     began = time.monotonic()
     done = threading.Event()
@@ -53,7 +52,7 @@ def solve_with_cpsat(run: Run, model: CutModel, cutoff: int) -> Answer:
         """A point nearly always breaks a cut, so searching on for long after the first is wasted."""
         while not done.wait(0.02):
             patience = max(0.05, (collector.first_at - began) / 2)
-            if run.stop.is_set() or time.monotonic() > collector.first_at + patience:
+            if run.limits.stop.is_set() or time.monotonic() > collector.first_at + patience:
                 solver.stop_search()
 
     watcher = threading.Thread(target=watch, daemon=True)

@@ -29,8 +29,8 @@ def prove_by_cuts(run: Run, domains: list[Ints], back_end: BackEnd) -> None:
     model = CutModel(run.problem, domains)
     separation = Separation(model)
     add_relaxation_cuts(run, model, separation)
-    while not run.finished and run.iterations != run.max_iterations:
-        run.iterations += 1
+    while run.may_go_on:
+        run.count()
         before = run.value
         answer = back_end(run, model, run.value + 1 - model.root_weight)
         for point in answer.points:

@@ -25,7 +25,7 @@ class MipBackEnd:
     def require_solver(self, run: Run) -> None:
         """Settle the solver's name, in any letter case and with or without PuLP's decorations."""
         try:
-            installed = self._worker.call(installed_solvers, seconds=run.seconds_left, stop=run.stop)
+            installed = self._worker.call(installed_solvers, seconds=run.seconds_left, stop=run.limits.stop)
         except TimeoutError:
             return
         spellings = [form.format(self._solver.upper()) for form in ("{}", "{}_PY", "{}_CMD", "PULP_{}_CMD")]
@@ -45,7 +45,13 @@ class MipBackEnd:
         seconds = min(max(0.9 * run.seconds_left - 0.2, 0.1), 1e7)
         try:
             values, finished = self._worker.call(
-                solve_program, self._solver, gain, rows, seconds, seconds=run.seconds_left, stop=run.stop
+                solve_program,
+                self._solver,
+                gain,
+                rows,
+                seconds,
+                seconds=run.seconds_left,
+                stop=run.limits.stop,
             )
         except TimeoutError:
             return Answer([], None)

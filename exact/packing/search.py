@@ -39,11 +39,11 @@ class _Search:
         unresolved = 0
         tickets = itertools.count()
         queue: list[tuple[int, int, int, tuple[Decision, ...]]] = [(-run.bound, 0, next(tickets), ())]
-        while queue and not run.finished and run.iterations != run.max_iterations:
+        while queue and run.may_go_on:
             negative_bound, _, _, decisions = heapq.heappop(queue)
             if -negative_bound <= run.value:
                 return
-            run.iterations += 1
+            run.count()
             allowed = self.useful.copy()
             for decision in decisions:
                 allowed &= ~self._ruled_out(*decision)
@@ -93,7 +93,7 @@ class _Search:
         run, master = self.run, self.master
         cheap = master.entered[allowed[master.entered] & (master.shortfall[master.entered] < 0.5 * self.unit)]
         seconds = run.seconds_left / 4
-        if run.max_iterations is None:  # the clock must not steer a run that has to repeat
+        if not run.limits.must_repeat:
             seconds = min(seconds, 0.2 + (time.monotonic() - self.began) / 5)
         run.offer(self.columns.solution(run.problem, master.best_packing(cheap, seconds)))
 

@@ -17,20 +17,21 @@ from biconpart.exact.preprocessing.reach import (
 class Reduction:
     """Drops the nodes that no part can hold, and joins each chain of degree-2 nodes into one heavier node.
 
-    `work_limit` caps the search for domains. `bound` is a proved upper bound.
+    `work_limit` caps the search for `domains`, which are None if it ran out. `bound` is a proved upper bound.
     """
 
     def __init__(self, whole: Problem, work_limit: int) -> None:
         self._image = np.arange(whole.size, dtype=np.int32)  # FREE for a dropped node
         self.problem = whole
+        self.domains: list[Ints] | None = None
         self._renumber(breadth_first_order(whole))  # neighbours then lie close in memory
         self._keep(near_a_root(self.problem))
         self._keep(on_a_cycle_with_a_root(self.problem))
-        domains = find_domains(self.problem, work_limit)
-        self.bound = flow_bound(self.problem, domains)
-        if domains is not None:
+        self.domains = find_domains(self.problem, work_limit)
+        self.bound = flow_bound(self.problem, self.domains)
+        if self.domains is not None:
             usable = self.problem.is_root()
-            usable[np.concatenate(domains)] = True
+            usable[np.concatenate(self.domains)] = True
             self._keep(usable)
         self._join_chains()
 
@@ -56,6 +57,8 @@ class Reduction:
 
     def _follow(self, image: Ints) -> None:
         self._image = np.append(image, np.int32(FREE))[self._image]
+        if self.domains is not None:
+            self.domains = [np.unique(image[domain]) for domain in self.domains]
 
     def _join_chains(self) -> None:
         problem = self.problem

@@ -6,14 +6,13 @@ from biconpart.core.run import Run
 
 
 class Budget:
-    """`share` of what is left of `run`. Under an iteration limit the clock never steers the search."""
+    """What is left of `run`. Under an iteration limit the clock never steers the search."""
 
-    def __init__(self, run: Run, share: float = 1.0) -> None:
+    def __init__(self, run: Run) -> None:
         self.run = run
-        self._by_moves = run.max_iterations is not None
+        self._by_moves = run.limits.must_repeat
         self._began = self._now()
-        whole = run.seconds_left if run.max_iterations is None else run.max_iterations - run.iterations
-        self._size = max(share * whole, 1e-9)
+        self._size = max(self.moves_left if self._by_moves else run.seconds_left, 1e-9)
 
     @property
     def spent(self) -> float:
@@ -22,11 +21,8 @@ class Budget:
 
     @property
     def moves_left(self) -> int:
-        return (
-            2**60
-            if self.run.max_iterations is None
-            else min(2**60, self.run.max_iterations - self.run.iterations)
-        )
+        left = self.run.iterations_left
+        return 2**60 if left is None else min(2**60, left)
 
     def _now(self) -> float:
         return self.run.iterations if self._by_moves else time.monotonic()

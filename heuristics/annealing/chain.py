@@ -35,8 +35,7 @@ class Chain:
                 break
             moves = annealer.moves
             annealer.advance(progress, moves + self.budget.moves_left, annealer.work + step, target)
-            with run.lock:
-                run.iterations += annealer.moves - moves
+            run.count(annealer.moves - moves)
             if annealer.work - reported >= self._pause:
                 reported = annealer.work
                 self._report()

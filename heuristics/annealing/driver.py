@@ -13,10 +13,10 @@ from biconpart.heuristics.annealing.settings import Plan
 NODES_OVER_ALL_THREADS = 2_000_000  # each thread holds the whole graph, so huge graphs get fewer threads
 
 
-def anneal(run: Run, plan: Plan, share: float = 1.0, rounds: float = np.inf) -> None:
-    """Search for `share` of what is left of the run, or until each thread has done `rounds` rounds."""
-    budget = Budget(run, share)
-    threads = min(run.threads, max(1, NODES_OVER_ALL_THREADS // run.problem.size))
+def anneal(run: Run, plan: Plan, rounds: float = np.inf) -> None:
+    """Search until the run ends, or each thread has done `rounds` rounds."""
+    budget = Budget(run)
+    threads = min(run.limits.threads, max(1, NODES_OVER_ALL_THREADS // run.problem.size))
     with ThreadPoolExecutor(threads) as pool:
         seeds = [(run.seed, run.iterations, thread) for thread in range(threads)]
         others = [pool.submit(_search, budget, plan, seed, rounds) for seed in seeds[1:]]

@@ -38,7 +38,7 @@ class Regrowth:
         start = before if self._random.random() < plan.warm else problem.roots_alone()
         settings = plan.covering if self._random.random() < plan.region_covering else plan.cooling
         if value == problem.ceiling:
-            self.run.iterations += 1
+            self.run.count()
             return
         chain = Chain(self.budget, problem, start, settings, self._random.random())
         chain.search(plan.region_work * patience * problem.size)

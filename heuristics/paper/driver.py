@@ -11,12 +11,11 @@ WORK_SLICE = 1_000_000  # arcs between looks at the clock
 
 def grow(run: Run, method: str, parameters: GrowthParameters) -> None:
     """Run "grow", "grow-r" or "grow-n" on one thread. Every node must weigh 1."""
-    if run.max_iterations is not None:
-        parameters = replace(parameters, iterations=run.max_iterations)
+    parameters = replace(parameters, iterations=run.limits.max_iterations or parameters.iterations)
     search = LocalSearch(run.problem, run.owner, method, parameters, run.seed)
     while not run.finished and not search.ended:
         search.advance(WORK_SLICE)
-        run.iterations = search.iterations
+        run.count(search.iterations - run.iterations)
         if search.value > run.value:
             run.offer(search.solution())
     if run.iterations == 0:

@@ -9,6 +9,7 @@ from biconpart.instances.formats.text.cells import csv_text
 from biconpart.reports.studies.page import verdict
 from biconpart.reports.studies.statistics import mean_interval, rate_interval
 from biconpart.reports.studies.study import Study
+from biconpart.reports.studies.writing import write_report
 
 DEFAULTS = {"seed": 0, "seconds": 1, "family": "disc", "alpha": 2, "parts": 5, "max_size": 5, "nodes": 25}
 DEFAULTS |= {"optimum": "", "best_known": "", "upper_bound": 25, "status": "feasible", "kind": "heuristic"}
@@ -89,7 +90,7 @@ def test_a_planted_optimum_is_no_proof():
 
 def test_a_users_text_stays_text_everywhere():
     name = "=<script>$x_1$|&"
-    study_of(("a", name, 20), ("a", "other", 21), ("a", "broken", "")).write()
+    write_report(study_of(("a", name, 20), ("a", "other", 21), ("a", "broken", "")))
     assert "<script>" not in Path("report.html").read_text(encoding="utf-8")
     assert f",'{name}," in Path("error.csv").read_text(encoding="utf-8")
     assert r"=$<$script$>$\$x\_1\$$|$\&" in Path("tables.tex").read_text(encoding="utf-8")

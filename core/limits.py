@@ -1,0 +1,25 @@
+"""What a run may spend."""
+
+import math
+import threading
+import time
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Limits:
+    """`deadline` is on the monotonic clock. Setting `stop` ends the run, and every run made from it."""
+
+    deadline: float = math.inf
+    max_iterations: int | None = None
+    threads: int = 1
+    stop: threading.Event = field(default_factory=threading.Event)
+
+    @property
+    def seconds_left(self) -> float:
+        return 0.0 if self.stop.is_set() else max(0.0, self.deadline - time.monotonic())
+
+    @property
+    def must_repeat(self) -> bool:
+        """Under an iteration limit the same seed gives the same result, so the clock must steer nothing."""
+        return self.max_iterations is not None
