@@ -22,8 +22,8 @@ if TYPE_CHECKING:
         weighted_discs,
     )
     from biconpart.instances.instance import Instance
-    from biconpart.instances.solution import Result, Solution
-    from biconpart.solving import Progress, solve
+    from biconpart.instances.solution import Progress, Result, Solution
+    from biconpart.solving import solve
 
 __version__ = "0.1.0"
 
@@ -36,8 +36,8 @@ _HOMES = {
     "instances.formats.stored.solutions": "read_solution",
     "instances.generators": "moved_roots planted_discs subset_sum uniform_discs weighted_discs",
     "instances.instance": "Instance",
-    "instances.solution": "Result Solution",
-    "solving": "Progress solve",
+    "instances.solution": "Progress Result Solution",
+    "solving": "solve",
 }
 
 __all__ = [

@@ -12,9 +12,9 @@ from biconpart.core.run import Run
 from biconpart.exact.preprocessing.reduction import Reduction
 from biconpart.instances.errors import InputError
 from biconpart.methods import Search
+from biconpart.timing import GRACE
 
 TICK = 0.1  # seconds between reports
-GRACE = 0.03  # seconds that a search gets to hand in its last solution
 WORK_PER_SECOND = 5_000_000  # arcs that preprocessing may scan for each second of the limit: about 3%
 MOST_WORK = 30_000_000
 
@@ -63,7 +63,7 @@ class Supervisor:
         whole = self._whole
         try:
             seconds = np.inf if whole.limits.must_repeat else whole.seconds_left
-            reduction = Reduction(whole.problem, preprocessing_work(seconds))
+            reduction = Reduction(whole.problem, _preprocessing_work(seconds))
             whole.tighten(reduction.bound)
             if self._reduce:
                 run = Run(reduction.problem, whole.limits, whole.seed, reduction.domains)
@@ -81,5 +81,5 @@ class Supervisor:
             self._done.set()
 
 
-def preprocessing_work(seconds: float) -> int:
+def _preprocessing_work(seconds: float) -> int:
     return int(min(MOST_WORK, WORK_PER_SECOND * max(1, round(min(seconds, 1e6)))))

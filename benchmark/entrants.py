@@ -8,10 +8,11 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from biconpart.arguments import check_settings
 from biconpart.instances.errors import InputError
 from biconpart.methods import METHODS
 from biconpart.plugins import load_plugin
-from biconpart.solving import check_settings
+from biconpart.solvers import find_solver
 
 EXACT_METHODS = ("exact", "cpsat", "mip", "packing")
 SCALED = "scaled"  # the time limit max(1, nodes / 1000) seconds
@@ -43,10 +44,7 @@ class Entrant:
 
     def load(self) -> None:
         """Import the method, and raise if it does not take the options."""
-        if self.name in METHODS:
-            METHODS[self.name].search(self.name, self.options)
-        else:
-            load_plugin(self.name, self.options)
+        find_solver(self.name, self.options)
 
     @property
     def is_exact(self) -> bool:

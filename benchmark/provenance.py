@@ -8,7 +8,7 @@ from importlib import import_module
 from pathlib import Path
 
 import biconpart
-from biconpart.solving import usable_cores
+from biconpart.arguments import usable_cores
 
 
 @cache

@@ -16,7 +16,8 @@ import networkx as nx
 from biconpart.core.worker import Worker
 from biconpart.instances.generators import planted_discs
 from biconpart.instances.instance import Instance
-from biconpart.solving import Progress, solve
+from biconpart.instances.solution import Progress
+from biconpart.solving import solve
 
 
 def _discs(parts: int, seed: int) -> Instance:

@@ -17,8 +17,8 @@ from biconpart.instances.formats.networks.assembly import read_instance
 from biconpart.instances.formats.stored import solutions
 from biconpart.instances.formats.text.files import suffix
 from biconpart.instances.instance import Instance, Label
-from biconpart.instances.solution import Result
-from biconpart.solving import Progress, solve
+from biconpart.instances.solution import Progress, Result
+from biconpart.solving import solve
 
 PARTS_LISTED = 25
 NODES_LISTED = 6

@@ -14,6 +14,7 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedCo
 from rich.table import Table as RichTable
 from rich.text import Text
 
+from biconpart.arguments import usable_cores
 from biconpart.benchmark.jobs import plan_jobs
 from biconpart.benchmark.runner import run_locally, run_on_cluster
 from biconpart.benchmark.store import ChangedSettingsError, Store
@@ -24,7 +25,6 @@ from biconpart.instances.errors import InputError, require_whole
 from biconpart.reports.studies.markup import Table
 from biconpart.reports.studies.study import Study
 from biconpart.reports.studies.writing import write_report
-from biconpart.solving import usable_cores
 
 BENCH_METHODS = ("grow-n", "auto")  # for instance files, which name none
 VERIFY_METHODS = ("grow-r", "grow-n", "anneal", "auto", "exact")

@@ -48,6 +48,15 @@ class Result(Solution):
         )
 
 
+@dataclass(frozen=True)
+class Progress:
+    """What a callback is told. The solution behind `objective` is not checked until the end."""
+
+    objective: Number
+    upper_bound: Number
+    seconds: float
+
+
 SolutionLike = Solution | Mapping[Label, Iterable[Label]]
 
 

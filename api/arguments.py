@@ -1,0 +1,44 @@
+"""The arguments of `solve`, checked and brought to one form."""
+
+import numbers
+import os
+from typing import Any
+
+import networkx as nx
+
+from biconpart.instances.errors import InputError, require_whole
+from biconpart.instances.formats.networks.assembly import read_instance
+from biconpart.instances.instance import Instance
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def check_settings(time_limit: Any, max_iterations: int | None, seed: int, threads: int | None) -> None:
+    if time_limit is not None and (not isinstance(time_limit, numbers.Real) or not float(time_limit) > 0):
+        raise InputError(f"the time limit must be a positive number of seconds, not {time_limit!r}")
+    require_whole("the seed", seed, 0)
+    for name, value in (("the iteration limit", max_iterations), ("the number of threads", threads)):
+        if value is not None:
+            require_whole(name, value, 1)
+
+
+def as_instance(graph: Any, roots: Any, max_size: Any, weights: Any, capacities: Any) -> Instance:
+    if isinstance(graph, nx.Graph):
+        return Instance.from_networkx(
+            graph, [] if roots is None else roots, max_size, weights=weights, capacities=capacities
+        )
+    if isinstance(graph, str | os.PathLike):
+        if weights is None or isinstance(weights, str):
+            return read_instance(graph, roots, max_size, weights=weights, capacities=capacities)
+        return read_instance(graph, roots, max_size, weights="none", capacities=capacities).replace(
+            weights=weights
+        )
+    if not isinstance(graph, Instance):
+        raise InputError(
+            f"the graph must be a networkx graph, an Instance or a path, not a {type(graph).__name__}"
+        )
+    given = {"roots": roots, "max_size": max_size, "weights": weights, "capacities": capacities}
+    changes = {name: value for name, value in given.items() if value is not None}
+    return graph.replace(**changes) if changes else graph

@@ -1,0 +1,24 @@
+"""How long a solve may take, and how much of that the search gets."""
+
+import math
+
+from biconpart.core.problem import Problem
+
+GRACE = 0.03  # seconds that a search gets to hand in its last solution
+CHECK_SECONDS = 1.5e-6  # that the checker takes for each node and link
+LARGE_PART = 2_000  # nodes; the checker is three times slower on parts that outgrow the processor's cache
+
+
+def allowed_seconds(
+    time_limit: float | None, max_iterations: int | None, default: float | None, nodes: int
+) -> float:
+    if time_limit is not None:
+        return float(time_limit)
+    return math.inf if default is None or max_iterations is not None else max(default, nodes / 1000)
+
+
+def search_seconds(problem: Problem, seconds: float) -> float:
+    """The search ends early to leave time for the checker, but always gets half."""
+    has_large_parts = problem.limits.max() > LARGE_PART * problem.weights.mean()
+    checking = CHECK_SECONDS * (problem.size + len(problem.adjacent) / 2) * (3 if has_large_parts else 1)
+    return seconds - min(seconds / 2, checking + min(GRACE, seconds / 50))
