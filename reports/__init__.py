@@ -1,17 +1,6 @@
-"""Tables, pictures and the HTML report. They read stored runs and never solve."""
+"""Pictures of networks, and reports on studies. They read stored runs and never solve."""
 
-from typing import TYPE_CHECKING, Any
+import lazy_loader
 
-if TYPE_CHECKING:
-    from biconpart.reports.pictures.drawing import plot
-
-__all__ = ["plot"]
-
-
-def __getattr__(name: str) -> Any:
-    """matplotlib loads only when a picture is wanted."""
-    if name == "plot":
-        from biconpart.reports.pictures.drawing import plot
-
-        return plot
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+# matplotlib loads only when a picture is wanted.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,0 +1,23 @@
+# The public names. "x as x" tells type checkers that x is exported.
+from .explaining import explain as explain
+from .explaining import write_solution as write_solution
+from .instances.checker import Violation as Violation
+from .instances.checker import check as check
+from .instances.errors import InputError as InputError
+from .instances.errors import InputWarning as InputWarning
+from .instances.errors import InvalidSolutionError as InvalidSolutionError
+from .instances.formats.networks.assembly import read_instance as read_instance
+from .instances.formats.stored.instances import write_instance as write_instance
+from .instances.formats.stored.solutions import read_solution as read_solution
+from .instances.generators import moved_roots as moved_roots
+from .instances.generators import planted_discs as planted_discs
+from .instances.generators import subset_sum as subset_sum
+from .instances.generators import uniform_discs as uniform_discs
+from .instances.generators import weighted_discs as weighted_discs
+from .instances.instance import Instance as Instance
+from .instances.solution import Progress as Progress
+from .instances.solution import Result as Result
+from .instances.solution import Solution as Solution
+from .solving import solve as solve
+
+__version__: str

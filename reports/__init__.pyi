@@ -1,0 +1,1 @@
+from .pictures.drawing import plot as plot
