@@ -25,7 +25,7 @@ class Request:
 
 @dataclass(frozen=True)
 class Solver:
-    """`search` works on arrays. A user's method has an `answer` in labels, given the seconds that are left."""
+    """`search` works on arrays. A user's method has an `answer` in labels, given the seconds left."""
 
     name: str
     search: Search

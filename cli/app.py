@@ -8,6 +8,7 @@ from typer import Argument, Option
 
 from biconpart import __version__
 from biconpart.cli import flags
+from biconpart.cli.network_flags import with_network_flags
 
 app = typer.Typer(
     no_args_is_help=True, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False
@@ -33,24 +34,11 @@ def biconpart(
     """Split a network into fault-tolerant parts: disjoint, biconnected, one for each root."""
 
 
-def _reading(given: dict[str, Any]) -> dict[str, Any]:
-    """The flags that say how to read a file, out of a command's arguments."""
-    names = ("format", "encoding", "delimiter", "decimal", "header", "sheet", "labels")
-    return {name: given[name] for name in names} | {"columns": flags.split(given["columns"])}
-
-
-def _choices(given: dict[str, Any]) -> dict[str, Any]:
-    """The flags that make an instance of a network."""
-    parsed = {"roots": flags.split(given["roots"]), "capacities": flags.capacities_from(given["capacities"])}
-    return parsed | {name: given[name] for name in ("max_size", "weights", "generators")}
-
-
 @app.command()
+@with_network_flags
 def solve(
-    context: typer.Context,
+    reading: dict[str, Any],
     file: NetworkFile,
-    roots: flags.Roots = None,
-    max_size: flags.MaxSize = None,
     method: Annotated[
         str,
         Option(
@@ -70,18 +58,6 @@ def solve(
     option: Annotated[
         list[str] | None, Option(metavar="NAME=VALUE", help="A method's option, such as p0=0.7; repeatable.")
     ] = None,
-    nodes: flags.Nodes = None,
-    weights: flags.Weights = None,
-    capacities: flags.Capacities = None,
-    generators: flags.Generators = None,
-    format: flags.Format = None,
-    encoding: flags.Encoding = None,
-    delimiter: flags.Delimiter = None,
-    decimal: flags.DecimalMark = None,
-    header: flags.Header = None,
-    columns: flags.Columns = None,
-    sheet: flags.Sheet = None,
-    labels: flags.LabelAttribute = None,
 ) -> None:
     """Solve one network. Ctrl-C keeps the best so far."""
     from biconpart.cli.solving import solve_file
@@ -93,34 +69,20 @@ def solve(
         "seed": seed,
         "threads": threads,
     }
-    reading = _choices(context.params) | _reading(context.params) | {"nodes": nodes}
     solve_file(file, reading, settings, flags.options_from(option), initial, output or [], plot)
 
 
 @app.command()
+@with_network_flags
 def check(
-    context: typer.Context,
+    reading: dict[str, Any],
     file: NetworkFile,
     solution: Annotated[Path, Argument(metavar="SOLUTION", help="A .json, .csv or .graphml solution.")],
-    roots: flags.Roots = None,
-    max_size: flags.MaxSize = None,
-    nodes: flags.Nodes = None,
-    weights: flags.Weights = None,
-    capacities: flags.Capacities = None,
-    generators: flags.Generators = None,
-    format: flags.Format = None,
-    encoding: flags.Encoding = None,
-    delimiter: flags.Delimiter = None,
-    decimal: flags.DecimalMark = None,
-    header: flags.Header = None,
-    columns: flags.Columns = None,
-    sheet: flags.Sheet = None,
-    labels: flags.LabelAttribute = None,
 ) -> None:
     """Check a solution, and name each rule that it breaks."""
     from biconpart.cli.checking import check_file
 
-    raise typer.Exit(check_file(file, nodes, _reading(context.params), _choices(context.params), solution))
+    raise typer.Exit(check_file(file, reading, solution))
 
 
 @app.command()

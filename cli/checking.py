@@ -11,12 +11,13 @@ from biconpart.instances.formats.networks.reading import read_network
 from biconpart.instances.formats.stored.solutions import in_labels_of, read_solution
 
 VIOLATIONS_LISTED = 50
+CHOICES = ("roots", "max_size", "weights", "capacities", "generators")
 
 
-def check_file(
-    file: Path, nodes: Path | None, reading: dict[str, Any], choices: dict[str, Any], solution: Path
-) -> int:
+def check_file(file: Path, reading: dict[str, Any], solution: Path) -> int:
     """Roots and limits come from the flags, else from the network's file, else from the solution."""
+    choices = {name: reading.pop(name) for name in CHOICES}
+    nodes = reading.pop("nodes")
     assembly = Assembly(read_network(file, nodes, ReadOptions(**reading)), file, reading["decimal"])
     stored = in_labels_of(read_solution(solution), assembly.labels)
     if choices["roots"] is None and choices["generators"] is None and not assembly.has_roots:

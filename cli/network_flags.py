@@ -1,0 +1,83 @@
+"""The flags that say how to read a network, which several commands take."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Option
+
+from biconpart.cli.flags import split
+
+
+@dataclass(frozen=True)
+class NetworkFlags:
+    roots: Annotated[
+        str | None, Option(metavar="A,B,C", help="The roots. Put a name with a comma in double quotes.")
+    ] = None
+    max_size: Annotated[float | None, Option(metavar="M", help="The most nodes, or weight, in one part.")] = (
+        None
+    )
+    nodes: Annotated[
+        Path | None, Option(metavar="FILE", help="A table of nodes: weights, capacities, roots, positions.")
+    ] = None
+    weights: Annotated[
+        str | None, Option(metavar="NAME", help="The column or attribute of node weights, or 'none'.")
+    ] = None
+    capacities: Annotated[
+        str | None, Option(metavar="NAME|A,B", help="A limit for each root: a column, or numbers.")
+    ] = None
+    generators: Annotated[int | None, Option(metavar="K", help="Take the K largest generators as roots.")] = (
+        None
+    )
+    format: Annotated[
+        str | None, Option(metavar="NAME", help="edges, json, graphml, gml, metis, dimacs or matpower.")
+    ] = None
+    encoding: Annotated[str | None, Option(metavar="NAME", help="The text's encoding, such as cp1250.")] = (
+        None
+    )
+    delimiter: Annotated[
+        str | None, Option(metavar="MARK", help="What separates cells: a character, 'tab' or 'space'.")
+    ] = None
+    decimal: Annotated[str | None, Option(metavar="MARK", help="The decimal mark: '.' or ','.")] = None
+    header: Annotated[
+        bool | None, Option("--header/--no-header", help="Whether the first row of links is a header.")
+    ] = None
+    columns: Annotated[
+        str | None, Option(metavar="A,B", help="The columns with a link's two ends: names or positions.")
+    ] = None
+    sheet: Annotated[str | None, Option(metavar="NAME", help="The workbook's sheet of links.")] = None
+    labels: Annotated[str | None, Option(metavar="NAME", help="The node attribute that names the nodes.")] = (
+        None
+    )
+
+    def keywords(self) -> dict[str, Any]:
+        """The same, as `read_instance` takes them."""
+        lists = {"roots": split(self.roots), "columns": split(self.columns)}
+        return asdict(self) | lists | {"capacities": _numbers_or_name(self.capacities)}
+
+
+def with_network_flags(command: Callable[..., None]) -> Callable[..., None]:
+    """Typer sees the flags in place of the parameter `reading`, and the command gets their keywords."""
+    flags = inspect.signature(NetworkFlags).parameters
+
+    @functools.wraps(command)
+    def gathered(**given: Any) -> None:
+        reading = NetworkFlags(**{name: given.pop(name) for name in flags}).keywords()
+        command(reading=reading, **given)
+
+    own = [
+        parameter for name, parameter in inspect.signature(command).parameters.items() if name != "reading"
+    ]
+    gathered.__signature__ = inspect.Signature([*own, *flags.values()])  # type: ignore[attr-defined]
+    gathered.__annotations__ = command.__annotations__ | NetworkFlags.__annotations__
+    return gathered
+
+
+def _numbers_or_name(text: str | None) -> Any:
+    try:
+        return None if text is None else [float(item) for item in text.split(",")]
+    except ValueError:
+        return text
