@@ -19,7 +19,11 @@ from biconpart.instances.instance import Instance
 def matpower_case(graph: str, parts: int, max_size: int, seed: int = 0) -> Instance:
     """`graph` is a case's name, such as "case118"."""
     path = Path(require_package("matpower").path_matpower, "data", f"{graph}.m")
-    return _with_random_roots(read_network(path, None, ReadOptions()), graph, parts, max_size, seed)
+    with warnings.catch_warnings(
+        action="ignore", category=InputWarning
+    ):  # lines out of service are normal here
+        network = read_network(path, None, ReadOptions())
+    return _with_random_roots(network, graph, parts, max_size, seed)
 
 
 def topohub_network(graph: str, parts: int, max_size: int, seed: int = 0) -> Instance:

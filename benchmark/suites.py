@@ -5,7 +5,7 @@ import itertools
 import tomllib
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +13,7 @@ from biconpart.benchmark.cases import Case
 from biconpart.benchmark.entrants import Entrant
 from biconpart.instances.errors import InputError, require_whole
 from biconpart.instances.formats.networks.assembly import read_instance
+from biconpart.instances.formats.networks.network import ReadOptions
 from biconpart.instances.formats.text.files import blaming, decode, read_bytes, stem, suffix
 
 DATA = Path(__file__).parent / "data"
@@ -118,7 +119,8 @@ def _cases(table: dict[str, Any], folder: Path) -> Iterator[Case]:
     table = dict(table)
     group = str(table.pop("group")) if "group" in table else None
     if "files" in table:
-        reading = ("roots", "max_size", "nodes", "weights", "capacities", "generators")
+        reading = ["roots", "max_size", "nodes", "weights", "capacities", "generators"]
+        reading += [option.name for option in fields(ReadOptions)]
         _require_keys(table, ("files", *reading), "a table of files")
         patterns = map(str, _several(table.pop("files")))
         paths = [path for pattern in patterns for path in _matches(folder / pattern)]

@@ -15,7 +15,7 @@ app = typer.Typer(
 )
 
 NetworkFile = Annotated[
-    Path, Argument(metavar="FILE", help="An edge list, GraphML, GML, JSON, METIS, DIMACS or MATPOWER file.")
+    Path, Argument(metavar="FILE", help="A table of links, a matrix, or a graph or grid file.")
 ]
 
 

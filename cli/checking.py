@@ -18,7 +18,8 @@ def check_file(file: Path, reading: dict[str, Any], solution: Path) -> int:
     """Roots and limits come from the flags, else from the network's file, else from the solution."""
     choices = {name: reading.pop(name) for name in CHOICES}
     nodes = reading.pop("nodes")
-    assembly = Assembly(read_network(file, nodes, ReadOptions(**reading)), file, reading["decimal"])
+    options = ReadOptions(**reading)
+    assembly = Assembly(read_network(file, nodes, options), file, options)
     stored = in_labels_of(read_solution(solution), assembly.labels)
     if choices["roots"] is None and choices["generators"] is None and not assembly.has_roots:
         choices["roots"] = list(stored.parts)

@@ -33,7 +33,8 @@ class NetworkFlags:
         None
     )
     format: Annotated[
-        str | None, Option(metavar="NAME", help="edges, json, graphml, gml, metis, dimacs or matpower.")
+        str | None,
+        Option(metavar="NAME", help="Such as edges, matrix, adjlist, sif or metis. A wrong name lists all."),
     ] = None
     encoding: Annotated[str | None, Option(metavar="NAME", help="The text's encoding, such as cp1250.")] = (
         None
@@ -51,6 +52,12 @@ class NetworkFlags:
     sheet: Annotated[str | None, Option(metavar="NAME", help="The workbook's sheet of links.")] = None
     labels: Annotated[str | None, Option(metavar="NAME", help="The node attribute that names the nodes.")] = (
         None
+    )
+    status: Annotated[
+        str | None, Option(metavar="NAME", help="The column that says if a link is in service, or 'none'.")
+    ] = None
+    negative_as_zero: Annotated[bool, Option("--negative-as-zero", help="Count negative weights as 0.")] = (
+        False
     )
 
     def keywords(self) -> dict[str, Any]:

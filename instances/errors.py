@@ -1,6 +1,7 @@
 """The errors and the warning that users see."""
 
 import difflib
+import warnings
 from collections.abc import Iterable
 
 
@@ -14,6 +15,10 @@ class InputWarning(UserWarning):
 
 class InvalidSolutionError(RuntimeError):
     """A method gave an answer that the checker rejects, or one that contradicts a bound."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=3)
 
 
 def nearest_names(name: object, known: Iterable[object]) -> str:

@@ -1,16 +1,16 @@
 """Turns a network and the user's choices into an instance."""
 
-import warnings
+import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from biconpart.instances.errors import InputError, InputWarning, require_whole
+from biconpart.instances.errors import InputError, nearest_names, require_whole, warn
 from biconpart.instances.formats.networks.network import Labels, Network, ReadOptions
 from biconpart.instances.formats.networks.reading import read_network
 from biconpart.instances.formats.text.files import PathLike, blaming, stem
-from biconpart.instances.formats.text.names import plain_name
+from biconpart.instances.formats.text.names import NO, YES, plain_name
 from biconpart.instances.formats.text.numbers import read_numbers
-from biconpart.instances.instance import Instance, Label, Number, as_points
+from biconpart.instances.instance import Instance, Label, Number, amount, as_points, exact_sum, plain
 
 Capacities = str | Mapping[Label, Number] | Iterable[Number]
 
@@ -23,8 +23,6 @@ ROLES = {
     "y": ("y", "lat", "latitude"),
     "pos": ("pos", "position"),
 }
-YES = ("1", "1.0", "true", "yes", "y", "t", "x", "root", "wahr", "ja", "vrai", "oui")
-NO = ("0", "0.0", "false", "no", "n", "f", "-", "falsch", "nein", "faux", "non")
 
 
 def read_instance(
@@ -42,18 +40,17 @@ def read_instance(
 
     `nodes` is a node table. `weights` and `capacities` name a column or attribute, and weights="none"
     counts nodes. `generators` makes roots of that many of the largest generators. `options` are format,
-    encoding, delimiter, decimal, header, columns, sheet and labels; see docs/formats.md.
+    encoding, delimiter, decimal, header, columns, sheet, labels, status and negative_as_zero;
+    see docs/formats.md.
     """
     settings = ReadOptions(**options)
     network = read_network(path, nodes, settings)
-    return Assembly(network, path, settings.decimal).instance(
-        roots, max_size, weights, capacities, generators
-    )
+    return Assembly(network, path, settings).instance(roots, max_size, weights, capacities, generators)
 
 
 class Assembly:
-    def __init__(self, network: Network, path: PathLike, decimal: str | None = None) -> None:
-        self.network, self.path, self.decimal = network, path, decimal
+    def __init__(self, network: Network, path: PathLike, options: ReadOptions | None = None) -> None:
+        self.network, self.path, self.options = network, path, options or ReadOptions()
         self.labels = Labels(network.nodes)
 
     @property
@@ -77,7 +74,10 @@ class Assembly:
         with blaming(self.path):
             chosen = self._roots(roots, generators)
             weight = None if weights == "none" else self._attribute("weight", weights)
+            demands = None if weight is None else self._demands(weight)
             limits = self._capacities(chosen, capacities, max_size)
+            if limits and math.inf in limits:
+                limits = [self._everything(demands) if limit == math.inf else limit for limit in limits]
             if limits is None and max_size is None and network.max_size is None:
                 raise InputError("no limit is given; set --max-size or --capacities")
             return Instance(
@@ -85,7 +85,7 @@ class Assembly:
                 network.edges,
                 chosen,
                 network.max_size if max_size is None else max_size,
-                weights=None if weight is None else self._numbers(weight, network.nodes),
+                weights=demands,
                 capacities=limits,
                 positions=self._positions(),
                 name=str(network.name or stem(self.path)),
@@ -123,16 +123,52 @@ class Assembly:
         values = {
             self.network.nodes[place]: value for place, value in self.network.attributes[attribute].items()
         }
-        numbers = read_numbers(attribute, values, self.decimal, self.network.semicolons)
+        numbers = read_numbers(attribute, values, self.options.decimal, self.network.semicolons)
         return [numbers.get(node) for node in nodes]
+
+    def _demands(self, attribute: str) -> list[Any]:
+        values = self._numbers(attribute, self.network.nodes)
+        negative = [
+            place for place, value in enumerate(values) if isinstance(value, int | float) and value < 0
+        ]
+        if not negative:
+            return values
+        if not (self.network.is_grid or self.options.negative_as_zero):
+            node, value = self.network.nodes[negative[0]], values[negative[0]]
+            raise InputError(
+                f"the weight of node {node!r} is negative ({value}); --negative-as-zero counts it as 0"
+            )
+        total = plain(exact_sum(amount(f"a negative {attribute}", -values[place]) for place in negative))
+        warn(f"{len(negative)} negative value(s) of {attribute!r}, -{total} in all, count as 0")
+        for place in negative:
+            values[place] = 0
+        return values
+
+    def _everything(self, demands: list[Any] | None) -> int:
+        """A limit that never binds, for a root that has none."""
+        if demands is None:
+            return len(self.network.nodes)
+        return math.ceil(exact_sum(amount("a weight", demand) for demand in demands))
+
+    def _root(self, typed: Label) -> Label:
+        root, network = self.labels.find(typed), self.network
+        if root in self.labels.index:
+            return root
+        if str(typed) in network.left_out:
+            raise InputError(f"root {typed!r} is left out of the graph: {network.left_out[str(typed)]}")
+        hint = nearest_names(typed, self.labels.index)
+        for name, values in network.attributes.items():
+            if typed in values.values() and len(set(map(str, values.values()))) > len(network.nodes) / 2:
+                hint = f"; it is a node's {name!r}, so add --labels {name}"
+        raise InputError(f"root {typed!r} is not a node of the graph{hint}")
 
     def _roots(self, roots: Iterable[Label] | None, generators: int | None) -> list[Label]:
         if roots is not None and generators is not None:
             raise InputError("give --roots or --generators, not both")
-        if isinstance(roots, str):
+        if isinstance(roots, str) or not isinstance(roots, Iterable | None):
             raise InputError(f"roots must be a list of nodes, not {roots!r}")
         if roots is not None:
-            return [self.labels.require(root, "root") for root in roots]
+            return [self._root(root) for root in roots]
         if generators is not None:
             return self._largest_generators(generators)
         if self.network.roots is not None:
@@ -143,11 +179,11 @@ class Assembly:
                 nodes[place]: str(mark).casefold() for place, mark in self.network.attributes[marker].items()
             }
             for node, mark in marks.items():
-                if mark not in YES + NO:
+                if mark not in (*YES, *NO, "root"):
                     raise InputError(
                         f"the column {marker!r} says {mark!r} for node {node!r}; use yes or no, or --roots"
                     )
-            return [node for node, mark in marks.items() if mark in YES]
+            return [node for node, mark in marks.items() if mark not in NO]
         if capacity := self._attribute("capacity"):
             return [
                 node for node, supply in zip(nodes, self._numbers(capacity, nodes), strict=True) if supply
@@ -180,7 +216,7 @@ class Assembly:
             return list(asked)
         attribute = self._attribute("capacity", asked)
         if attribute and max_size is not None:
-            warnings.warn(f"the maximum size replaces the file's {attribute!r}", InputWarning, stacklevel=2)
+            warn(f"the maximum size replaces the file's {attribute!r}")
         return self._numbers(attribute, roots) if attribute and max_size is None else None
 
     def _positions(self) -> Any:
@@ -197,6 +233,6 @@ class Assembly:
             if points is None:
                 raise InputError("not every node has one")
         except InputError as error:
-            warnings.warn(f"the positions are left out: {error}", InputWarning, stacklevel=2)
+            warn(f"the positions are left out: {error}")
             return None
         return points

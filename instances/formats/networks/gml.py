@@ -1,41 +1,49 @@
 """GML as it is published. networkx refuses repeated links, missing or repeated labels, and accents."""
 
 import html
+import html.entities
 import re
 from typing import Any
 
 from biconpart.instances.errors import InputError
-from biconpart.instances.formats.networks.network import Network
-from biconpart.instances.instance import Label, indexed_edges
+from biconpart.instances.formats.networks.network import Network, declared
+from biconpart.instances.formats.networks.service import link_states
+from biconpart.instances.formats.networks.source import Source
+from biconpart.instances.instance import indexed_edges
 
 Record = list[tuple[str, Any]]
 
 TOKEN = re.compile(r'#[^\n]*|(\])|([^\s\[\]"]+)\s*(?:(\[)|"([^"]*)"|(?<=\s)([^\s\[\]"]+))|(\S)')
+ENTITY = re.compile(r"&(#\d{1,7};|#[xX][\da-fA-F]{1,6};|\w+;)")
 MOST_DEPTH = 50
 
 
-def read_gml(text: str) -> Network:
-    graph = next((value for key, value in _parse(text) if key == "graph" and isinstance(value, list)), None)
-    if graph is None:
-        raise InputError("the file holds no GML graph")
+def read(source: Source) -> Network:
+    graphs = [value for key, value in _parse(source.text) if key == "graph" and isinstance(value, list)]
+    if not graphs:
+        raise InputError("the file holds no GML graph; if it is a list of links, set --format edges")
+    if len(graphs) > 1:
+        raise InputError("it holds more than one graph; save the one that you want in a file of its own")
+    (graph,) = graphs
     nodes = [dict(value) for key, value in graph if key == "node" and isinstance(value, list)]
-    links = (dict(value) for key, value in graph if key == "edge" and isinstance(value, list))
-    ids = [node.get("id") for node in nodes]
-    if not all(isinstance(node_id, str) for node_id in ids):
+    links = [dict(value) for key, value in graph if key == "edge" and isinstance(value, list)]
+    if not all(isinstance(node.get("id"), str) for node in nodes):
         raise InputError("a node has no id")
-    index: dict[Label, int] = {node_id: place for place, node_id in enumerate(ids)}
-    if len(index) < len(ids):
-        raise InputError("two nodes have the same id")
-    edges = indexed_edges(
-        ((link.get("source"), link.get("target")) for link in links), index, ("directed", "1") in graph
-    )
-    network = Network(list(index), edges)
+    index = declared(node["id"] for node in nodes)
+    ends = ((link.get("source"), link.get("target")) for link in links)
+    network = Network(list(index), indexed_edges(ends, index, ("directed", "1") in graph))
+    network.link_states = link_states(links, source.options.status)
     for place, node in enumerate(nodes):
         graphics = node.get("graphics")
         for key, value in [*(graphics if isinstance(graphics, list) else []), *node.items()]:
             if isinstance(value, str):
                 network.set(key, place, value)
     return network
+
+
+def _character(entity: re.Match[str]) -> str:
+    """Only whole entities: html.unescape alone finds "&not" in "B&notes"."""
+    return html.unescape(entity[0]) if entity[1][0] == "#" else html.entities.html5.get(entity[1], entity[0])
 
 
 def _parse(text: str) -> Record:
@@ -47,7 +55,7 @@ def _parse(text: str) -> Record:
             stack[-1].append((key.lower(), record))
             stack.append(record)
         elif key:
-            stack[-1].append((key.lower(), bare or html.unescape(quoted)))
+            stack[-1].append((key.lower(), bare or ENTITY.sub(_character, quoted)))
         elif close:
             stack.pop()
         if stray or not 0 < len(stack) < MOST_DEPTH:

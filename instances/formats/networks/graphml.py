@@ -2,17 +2,27 @@
 
 from xml.parsers import expat
 
-from biconpart.instances.errors import InputError
+from biconpart.instances.errors import InputError, warn
 from biconpart.instances.formats.networks.network import Network
+from biconpart.instances.formats.networks.service import tells_state
+from biconpart.instances.formats.networks.source import Source
+from biconpart.instances.formats.text.xml_documents import NO_ENTITIES
 from biconpart.instances.instance import Label, indexed_edges
 
+OWNERS = ("graph", "node", "edge", "port")  # the elements that data can belong to
 
-def read_graphml(text: str) -> Network:
-    reader = _Reader()
+
+def read(source: Source) -> Network:
+    source.require_xml_root("graphml", "GraphML")
+    return read_graphml(source.text, source.options.status)
+
+
+def read_graphml(text: str, status: str | None = None) -> Network:
+    reader = _Reader(status)
     parser = expat.ParserCreate()
     parser.buffer_text = True
     parser.StartElementHandler, parser.EndElementHandler = reader.start, reader.end
-    parser.CharacterDataHandler = reader.text
+    parser.CharacterDataHandler = reader.text.append
     parser.EntityDeclHandler = _refuse_entity
     try:
         parser.Parse(text.lstrip(), True)
@@ -20,66 +30,100 @@ def read_graphml(text: str) -> Network:
         raise InputError(f"it is not valid XML: {error}") from None
     except KeyError as error:
         raise InputError(f"line {parser.CurrentLineNumber}: an element lacks its {error.args[0]!r}") from None
-    if not reader.index:
-        raise InputError("the file holds no GraphML nodes")
-    network = Network(list(reader.index), indexed_edges(reader.edges, reader.index, reader.directed))
-    for name, default in reader.defaults.items():
-        network.attributes[name] = dict.fromkeys(range(len(reader.index)), default)
-    for name, node, value in reader.values:
-        network.set(name, node, value)
-    return network
+    return reader.network()
 
 
 def _refuse_entity(*_: object) -> None:
-    raise InputError("XML entity declarations are refused, since they can expand without limit")
+    raise InputError(NO_ENTITIES)
 
 
 class _Reader:
-    def __init__(self) -> None:
-        self.index: dict[Label, int] = {}
-        self.edges: list[tuple[str, str]] = []
-        self.values: list[tuple[str, int, str]] = []
-        self.defaults: dict[str, str] = {}
-        self.directed = False
+    def __init__(self, status: str | None) -> None:
+        self.text: list[str] = []
+        self._status = status
+        self._index: dict[Label, int] = {}
+        self._declared: set[Label] = set()
+        self._edges: list[tuple[str, str]] = []
+        self._values: list[tuple[str, str, int, str]] = []  # the kind of owner, a name, the owner, a value
+        self._defaults: list[tuple[str, str, str]] = []
         self._names: dict[str, str] = {}
-        self._node: int | None = None
-        self._key: str | None = None
-        self._text: list[str] = []
+        self._open: list[tuple[str, int]] = []
+        self._key, self._key_for = "", ""
+        self._graphs = self._nested = 0
+        self._directed = False
+
+    def network(self) -> Network:
+        index = self._index
+        if not index:
+            raise InputError("the file holds no GraphML nodes")
+        if undeclared := [node for node in index if node not in self._declared]:
+            warn(f"{len(undeclared)} node(s) that only links name were added, such as {undeclared[0]!r}")
+        if self._nested:
+            warn(f"{self._nested} nested graph(s) were merged in; a node that holds one is a plain node")
+        network = Network(list(index), indexed_edges(self._edges, index, self._directed))
+        for kind, name, default in self._defaults:
+            if kind in ("node", "all"):
+                network.attributes[name] = dict.fromkeys(range(len(index)), default)
+            if kind in ("edge", "all") and tells_state(name, self._status):
+                network.link_states[name] = dict.fromkeys(range(len(self._edges)), default)
+        for kind, name, place, value in self._values:
+            if kind == "node":
+                network.set(name, place, value)
+            else:
+                network.link_states.setdefault(name, {})[place] = value
+        return network
 
     def start(self, tag: str, fields: dict[str, str]) -> None:
         tag = tag.rpartition(":")[2]
-        self._text.clear()
+        self.text.clear()
+        place = -1
         if tag == "edge":
-            self._node = None
-            self.edges.append((fields["source"], fields["target"]))
-            self.index.setdefault(fields["source"], len(self.index))
-            self.index.setdefault(fields["target"], len(self.index))
+            place = len(self._edges)
+            self._edges.append((fields["source"], fields["target"]))
+            self._index.setdefault(fields["source"], len(self._index))
+            self._index.setdefault(fields["target"], len(self._index))
+            self._directed |= fields.get("directed") == "true"
         elif tag == "node":
-            self._node = self.index.setdefault(fields["id"], len(self.index))
+            if fields["id"] in self._declared:
+                warn(f"the node {fields['id']!r} is declared twice, and counts once")
+            self._declared.add(fields["id"])
+            place = self._index.setdefault(fields["id"], len(self._index))
         elif tag == "data":
-            self._key = self._names.get(fields["key"])
+            self._key = self._names.get(fields["key"], fields["key"])
         elif tag == "key":
-            self._key = fields.get("attr.name") if fields.get("for", "all") in ("node", "all") else None
-            if self._key:
-                self._names[fields["id"]] = self._key
+            self._key = self._names[fields["id"]] = fields.get("attr.name", fields["id"])
+            self._key_for = fields.get("for", "all")
         elif tag == "graph":
-            self.directed |= fields.get("edgedefault") == "directed"
-        elif tag == "Geometry" and self._node is not None:  # yEd
-            self.values += [(axis, self._node, fields[axis]) for axis in "xy" if axis in fields]
+            self._start_graph(fields)
+        elif tag == "Geometry" and self._owner[0] == "node":  # yEd
+            self._values += [("node", axis, self._owner[1], fields[axis]) for axis in "xy" if axis in fields]
         elif tag == "hyperedge":
-            raise InputError("hyperedges are not links between two nodes")
-
-    def text(self, text: str) -> None:
-        self._text.append(text)
+            raise InputError(
+                "hyperedges are not links between two nodes; replace each with a node and its links"
+            )
+        elif tag == "locator":
+            raise InputError("part of the graph is in another file; save it as one")
+        if tag in OWNERS:
+            self._open.append((tag, place))
 
     def end(self, tag: str) -> None:
-        if tag == "edge":
-            return
-        tag, text = tag.rpartition(":")[2], "".join(self._text).strip()
-        name = "label" if tag == "NodeLabel" else self._key if tag == "data" else None
-        if name and self._node is not None:
-            self.values.append((name, self._node, text))
-        elif tag == "default" and self._key:
-            self.defaults[self._key] = text
-        elif tag == "node":
-            self._node = None
+        tag = tag.rpartition(":")[2]
+        if tag in OWNERS:
+            self._open.pop()
+        elif tag == "default":
+            self._defaults.append((self._key_for, self._key, "".join(self.text).strip()))
+        elif tag in ("data", "NodeLabel"):
+            name, (kind, place) = self._key if tag == "data" else "label", self._owner
+            if kind == "node" or (kind == "edge" and tells_state(name, self._status)):
+                self._values.append((kind, name, place, "".join(self.text).strip()))
+
+    @property
+    def _owner(self) -> tuple[str, int]:
+        return self._open[-1] if self._open else ("", -1)
+
+    def _start_graph(self, fields: dict[str, str]) -> None:
+        self._directed |= fields.get("edgedefault") == "directed"
+        self._nested += bool(self._open)
+        self._graphs += not self._open
+        if self._graphs > 1:
+            raise InputError("it holds more than one graph; save the one that you want in a file of its own")

@@ -8,8 +8,9 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
-from biconpart.instances.errors import InputError
+from biconpart.instances.errors import InputError, warn
 from biconpart.instances.formats.networks.network import Network
+from biconpart.instances.formats.networks.source import Source
 from biconpart.instances.instance import Label, indexed_edges
 
 # The columns that we use, by MATPOWER's own names, counted from 1.
@@ -17,11 +18,18 @@ COLUMNS = {
     "bus": {"BUS_I": 1, "BUS_TYPE": 2, "PD": 3},
     "branch": {"F_BUS": 1, "T_BUS": 2, "BR_STATUS": 11},
     "gen": {"GEN_BUS": 1, "GEN_STATUS": 8, "PMAX": 9},
+    "switch": {"F_BUS": 1, "T_BUS": 2, "STATE": 5, "STATUS": 0},  # from PowerModels; 0 is the last column
 }
 UNUSED_COLUMNS = re.compile(
     r"QD|GS|BS|BUS_AREA|VM|VA|BASE_KV|ZONE|VMAX|VMIN|BR_[RXB]|RATE_[ABC]|TAP|SHIFT|ANGM(IN|AX)|[PQ]G|QMAX|[PQ]MIN|VG|MBASE"
 )
 ISOLATED = 4
+NOT_LINKS = {
+    "dcline": "DC line(s)",
+    "branchdc": "DC branch(es)",
+    "dcbranch": "DC branch(es)",
+    "ne_branch": "planned branch(es)",
+}
 SPACED_OPERATOR = re.compile(r"[-+*/^(]\s|\s[*/^)]")
 OPERATIONS: dict[Any, Callable[..., float]] = {
     ast.Add: operator.add,
@@ -35,15 +43,17 @@ OPERATIONS: dict[Any, Callable[..., float]] = {
 }
 
 
-def read_matpower(text: str) -> Network:
+def read(source: Source) -> Network:
     """Buses and branches in service, with the attributes `load` (Pd) and `generation` (the sum of Pmax)."""
-    text = re.sub(r"(?ms)^[ \t]*%\{[ \t]*$.*?^[ \t]*%\}[ \t]*$", "", text)
+    text = re.sub(r"(?ms)^[ \t]*%\{[ \t]*$.*?^[ \t]*%\}[ \t]*$", "", source.text)
     text = re.sub(r"\.\.\..*\n", " ", re.sub(r"[%#].*", "", text))
     tables = {name: _table(text, name) for name in COLUMNS}
     if not tables["bus"]:
-        raise InputError("it is not a MATPOWER case: there is no table mpc.bus")
+        raise InputError(
+            "it is not a MATPOWER case: there is no table mpc.bus; for another format set --format"
+        )
     changed = {column for name in COLUMNS for column in _changed_by_code(text, name)}
-    if shape := changed & {"BUS_I", "BUS_TYPE", *COLUMNS["branch"]}:
+    if shape := changed & {"BUS_I", "BUS_TYPE", *COLUMNS["branch"], *COLUMNS["switch"]}:
         raise InputError(
             f"code in the case changes {min(shape)}, and is never run; save the result with savecase"
         )
@@ -51,10 +61,21 @@ def read_matpower(text: str) -> Network:
     buses = [(bus, load) for bus, kind, load in tables["bus"] if kind != ISOLATED]
     nodes: list[Label] = [bus for bus, _ in buses]
     index = {bus: place for place, bus in enumerate(nodes)}
-    links = (
-        (u, v) for u, v, status in tables["branch"] if status > 0 and u not in isolated and v not in isolated
+    keep_all = source.options.status == "none"
+    branches = tables["branch"] + tables["switch"]
+    ends = [(u, v) for u, v, *states in branches if min(states) > 0 or keep_all]
+    if dead := len(branches) - len(ends):
+        warn(f"left out {dead} branch(es) or switch(es) out of service or open; --status none keeps them")
+    if isolated:
+        warn(f"left out {len(isolated)} isolated bus(es), of type 4")
+    for name, what in NOT_LINKS.items():
+        if count := len(_rows(text, name)):
+            warn(f"left out the {count} {what} of mpc.{name}; only branches and closed switches are links")
+    links = ((u, v) for u, v in ends if u not in isolated and v not in isolated)
+    network = Network(
+        nodes, indexed_edges(links, index), on_request=frozenset({"load", "generation"}), is_grid=True
     )
-    network = Network(nodes, indexed_edges(links, index), on_request=frozenset({"load", "generation"}))
+    network.left_out = dict.fromkeys(map(str, isolated), "its bus has type 4, isolated")
     network.attributes["load"] = dict(enumerate(load for _, load in buses))
     supply: dict[int, Decimal] = {}
     for bus, status, most in tables["gen"]:
@@ -71,19 +92,26 @@ def read_matpower(text: str) -> Network:
 
 
 def _table(text: str, name: str) -> list[tuple[Any, ...]]:
-    """The columns that we use, from the first literal table of that name."""
+    """The columns that we use."""
+    rows = _rows(text, name)
+    for number, cells in enumerate(rows, 1):
+        if len(cells) < max(COLUMNS[name].values()):
+            raise InputError(f"row {number} of the table {name} has only {len(cells)} columns")
+    return [tuple(_number(cells[column - 1]) for column in COLUMNS[name].values()) for cells in rows]
+
+
+def _rows(text: str, name: str) -> list[list[str]]:
+    """The cells of the first literal table of that name."""
     found = re.search(rf"(?m)^[ \t]*(?:\w+\.)?{name}\s*=\s*\[([^\]]*)(\]?)", text)
     if found and not found[2]:
         raise InputError(f"the table {name} is cut short")
-    rows: list[tuple[Any, ...]] = []
+    rows = []
     for line in re.split(r"[;\n]", found[1] if found else ""):
         # In MATLAB "1 - 2" is one cell and "1 -2" two.
         if SPACED_OPERATOR.search(line):
             line = re.sub(r"\s*([*/^])\s*|\s*([-+])\s+|(\()\s+|\s+(\))", r"\1\2\3\4", line)
         if cells := line.replace(",", " ").split():
-            if len(cells) < max(COLUMNS[name].values()):
-                raise InputError(f"row {len(rows) + 1} of the table {name} has only {len(cells)} columns")
-            rows.append(tuple(_number(cells[column - 1]) for column in COLUMNS[name].values()))
+            rows.append(cells)
     return rows
 
 

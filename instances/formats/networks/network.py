@@ -4,7 +4,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from biconpart.instances.errors import InputError, nearest_names
+import numpy as np
+from numpy.typing import NDArray
+
+from biconpart.instances.errors import InputError
 from biconpart.instances.formats.text.names import as_seen
 from biconpart.instances.instance import IndexedEdges, Label, Number
 
@@ -21,17 +24,25 @@ class ReadOptions:
     columns: Sequence[str] | None = None
     sheet: str | None = None
     labels: str | None = None
+    status: str | None = None
+    negative_as_zero: bool = False
 
 
 @dataclass
 class Network:
-    """`attributes` maps a name to the values of some nodes, by their place in `nodes`."""
+    """`attributes` maps a name to the values of some nodes, by their place in `nodes`.
+
+    `link_states` does the same for links, with the attributes that may say whether they are in service.
+    """
 
     nodes: list[Label]
     edges: IndexedEdges
     attributes: dict[str, dict[int, Any]] = field(default_factory=dict)
     unusable: dict[str, str] = field(default_factory=dict)  # attributes that must not be used, and why
     on_request: frozenset[str] = frozenset()  # attributes that are used only when asked for by name
+    link_states: dict[str, dict[int, Any]] = field(default_factory=dict)
+    left_out: dict[str, str] = field(default_factory=dict)  # names in the file that are no nodes, and why
+    is_grid: bool = False  # negative loads are normal in it
     semicolons: bool = False  # a hint that numbers have decimal commas
     roots: list[Label] | None = None
     max_size: Number | None = None
@@ -41,6 +52,37 @@ class Network:
     def set(self, name: str, node: int, value: object) -> None:
         if value is not None and value != "":
             self.attributes.setdefault(name, {})[node] = value
+
+
+def numbered_network(size: int, pairs: NDArray[np.integer], directed: bool = False) -> Network:
+    """Nodes 1 to `size`. `pairs` counts from 0."""
+    return Network(list(range(1, size + 1)), IndexedEdges(pairs.reshape(-1, 2), directed))
+
+
+def from_arcs(nodes: list[Label], arcs: NDArray[np.integer]) -> Network:
+    """For formats that give each link from both its ends, which is no repeat."""
+    arcs = arcs.reshape(-1, 2).astype(np.int64)
+    keys, reverse = arcs @ [len(nodes), 1], arcs @ [1, len(nodes)]
+    return Network(nodes, IndexedEdges(arcs[(keys <= reverse) | ~np.isin(reverse, keys)]))
+
+
+def from_neighbours(lists: Iterable[Sequence[str]]) -> Network:
+    """Each list is a node and then its neighbours."""
+    index: dict[Label, int] = {}
+    ends: list[int] = []
+    for names in lists:
+        node, *others = (index.setdefault(as_seen(name), len(index)) for name in names)
+        ends += (end for other in others for end in (node, other))
+    return from_arcs(list(index), np.array(ends, np.int64))
+
+
+def declared(ids: Iterable[Label]) -> dict[Label, int]:
+    """The place of each node that a file declares."""
+    index: dict[Label, int] = {}
+    for place, node in enumerate(ids):
+        if index.setdefault(node, place) != place:
+            raise InputError(f"two nodes have the same id, {node!r}")
+    return index
 
 
 class Labels:
@@ -57,9 +99,3 @@ class Labels:
         if self._by_text is None:
             self._by_text = {as_seen(str(node)): node for node in self.index}
         return self._by_text.get(as_seen(str(typed)), typed)
-
-    def require(self, typed: Label, role: str) -> Label:
-        node = self.find(typed)
-        if node not in self.index:
-            raise InputError(f"{role} {typed!r} is not a node of the graph{nearest_names(typed, self.index)}")
-        return node

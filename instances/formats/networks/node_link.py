@@ -1,25 +1,65 @@
-"""networkx's node-link JSON."""
+"""JSON with a list of nodes and a list of links, as networkx, D3 and Gephi write it."""
 
 from typing import Any
 
 from biconpart.instances.errors import InputError
-from biconpart.instances.formats.networks.network import Labels, Network
+from biconpart.instances.formats.networks.network import Labels, Network, from_arcs
+from biconpart.instances.formats.networks.service import link_states
+from biconpart.instances.formats.networks.source import Source
 from biconpart.instances.formats.text.json_documents import listed
 from biconpart.instances.instance import Label, indexed_edges
 
+ENDS = ("source", "target")
 
-def node_link_network(document: dict[str, Any]) -> Network:
-    nodes, links = listed(document, "nodes"), listed(document, "links" if "links" in document else "edges")
-    if not all(isinstance(item, dict) for item in (*nodes, *links)):
-        raise InputError("every node and link must be an object")
-    labels = [_node_link_label(node.get("id", place)) for place, node in enumerate(nodes)]
+
+def is_node_link(source: Source) -> bool:
+    nodes = source.json.get("nodes")
+    return isinstance(nodes, list) and bool(nodes) and isinstance(nodes[0], dict)
+
+
+def read(source: Source) -> Network:
+    return node_link_network(source.json, source.options.status)
+
+
+def node_link_network(document: dict[str, Any], status: str | None = None) -> Network:
+    nodes = _objects(listed(document, "nodes"))
+    labels = [_node_link_label(node.get("id", node.get("key", place))) for place, node in enumerate(nodes)]
+    keys = [key for key in ("links", "edges", "adjacency") if document.get(key)]
+    if len(keys) > 1:
+        raise InputError(f"it has both {keys[0]!r} and {keys[1]!r}; put all links in one list")
+    if keys == ["adjacency"]:
+        links = _from_adjacency(labels, listed(document, "adjacency"))
+    else:
+        links = _objects(listed(document, keys[0] if keys else "links" if "links" in document else "edges"))
+    if not all(end in link for link in links for end in ENDS):
+        raise InputError("every link needs a 'source' and a 'target'")
     known = Labels(labels)
-    ends = ([known.find(_node_link_label(link.get(end))) for end in ("source", "target")] for link in links)
+    ends = ([known.find(_node_link_label(link[end])) for end in ENDS] for link in links)
     network = Network(labels, indexed_edges(ends, known.index, bool(document.get("directed"))))
+    network.link_states = link_states(links, status)
+    if keys == ["adjacency"] and not network.link_states and not network.edges.directed:
+        network = from_arcs(labels, network.edges.pairs)
     for place, node in enumerate(nodes):
         for key, value in node.items():
             network.set(key, place, value)
     return network
+
+
+def _objects(items: list[Any]) -> list[dict[str, Any]]:
+    """Gephi keeps attributes one level down."""
+    if not all(isinstance(item, dict) for item in items):
+        raise InputError("every node and link must be an object")
+    return [item["attributes"] | item if isinstance(item.get("attributes"), dict) else item for item in items]
+
+
+def _from_adjacency(labels: list[Label], lists: list[Any]) -> list[dict[str, Any]]:
+    if len(lists) != len(labels) or not all(isinstance(neighbours, list) for neighbours in lists):
+        raise InputError("'adjacency' must hold a list for each node")
+    return [
+        other | {"source": node, "target": other.get("id")}
+        for node, neighbours in zip(labels, lists, strict=True)
+        for other in _objects(neighbours)
+    ]
 
 
 def _node_link_label(value: object) -> Label:

@@ -1,8 +1,6 @@
 """A table with one row for each node: weights, capacities, roots, positions."""
 
-import warnings
-
-from biconpart.instances.errors import InputError, InputWarning
+from biconpart.instances.errors import InputError, warn
 from biconpart.instances.formats.networks.network import Labels, Network
 from biconpart.instances.formats.text.names import plain_name
 from biconpart.instances.formats.text.rows import COMMENT_MARKS, HEADER_ROWS, Rows
@@ -37,6 +35,12 @@ def add_node_table(network: Network, rows: Rows) -> None:
             del network.attributes[old]
         network.attributes[name] = {}
         network.unusable.pop(plain_name(name), None)
+    rows.require_values([key])
+    for column, name in enumerate(names):
+        try:
+            rows.require_values([column])
+        except InputError as error:  # it matters only if the column is used
+            network.unusable[name] = f"the column {name!r}: {error}"
     network.on_request -= set(plain)
     network.semicolons = rows.semicolons
     listed: dict[object, tuple[str, ...]] = {}
@@ -51,7 +55,7 @@ def add_node_table(network: Network, rows: Rows) -> None:
             raise InputError(f"line {line} names no node")
         if any(row[len(header) :]):
             raise InputError(
-                f"line {line} has more cells than the header; a number with a comma needs quotes"
+                f"line {line} has more cells than the header; put a cell with {rows.delimiter!r} in quotes"
             )
         if listed.setdefault(node, row) != row:
             raise InputError(f"line {line} lists node {node!r} again, with other values")
@@ -62,8 +66,7 @@ def add_node_table(network: Network, rows: Rows) -> None:
             if name and column != key:
                 network.set(name, labels.index[node], value)
     if unlinked := network.nodes[linked:]:
-        message = f"{len(unlinked)} node(s) of the node table have no link, such as {unlinked[0]!r}"
-        warnings.warn(message, InputWarning, stacklevel=2)
+        warn(f"{len(unlinked)} node(s) of the node table have no link, such as {unlinked[0]!r}")
 
 
 def _find_header(rows: Rows, labels: Labels) -> tuple[int, int]:

@@ -3,6 +3,9 @@
 import re
 import unicodedata
 
+YES = ("1", "1.0", "true", "yes", "y", "t", "x", "wahr", "ja", "vrai", "oui")
+NO = ("0", "0.0", "false", "no", "n", "f", "-", "falsch", "nein", "faux", "non")
+
 
 def plain_name(text: str) -> str:
     """A heading without case, punctuation or a unit in brackets: "From Bus (id)" is "frombus"."""

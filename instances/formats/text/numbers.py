@@ -13,7 +13,13 @@ def _pattern(point: str, groups: str) -> re.Pattern[str]:
     return re.compile(rf"[-+\u2212]?(?:{whole}(?:[{point}]\d*)?|[{point}]\d+)(?:[eE][-+]?\d+)?", re.ASCII)
 
 
+NUMERIC = re.compile(r"[-+]?(?:\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d+)?")
 PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+
+
+def looks_numeric(text: str) -> bool:
+    """In any notation, and without working out its value."""
+    return NUMERIC.fullmatch(text) is not None
 
 
 def read_numbers(

@@ -1,13 +1,14 @@
 """Rows from an Excel workbook."""
 
 import io
+import itertools
 import re
 import warnings
 import zipfile
 from collections.abc import Collection
 from typing import Any
 
-from biconpart.instances.errors import InputError
+from biconpart.instances.errors import InputError, warn
 from biconpart.instances.formats.text import files
 from biconpart.instances.formats.text.names import plain_name
 from biconpart.instances.formats.text.rows import Rows
@@ -15,25 +16,26 @@ from biconpart.instances.formats.text.rows import Rows
 LINK_SHEETS = ("links", "edges", "lines", "branches")
 NODE_SHEETS = ("nodes", "buses", "vertices")
 MOST_ROWS = 1_048_576  # Excel's own limit
-MOST_COLUMNS = 256
+MORE_LINK_SHEETS = (*LINK_SHEETS, *"transformers trafos trafo switches cables pipes pumps valves".split())
+MOST_CELLS = 100_000_000
 
 
 class Workbook:
     def __init__(self, data: bytes) -> None:
-        import openpyxl  # it parses with defusedxml, which refuses entities
-
+        self._data = data
         try:
-            if (
-                sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(data)).infolist())
-                > files.MOST_BYTES
-            ):
+            archive = zipfile.ZipFile(io.BytesIO(data))
+            if sum(entry.file_size for entry in archive.infolist()) > files.MOST_BYTES:
                 raise InputError(f"the workbook is over the limit of {files.MOST_BYTES >> 20} MB, unpacked")
-            with warnings.catch_warnings(action="ignore"):
-                self._book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            self._book = self._load(values=True)
+            sheets = (name for name in archive.namelist() if "worksheets/" in name)
+            self._has_formulas = any(re.search(rb"<(\w+:)?f[ >/]", archive.read(name)) for name in sheets)
         except InputError:
             raise
         except Exception:  # openpyxl raises whatever its parsers do
-            raise InputError("it is not a readable .xlsx workbook") from None
+            raise InputError(
+                "it is no readable .xlsx workbook; save it again or, if it is an archive, unpack it"
+            ) from None
         self.names: list[str] = [sheet.title for sheet in self._book.worksheets]
 
     def named(self, wanted: Collection[str]) -> str | None:
@@ -46,23 +48,50 @@ class Workbook:
         found = self.named([plain_name(asked)] if asked else LINK_SHEETS)
         if found is None and (asked or len(others) != 1):
             raise InputError(f"choose the sheet of links with --sheet: {', '.join(self.names)}")
-        return found or others[0]
+        chosen = found or others[0]
+        unread = [repr(name) for name in others if name != chosen and plain_name(name) in MORE_LINK_SHEETS]
+        if unread and not asked:
+            warn(f"only the links of the sheet {chosen!r} are read, and not those of {', '.join(unread)}")
+        return chosen
 
     def rows(self, name: str) -> Rows:
-        rows = Rows([], [])
-        sheet = self._book[name]
-        sheet.reset_dimensions()  # many programs store wrong ones
         try:
             with warnings.catch_warnings(action="ignore"):
-                for line, row in enumerate(sheet.iter_rows(max_row=None), 1):
-                    if line > MOST_ROWS:
-                        break
-                    if any(cells := tuple(map(_as_shown, row[:MOST_COLUMNS]))):
-                        rows.cells.append(cells)
-                        rows.lines.append(line)
+                return self._rows(name)
+        except InputError:
+            raise
         except Exception:
             raise InputError(f"the sheet {name!r} is damaged") from None
+
+    def _rows(self, name: str) -> Rows:
+        rows = Rows([], [])
+        cells_seen = 0
+        formulas = _cells(self._load(values=False), name) if self._has_formulas else itertools.repeat(())
+        for line, (row, written) in enumerate(zip(_cells(self._book, name), formulas, strict=False), 1):
+            if line > MOST_ROWS or (cells_seen := cells_seen + len(row)) > MOST_CELLS:
+                raise InputError(f"the sheet {name!r} is too large; save it as CSV")
+            cells = list(map(_as_shown, row))
+            for column, (value, formula) in enumerate(zip(row, written, strict=False)):
+                # A formula that came to empty text has the type "str".
+                if formula.data_type == "f" and value.value is None and value.data_type != "str":
+                    rows.uncomputed.append((line, column))
+                    cells[column] = str(formula.value)
+            if any(cells):
+                rows.cells.append(tuple(cells))
+                rows.lines.append(line)
         return rows
+
+    def _load(self, values: bool) -> Any:
+        import openpyxl  # it parses with defusedxml, which refuses entities
+
+        with warnings.catch_warnings(action="ignore"):
+            return openpyxl.load_workbook(io.BytesIO(self._data), read_only=True, data_only=values)
+
+
+def _cells(book: Any, name: str) -> Any:
+    sheet = book[name]
+    sheet.reset_dimensions()  # many programs store wrong ones
+    return sheet.iter_rows(max_row=None)
 
 
 def _as_shown(cell: Any) -> str:

@@ -1,19 +1,27 @@
-"""Our own instance format, and networkx's node-link JSON."""
+"""Our own instance files."""
 
-from biconpart.instances.errors import InputError
+from biconpart.instances.errors import InputError, nearest_names, warn
 from biconpart.instances.formats.networks.network import Network
-from biconpart.instances.formats.networks.node_link import node_link_network
+from biconpart.instances.formats.networks.source import Source
 from biconpart.instances.formats.stored.versions import INSTANCE_FORMAT, json_label, require_format
-from biconpart.instances.formats.text.json_documents import listed, parse_json
+from biconpart.instances.formats.text.json_documents import listed
 from biconpart.instances.instance import Label, as_points, indexed_edges
 
+KEYS = frozenset(
+    "format version name max_size capacities optimum roots nodes edges weights positions".split()
+)
 
-def read_json_graph(text: str) -> Network:
-    document = parse_json(text)
-    nodes = document.get("nodes")
-    if "format" not in document and isinstance(nodes, list) and nodes and isinstance(nodes[0], dict):
-        return node_link_network(document)
+
+def read(source: Source) -> Network:
+    document = source.json
+    if "format" not in document:
+        raise InputError(
+            "the JSON is neither an instance file, which has a 'format', nor node-link data, "
+            "whose 'nodes' are objects; save the graph as GraphML, or its links as a CSV"
+        )
     require_format(document, INSTANCE_FORMAT)
+    if unknown := sorted(document.keys() - KEYS):
+        warn(f"the instance file's {unknown[0]!r} is not used{nearest_names(unknown[0], KEYS)}")
     labels: list[Label] = [json_label(node) for node in listed(document, "nodes")]
     index = {node: place for place, node in enumerate(labels)}
     edges = listed(document, "edges")

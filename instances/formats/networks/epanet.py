@@ -1,0 +1,90 @@
+"""EPANET's .inp files: water networks."""
+
+import re
+from collections import defaultdict
+from decimal import Decimal, InvalidOperation
+
+from biconpart.instances.errors import InputError, warn
+from biconpart.instances.formats.networks.network import Network, declared
+from biconpart.instances.formats.networks.source import Source
+from biconpart.instances.formats.text.rows import quoted_words
+from biconpart.instances.instance import indexed_edges
+
+Sections = defaultdict[str, list[tuple[int, list[str]]]]
+
+SOURCES = ("RESERVOIRS", "TANKS")
+LINKS = ("PIPES", "PUMPS", "VALVES")
+
+
+def read(source: Source) -> Network:
+    """Junctions with their base `demand`. Reservoirs and tanks are the roots."""
+    sections = _sections(source.text)
+    if not sections["JUNCTIONS"] or sections["CONDUITS"]:
+        raise InputError("it is not an EPANET network; export its links as a CSV with a source and a target")
+    sources = [words[0] for name in SOURCES for _, words in sections[name]]
+    index = declared([*(words[0] for _, words in sections["JUNCTIONS"]), *sources])
+    network = Network(list(index), indexed_edges(_open_links(sections, source.options.status), index))
+    network.roots, network.is_grid, network.on_request = [*sources] or None, True, frozenset({"demand"})
+    demands = _demands(sections)
+    if unknown := demands.keys() - index.keys():
+        raise InputError(f"there is a demand for {min(unknown)!r}, which is not a junction")
+    network.attributes["demand"] = {place: float(demands.get(str(node), 0)) for node, place in index.items()}
+    for _, (node, *point) in sections["COORDINATES"]:
+        if node in index:
+            for axis, value in zip("xy", point, strict=False):
+                network.set(axis, index[node], value)
+    return network
+
+
+def _sections(text: str) -> Sections:
+    sections: Sections = defaultdict(list)
+    name = ""
+    for line, content in enumerate(text.split("\n"), 1):
+        words = quoted_words(content.partition(";")[0])
+        if words and words[0].startswith("["):
+            name = words[0].strip("[]").upper()
+            if name == "END":
+                break
+        elif words:
+            sections[name].append((line, words))
+    return sections
+
+
+def _open_links(sections: Sections, status: str | None) -> list[tuple[str, str]]:
+    """A link that starts closed counts if a control or a rule can open it."""
+    rows = [row for name in LINKS for row in sections[name]]
+    if short := [line for line, words in rows if len(words) < 3]:
+        raise InputError(f"line {short[0]} does not name a link and its two nodes")
+    closed = {words[0]: "CLOSED" in map(str.upper, words[3:]) for _, words in sections["PIPES"]}
+    closed |= {words[0]: words[-1].upper() == "CLOSED" for _, words in sections["STATUS"]}
+    actions = [words[1:3] for _, words in sections["CONTROLS"]]
+    actions += [[words[2], words[-1]] for _, words in sections["RULES"] if _sets_a_link(words)]
+    closed |= {action[0]: False for action in actions if len(action) == 2 and action[1].upper() != "CLOSED"}
+    links = [(words[1], words[2]) for _, words in rows if status == "none" or not closed.get(words[0])]
+    if dead := len(rows) - len(links):
+        warn(f"left out {dead} closed link(s) that no control opens; --status none keeps them")
+    return links
+
+
+def _sets_a_link(words: list[str]) -> bool:
+    opening = " ".join(words[:2]).upper()
+    return len(words) > 3 and bool(re.fullmatch("(THEN|ELSE|AND) (LINK|PIPE|PUMP|VALVE)", opening))
+
+
+def _demands(sections: Sections) -> dict[str, Decimal]:
+    """A junction's entries under [DEMANDS] add up, and replace the one on its own line."""
+    own = {words[0]: _number(line, words[2]) for line, words in sections["JUNCTIONS"] if len(words) > 2}
+    listed: dict[str, Decimal] = {}
+    for line, words in sections["DEMANDS"]:
+        if len(words) > 1 and words[0].upper() != "MULTIPLY":
+            listed[words[0]] = listed.get(words[0], 0) + _number(line, words[1])
+    return own | listed
+
+
+def _number(line: int, text: str) -> Decimal:
+    try:
+        if (number := Decimal(text)).is_finite() and number.adjusted() < 100:
+            return number
+    except InvalidOperation:
+        pass
+    raise InputError(f"line {line}: the demand {text!r} is not a number")

@@ -1,0 +1,121 @@
+"""Adjacency matrices in a table or a sheet, with or without names."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from biconpart.instances.errors import InputError, warn
+from biconpart.instances.formats.networks.network import Network, declared, from_arcs
+from biconpart.instances.formats.networks.source import Source
+from biconpart.instances.formats.text.names import NO, YES, as_seen
+from biconpart.instances.formats.text.numbers import looks_numeric
+from biconpart.instances.formats.text.rows import HEADER_ROWS, CommentTest, Row, Rows
+from biconpart.instances.instance import IndexedEdges, Label
+
+NO_LINK = frozenset({"", "inf", "∞", "nan", "na", ".", *NO})
+
+
+@dataclass(frozen=True)
+class _Square:
+    """`named_twice` if the same names head the rows and the columns."""
+
+    names: Row | None
+    cells: list[Row]
+    named_twice: bool = False
+
+
+def is_matrix(rows: Rows) -> bool:
+    """A few links with a few columns are square too, so the cells must also look like a matrix."""
+    square = _find_square(rows)
+    if square is None or (square.named_twice and len(square.cells) > 3):
+        return square is not None
+    if len(square.cells) < 3 or any(_links(cell) is None for row in square.cells for cell in row):
+        return False
+    cells = np.array(square.cells)
+    is_symmetric = bool((cells == cells.T).all()) and (len(cells) > 3 or square.named_twice)
+    return is_symmetric or not any(map(_links, cells.diagonal())) or len(np.unique(cells)) <= 2
+
+
+def read(source: Source) -> Network:
+    source.rows.require_values()
+    square = _find_square(source.rows)
+    if square is None:
+        raise InputError("it is not a square matrix: each node needs a row and a column, with the same name")
+    size = len(square.cells)
+    meaning = {cell: _links(cell) for cell in {cell for row in square.cells for cell in row}}
+    for number, row in enumerate(square.cells, 1):
+        if odd := [cell for cell in row if meaning[cell] is None]:
+            raise InputError(f"row {number} of the matrix holds {odd[0]!r}; use 1 for a link and 0 for none")
+    linked = np.array([[meaning[cell] for cell in row] for row in square.cells], bool)
+    if size > 3 and (linked | np.eye(size, dtype=bool)).all() and len(meaning) > 2:
+        warn("every pair of nodes is linked; if these are distances, put 0 where there is no link")
+    if square.names is None:
+        warn("the matrix names no nodes, so they are numbered from 1")
+    names: list[Label] = list(declared(square.names) if square.names else range(1, size + 1))
+    return matrix_network(names, np.argwhere(linked))
+
+
+def matrix_network(nodes: list[Label], entries: NDArray[np.integer]) -> Network:
+    """A symmetric matrix, or one triangle of it, has undirected links. The diagonal says nothing of links."""
+    entries = entries[entries[:, 0] != entries[:, 1]]
+    network = from_arcs(nodes, entries)
+    upper = np.count_nonzero(entries[:, 0] < entries[:, 1])
+    if 0 < upper < len(entries) != 2 * len(network.edges.pairs):
+        network.edges = IndexedEdges(network.edges.pairs, directed=True)
+    return network
+
+
+def _links(cell: str) -> bool | None:
+    """None if the cell can be no entry of a matrix."""
+    text = cell.casefold()
+    if text in NO_LINK or text in YES:
+        return text in YES
+    return bool(re.search("[1-9]", text.partition("e")[0])) if looks_numeric(text) else None
+
+
+def _find_square(rows: Rows) -> _Square | None:
+    if len(rows.cells) > max(map(len, rows.cells[: 2 * HEADER_ROWS]), default=0) + 2 * HEADER_ROWS:
+        return None
+    is_comment = CommentTest(rows.cells)
+    table = [row for row in rows.cells if not is_comment(row)]
+    while len(table) > 1 and sum(map(bool, table[0])) == 1:  # a title
+        table = table[1:]
+    if len(table) < 2:
+        return None
+    margin = min(next(place for place, cell in enumerate(row) if cell) for row in table)
+    table = [_trimmed(row[margin:]) for row in table]
+    for first in range(min(HEADER_ROWS, len(table) - 2)):
+        if square := _named_twice(table[first], table[first + 1 :]):
+            return square
+    size, widths = len(table), {len(row) for row in table}
+    if widths == {size}:
+        return _Square(None, table)
+    if widths == {size + 1} and len({row[0] for row in table}) == size:
+        return _Square(tuple(row[0] for row in table), [row[1:] for row in table])
+    if widths == {size - 1} and len(set(table[0])) == size - 1:
+        return _Square(table[0], table[1:])
+    return None
+
+
+def _named_twice(header: Row, body: list[Row]) -> _Square | None:
+    size = len(body)
+    if len(header) not in (size, size + 1) or max(map(len, body)) > size + 1:
+        return None
+    column = {as_seen(name): place for place, name in enumerate(header[-size:], 1)}
+    names = tuple(as_seen(row[0]) for row in body)
+    if len(column) < size or set(names) != column.keys():
+        return None
+    cells = [tuple(row[column[name]] if column[name] < len(row) else "" for name in names) for row in body]
+    # A hub's list of neighbours names every other row too, but then the rows below are short lists of nodes.
+    lists_nodes = header[0] and all(len(row) <= size and {*row} <= {*header} for row in body)
+    # So does the first row of a symmetric matrix without names, if its entries all differ.
+    is_entries = (
+        len(header) > size and looks_numeric(header[0]) and names != tuple(map(str, range(1, size + 1)))
+    )
+    return None if lists_nodes or is_entries else _Square(names, cells, named_twice=True)
+
+
+def _trimmed(row: Row) -> Row:
+    return row[: max(place for place, cell in enumerate(row) if cell) + 1]

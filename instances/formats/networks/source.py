@@ -1,0 +1,62 @@
+"""A file, in whichever shape a reader wants it. Each shape is worked out once."""
+
+import re
+from functools import cached_property
+from typing import Any
+
+from biconpart.instances.errors import InputError
+from biconpart.instances.formats.networks.network import ReadOptions
+from biconpart.instances.formats.text.files import PathLike, decode, read_bytes, suffix
+from biconpart.instances.formats.text.json_documents import parse_json
+from biconpart.instances.formats.text.rows import Rows, split_rows
+from biconpart.instances.formats.text.workbook import Workbook
+
+ZIP_MARK = b"PK\x03\x04"
+HEAD = 20_000  # characters in which a format's sign must stand
+XML_ROOT = re.compile(
+    r"\s*(?:(?:<\?.*?\?>|<!--.*?-->|<!DOCTYPE(?:[^>\[]|\[.*?\])*+>)\s*)*+<(?:\w+:)?(\w+)[\s/>]", re.S
+)
+
+
+class Source:
+    def __init__(self, path: PathLike, options: ReadOptions) -> None:
+        self.data, self.ending, self.options = read_bytes(path), suffix(path), options
+
+    @cached_property
+    def book(self) -> Workbook | None:
+        return Workbook(self.data) if self.data.startswith(ZIP_MARK) else None
+
+    @cached_property
+    def text(self) -> str:
+        return decode(self.data, self.options.encoding)
+
+    @cached_property
+    def head(self) -> str:
+        return "" if self.book else self.text[:HEAD]
+
+    @cached_property
+    def rows(self) -> Rows:
+        """Of the text, or of the workbook's sheet of links."""
+        if self.book:
+            return self.book.rows(self.book.link_sheet(self.options.sheet))
+        return split_rows(self.text, self.options.delimiter)
+
+    @cached_property
+    def json(self) -> dict[str, Any]:
+        return parse_json(self.text)
+
+    @cached_property
+    def json_keys(self) -> frozenset[str]:
+        """Empty unless the text opens as a JSON object."""
+        return frozenset(self.json if re.match(r'\s*\{\s*"', self.head) else ())
+
+    @cached_property
+    def xml_root(self) -> str | None:
+        """The name of the outermost element, if the text opens as XML."""
+        opening = self.head.lstrip()
+        found = XML_ROOT.match(self.head)
+        return found[1].lower() if found and ("</" in self.text or opening.startswith("<?xml")) else None
+
+    def require_xml_root(self, name: str, title: str) -> None:
+        if self.xml_root not in (name, None):
+            raise InputError(f"it is not {title}: its outermost element is <{self.xml_root}>")

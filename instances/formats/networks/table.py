@@ -1,0 +1,66 @@
+"""The formats that are read, and how a file shows that it is one of them."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from biconpart.instances.formats.networks import (
+    adjacency_list,
+    cytoscape,
+    dimacs,
+    edge_list,
+    epanet,
+    gexf,
+    gml,
+    graphml,
+    instance_file,
+    matpower,
+    matrix,
+    matrix_market,
+    metis,
+    node_link,
+    pajek,
+    sif,
+    sndlib,
+)
+from biconpart.instances.formats.networks.network import Network
+from biconpart.instances.formats.networks.source import Source
+
+
+@dataclass(frozen=True)
+class Format:
+    """A file is read as this if it shows the `sign`; failing any sign, if it has one of the `endings`."""
+
+    read: Callable[[Source], Network]
+    sign: Callable[[Source], object] = lambda source: False
+    endings: tuple[str, ...] = ()
+    names: str | None = None  # the attribute that names the nodes, unless --labels says otherwise
+
+
+def _line(pattern: str) -> Callable[[Source], object]:
+    return lambda source: re.search(pattern, source.head, re.MULTILINE)
+
+
+def _json(source: Source) -> Network:
+    is_ours = "format" in source.json or not node_link.is_node_link(source)
+    return instance_file.read(source) if is_ours else node_link.read(source)
+
+
+FORMATS = {
+    "cytoscape": Format(cytoscape.read, lambda source: "elements" in source.json_keys),
+    "json": Format(_json, lambda source: source.json_keys, (".json",)),
+    "graphml": Format(graphml.read, lambda source: source.xml_root == "graphml", (".graphml", ".xml")),
+    "gexf": Format(gexf.read, lambda source: source.xml_root == "gexf"),
+    "sndlib": Format(sndlib.read, sndlib.is_sndlib),
+    "gml": Format(gml.read, _line(r'^[ \t]*(\w+ "[^"]*"\s+)*graph\s*\['), (".gml",), names="label"),
+    "pajek": Format(pajek.read, _line(r"(?i)^[ \t]*\*vertices[ \t]+\d+"), names="label"),
+    "mtx": Format(matrix_market.read, _line(r"(?i)\A\s*%+ ?MatrixMarket")),
+    "matpower": Format(matpower.read, _line(r"^[ \t]*mpc\.(version|bus)\s*="), (".m",)),
+    "epanet": Format(epanet.read, _line(r"(?i)^[ \t]*\[(title|junctions|reservoirs|pipes)\]")),
+    "dimacs": Format(dimacs.read, _line(r"^p [a-z]+ \d+ \d+"), (".dimacs", ".col", ".clq", ".gr")),
+    "metis": Format(metis.read, endings=(".graph", ".metis")),
+    "sif": Format(sif.read, sif.is_sif),
+    "adjlist": Format(adjacency_list.read, adjacency_list.is_adjacency_list, (".adjlist",)),
+    "matrix": Format(matrix.read),
+    "edges": Format(edge_list.read),
+}
