@@ -5,5 +5,9 @@ class OptionError(ValueError):
     """A method's option cannot be used. The message names the cause."""
 
 
-class TooLargeError(Exception):
-    """An exact method gives up before it starts. The message says why."""
+class NoProofError(Exception):
+    """An exact method can prove nothing here. The message says why."""
+
+
+class TooLargeError(NoProofError):
+    """An exact method gives up before it starts."""

@@ -14,6 +14,9 @@ from typing import IO, Any, TypeVar
 
 T = TypeVar("T")
 _CLOSED = object()
+# Waits until the caller's end of its input closes, then kills the worker's group. A thread in the worker
+# could not: a solver holds the interpreter lock, or is a program of its own.
+GUARD = ["/bin/sh", "-c", 'read _; kill -s KILL -- "-$0" 2>/dev/null']
 
 
 class WorkerError(RuntimeError):
@@ -29,6 +32,7 @@ class Worker:
 
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
+        self._guard: subprocess.Popen[bytes] | None = None
         self._answers: queue.SimpleQueue[Any] = queue.SimpleQueue()
 
     def call(
@@ -66,6 +70,10 @@ class Worker:
                     os.killpg(process.pid, signal.SIGKILL)  # and any solver program that it started
                 else:
                     process.kill()
+            if guard := self._guard:
+                self._guard = None
+                guard.kill()
+                guard.communicate()
             process.wait()
             with contextlib.suppress(OSError):
                 assert process.stdin is not None
@@ -80,6 +88,13 @@ class Worker:
             env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1"},
             start_new_session=True,  # Ctrl-C is the caller's to handle
         )
+        if os.name == "posix":
+            self._guard = subprocess.Popen(
+                [*GUARD, str(self._process.pid)],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.DEVNULL,
+                start_new_session=True,
+            )
         self._answers = queue.SimpleQueue()
         threading.Thread(target=_receive, args=(self._process.stdout, self._answers), daemon=True).start()
         return self._process
@@ -93,7 +108,7 @@ def _receive(stream: IO[bytes], messages: "queue.SimpleQueue[Any]") -> None:
 
 
 def serve() -> None:
-    """The worker's side. It ends as soon as the caller is gone, even in the middle of a call."""
+    """The worker's side. Where there is no guard, it ends when it sees that the caller is gone."""
     incoming, outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     # What a function prints or reads must not touch the pipes.
     os.dup2(2, 1)

@@ -1,0 +1,46 @@
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import psutil
+
+# Like a MIP solver, it starts a program of its own and then holds the interpreter lock.
+STUBBORN = """
+import os, pathlib, subprocess
+
+def work():
+    program = subprocess.Popen(["sleep", "1000"])
+    pathlib.Path("started.tmp").write_text(f"{os.getpid()} {program.pid}")
+    os.rename("started.tmp", "started")
+    sum(range(10**13))
+"""
+CALLER = """
+import threading, stubborn
+from biconpart.core.worker import Worker
+Worker().call(stubborn.work, seconds=1000, stop=threading.Event())
+"""
+
+
+def is_running(process):
+    try:
+        return process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
+def test_no_process_outlives_a_killed_caller(folder):
+    Path("stubborn.py").write_text(STUBBORN)
+    deadline = time.monotonic() + 120
+    with subprocess.Popen([sys.executable, "-c", CALLER]) as caller:
+        while not Path("started").exists() and time.monotonic() < deadline:
+            time.sleep(0.02)
+        family = psutil.Process(caller.pid).children(recursive=True)
+        caller.kill()
+    assert set(map(int, Path("started").read_text().split())) <= {process.pid for process in family}
+    while any(map(is_running, family)) and time.monotonic() < deadline:
+        time.sleep(0.02)
+    survivors = list(filter(is_running, family))
+    for process in survivors:
+        process.kill()
+    assert survivors == []
