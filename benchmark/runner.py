@@ -1,11 +1,13 @@
 """Hands jobs to local processes or to a Dask cluster, and yields each outcome as it arrives."""
 
 import logging
+import pickle
 import queue
 import threading
 import uuid
 from collections.abc import Generator
 from concurrent.futures import ThreadPoolExecutor, as_completed
+from dataclasses import dataclass
 
 from biconpart.benchmark.jobs import Job, Outcome, Sandbox, describe, failed
 from biconpart.instances.errors import InputError
@@ -55,14 +57,19 @@ def run_on_cluster(jobs: list[Job], address: str) -> Outcomes:
                 client.upload_file(str(entrant.source), load=False)
         study = uuid.uuid4().hex
         waiting = {
-            client.submit(_run_on_worker, job, study, key=f"run-{study}-{job.key}"): job for job in jobs
+            client.submit(pickle.loads, pickle.dumps(_Sealed(job, study)), key=f"run-{study}-{job.key}"): job
+            for job in jobs
         }
         for future in distributed.as_completed(list(waiting)):
             job = waiting.pop(future)
             try:
-                outcome = future.result()
+                outcome = pickle.loads(future.result())
             except distributed.KilledWorker as error:
                 outcome = failed(describe(job), error)
+            except ImportError as error:
+                raise InputError(
+                    f"a Dask worker cannot run the jobs ({error}); install this biconpart there"
+                ) from None
             except Exception as error:
                 reason = " ".join(f"{type(error).__name__}: {error}".split())
                 raise InputError(f"the cluster failed ({reason}); the same command resumes") from None
@@ -70,13 +77,24 @@ def run_on_cluster(jobs: list[Job], address: str) -> Outcomes:
             yield outcome
 
 
+@dataclass(frozen=True)
+class _Sealed:
+    """A job that runs when it is unpickled. The scheduler sees only bytes, so it needs no biconpart."""
+
+    job: Job
+    study: str
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _run_on_worker, (self.job, self.study)
+
+
 _on_this_thread = threading.local()
 
 
-def _run_on_worker(job: Job, study: str) -> Outcome:
+def _run_on_worker(job: Job, study: str) -> bytes:
     """Each study gets a new process, since a user's module may have changed since the last."""
     if getattr(_on_this_thread, "study", None) != study:
         if hasattr(_on_this_thread, "sandbox"):
             _on_this_thread.sandbox.close()
         _on_this_thread.study, _on_this_thread.sandbox = study, Sandbox()
-    return _on_this_thread.sandbox.run(job)
+    return pickle.dumps(_on_this_thread.sandbox.run(job))

@@ -47,6 +47,7 @@ def hangs(instance):
 def cheats(instance):
     return {root: instance.nodes for root in instance.roots}
 """
+BARE_DASK = "import sys; sys.modules['biconpart'] = None; from dask.__main__ import main; main()"
 COMMAND = [sys.executable, "-m", "biconpart"]
 
 
@@ -151,7 +152,7 @@ def test_a_method_is_found_by_its_entry_point(cli, folder):
     assert [(row["method"], row["objective"]) for row in rows()] == [("lonely", "4")]
 
 
-def test_a_cluster_that_loses_a_worker_gives_the_local_results(cli, folder):
+def test_a_bare_scheduler_that_loses_a_worker_gives_the_local_results(cli, folder):
     elsewhere = folder / "cluster"
     elsewhere.mkdir()
     dask = [sys.executable, "-m", "dask"]
@@ -164,7 +165,11 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_results(cli, folder):
         "--scheduler-file",
         "scheduler.json",
     ]
-    processes = [subprocess.Popen([*dask, "scheduler", "--port", "0", *shared], cwd=elsewhere)]
+    processes = [
+        subprocess.Popen(
+            [sys.executable, "-c", BARE_DASK, "scheduler", "--port", "0", *shared], cwd=elsewhere
+        )
+    ]
     try:
         processes += [
             subprocess.Popen([*dask, "worker", "--nthreads", "1", "--no-nanny", *shared], cwd=elsewhere)
