@@ -3,13 +3,14 @@
 import time
 import warnings
 from collections.abc import Callable
+from decimal import Decimal
 from functools import partial
 
 from biconpart.core.limits import Limits
 from biconpart.core.run import Run
 from biconpart.instances.checker import require_valid
 from biconpart.instances.errors import InvalidSolutionError
-from biconpart.instances.instance import Instance, Number
+from biconpart.instances.instance import Instance, plain, plain_bound
 from biconpart.instances.solution import Progress, Result, Solution
 from biconpart.instances.units import Units
 from biconpart.rounding import bound_before_rounding, parts_that_fit
@@ -63,15 +64,15 @@ class Attempt:
         instance, start, method, run = self._instance, self._start, self._solver.name, self._supervisor.run
         if start and instance.exact_weight(start.covered) > instance.exact_weight(solution.covered):
             solution = start
-        objective, bound = instance.total_weight(solution.covered), self._amount_of_bound(self._proved)
+        objective, bound = instance.exact_weight(solution.covered), self._amount_of_bound(self._proved)
         if objective > bound:
             raise InvalidSolutionError(f"{method} covers {objective}, above its own bound of {bound}")
         if (refusal := self._supervisor.refusal) and objective < bound:
             warnings.warn(f"{method} proves nothing here: {refusal}", RuntimeWarning, stacklevel=3)
         return Result(
             {root: tuple(solution.parts[root]) for root in instance.roots},
-            objective=objective,
-            upper_bound=bound,
+            objective=plain(objective),
+            upper_bound=plain_bound(bound, objective),
             status="optimal" if objective == bound else "feasible",
             method=method,
             seed=self._request.seed,
@@ -86,10 +87,11 @@ class Attempt:
     def _elapsed(self) -> float:
         return time.monotonic() - self._request.began
 
-    def _amount_of_bound(self, bound: int) -> Number:
+    def _amount_of_bound(self, bound: int) -> Decimal:
         return self._true_bound or self._units.amount(bound)
 
     def _progress(self) -> Progress:
         run = self._supervisor.run
         bound = self._amount_of_bound(run.bound)
-        return Progress(min(self._units.amount(run.value), bound), bound, self._elapsed)
+        value = min(self._units.amount(run.value), bound)
+        return Progress(plain(value), plain_bound(bound, value), self._elapsed)

@@ -68,6 +68,8 @@ def _mip(solver: str | None = None, cold: bool = False) -> Search:
             if solver is not None:
                 back_end.require_solver(run)
             portfolio.prove(run, partial(prove_by_cuts, back_end=back_end), cold)
+            if not run.solved:
+                back_end.require_trust()
 
     return search
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from biconpart.core.errors import OptionError, TooLargeError
+from biconpart.core.errors import NoProofError, OptionError
 from biconpart.core.problem import Ints
 from biconpart.core.run import Run
 from biconpart.exact.preprocessing.reduction import Reduction
@@ -71,7 +71,7 @@ class Supervisor:
                 run.tighten(whole.bound)
                 self._stage = (run, reduction.expand)
             self._search(self.run)
-        except TooLargeError as error:
+        except NoProofError as error:
             self.refusal = str(error)
         except OptionError as error:
             self._error = InputError(str(error))

@@ -12,14 +12,20 @@ from typer import Option
 from biconpart.cli.flags import split
 
 
+def _number(text: str) -> float:
+    from biconpart.instances.formats.text.numbers import plain_number
+
+    return plain_number(text)
+
+
 @dataclass(frozen=True)
 class NetworkFlags:
     roots: Annotated[
         str | None, Option(metavar="A,B,C", help="The roots. Put a name with a comma in double quotes.")
     ] = None
-    max_size: Annotated[float | None, Option(metavar="M", help="The most nodes, or weight, in one part.")] = (
-        None
-    )
+    max_size: Annotated[
+        float | None, Option(metavar="M", parser=_number, help="The most nodes, or weight, in one part.")
+    ] = None
     nodes: Annotated[
         Path | None, Option(metavar="FILE", help="A table of nodes: weights, capacities, roots, positions.")
     ] = None
@@ -85,6 +91,6 @@ def with_network_flags(command: Callable[..., None]) -> Callable[..., None]:
 
 def _numbers_or_name(text: str | None) -> Any:
     try:
-        return None if text is None else [float(item) for item in text.split(",")]
+        return None if text is None else [_number(item) for item in text.split(",")]
     except ValueError:
         return text

@@ -70,6 +70,9 @@ class LinearProgram:
         return True
 
 
-def whole_bound(bound: float) -> int:
-    """Round a bound that was summed in floating point down to a whole number, leaving room for its error."""
-    return math.floor(bound + 1e-6 + 1e-12 * abs(bound))
+def whole_bound(bound: float, terms: float = 0.0) -> int:
+    """Round a bound that was summed in floating point down to a whole number, leaving room for its error.
+
+    Where terms cancel, `terms` is the sum of their sizes.
+    """
+    return math.floor(bound + 1e-6 + 1e-12 * max(abs(bound), terms))

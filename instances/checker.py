@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from decimal import Decimal
 
 import networkx as nx
 import numpy as np
 
 from biconpart.instances.errors import InputError
 from biconpart.instances.garbage import collection_paused
-from biconpart.instances.instance import Instance, Label, Number, plain
+from biconpart.instances.instance import Instance, Label, Number, as_written, plain
 from biconpart.instances.solution import Solution, SolutionLike, as_solution
 
 
@@ -94,7 +93,7 @@ def _membership(instance: Instance, solution: Solution) -> Iterator[Violation]:
 def _limits(instance: Instance, solution: Solution) -> Iterator[Violation]:
     for root, limit in zip(instance.roots, instance.limits, strict=True):
         weight = instance.exact_weight(solution.parts[root])
-        if weight > Decimal(str(limit)):
+        if weight > as_written(limit):
             message = f"the part of root {root!r} has size {plain(weight)}, over its limit of {limit}"
             yield Violation("limit", message, root)
 

@@ -69,7 +69,7 @@ class Instance:
         self.positions = None if positions is None else self._points(positions)
         self.optimum = None if optimum is None else amount("the optimum", optimum)
         for root, limit in zip(self.roots, self.limits, strict=True):
-            if self.weight(root) > limit:
+            if as_written(self.weight(root)) > as_written(limit):
                 raise InputError(f"root {root!r} weighs {self.weight(root)}, more than its limit of {limit}")
         self.links = _fold(
             edges if isinstance(edges, IndexedEdges) else indexed_edges(edges, self.index), len(self.nodes)
@@ -196,13 +196,26 @@ def amount(what: str, value: object) -> Number:
     return int(number) if number < 2**53 and number == math.floor(number) else number
 
 
+def as_written(value: Number) -> Decimal:
+    """0.1 as one tenth, and not as the nearest binary fraction."""
+    return Decimal(str(value))
+
+
 def exact_sum(values: Iterable[Number]) -> Decimal:
     with localcontext(prec=500):
-        return sum((Decimal(str(value)) for value in values), Decimal(0))
+        return sum(map(as_written, values), Decimal(0))
 
 
 def plain(value: Decimal) -> Number:
     return int(value) if value == value.to_integral_value() else float(value)
+
+
+def plain_bound(bound: Decimal, objective: Decimal) -> Number:
+    """A plain number that is no less than the bound, and meets the objective only if the bound does."""
+    shown = plain(bound)
+    if bound > objective and (as_written(shown) < bound or shown <= plain(objective)):
+        return math.nextafter(float(bound), math.inf)
+    return shown
 
 
 def as_points(positions: Any) -> NDArray[np.float64] | None:

@@ -8,10 +8,10 @@ from itertools import compress
 import numpy as np
 
 from biconpart.core.problem import FREE, Ints, Longs, Mask, Problem, grouped, ints
-from biconpart.instances.instance import Instance, Number, exact_sum, plain
+from biconpart.instances.instance import Instance, Number, as_written, exact_sum
 from biconpart.instances.solution import Solution
 
-SIGNIFICANT_DIGITS = 12  # of the total weight; sums stay exact in doubles and far from overflow
+SIGNIFICANT_DIGITS = 15  # of the total weight; sums stay exact in doubles and far from overflow
 
 
 class Units:
@@ -28,7 +28,7 @@ class Units:
         if instance.weights is not None and (total := exact_sum(instance.weights)):
             finest = Decimal(1).scaleb(total.adjusted() + 1 - SIGNIFICANT_DIGITS)
             with localcontext(prec=500):
-                counts = [Decimal(str(weight)) / finest for weight in set(instance.weights)]
+                counts = [as_written(weight) / finest for weight in set(instance.weights)]
                 self.rounded = any(count % 1 for count in counts)
                 self.step = finest if self.rounded else finest * math.gcd(*map(int, counts))
 
@@ -40,12 +40,12 @@ class Units:
         """The problem with weights rounded down: each solution of the instance is valid for it."""
         return self._problem(ROUND_FLOOR)
 
-    def amount(self, count: int) -> Number:
+    def amount(self, count: int) -> Decimal:
         with localcontext(prec=500):
-            return plain(count * self.step)
+            return count * self.step
 
-    def true_weight(self, nodes: Mask) -> Number:
-        return self._instance.total_weight(compress(self._instance.nodes, nodes))
+    def true_weight(self, nodes: Mask) -> Decimal:
+        return self._instance.exact_weight(compress(self._instance.nodes, nodes))
 
     def owner(self, solution: Solution) -> Ints:
         instance = self._instance
@@ -64,7 +64,7 @@ class Units:
 
         @cache
         def count(value: Number, rounding: str) -> int:
-            return int((Decimal(str(value)) / self.step).to_integral_value(rounding))
+            return int((as_written(value) / self.step).to_integral_value(rounding))
 
         with localcontext(prec=500):
             weights: Longs = np.ones(len(instance.nodes), np.int64)

@@ -13,6 +13,7 @@ def pytest_addoption(parser):
     parser.addoption(
         "--graphs", type=int, default=200, help="random graphs to hold each solver against brute force"
     )
+    parser.addoption("--solver", default="SCIP_PY", help="the PuLP solver to hold against brute force")
 
 
 @pytest.fixture

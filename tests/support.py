@@ -70,4 +70,42 @@ def brute_force(instance):
     for root in instance.roots:
         parts = valid_parts(instance, root)
         covers = {cover | part for cover in covers for part in parts if not cover & part}
-    return float(max(weigh(instance, cover) for cover in covers))
+    return max(weigh(instance, cover) for cover in covers)
+
+
+def exactly(amount):
+    return Decimal(str(amount))
+
+
+def awkward_instance(seed):
+    """Weights of 1 to 12 digits: spread out, nearly equal, or zero and tiny beside huge. Tight limits."""
+    rng = random.Random(f"awkward {seed}")
+    graph = random_instance(8 * seed + rng.randint(2, 7))
+    top = 10 ** (1 + seed % 12)
+    base = rng.randrange(top // 10, top)
+    draw = [
+        lambda: rng.randrange(top),
+        lambda: max(0, base - rng.randrange(10)),
+        lambda: rng.choice([0, rng.randrange(10), base, rng.randrange(top)]),
+    ][seed // 12 % 3]
+    weights = [draw() for _ in graph.nodes]
+    sums = [sum(rng.sample(weights, rng.randint(2, min(7, len(weights))))) for _ in graph.roots]
+    limits = [
+        weights[root] + max(0, total + rng.choice([-1, 0, 0, rng.randint(-9, 9), rng.randrange(top)]))
+        for root, total in zip(graph.roots, sums, strict=True)
+    ]
+    return graph.replace(weights=weights, capacities=limits)
+
+
+def some_solution(instance, seed):
+    """A valid solution, often nearly the best."""
+    rng = random.Random(seed)
+    parts, taken = {}, set()
+    for root in instance.roots:
+        free = sorted(
+            (part for part in valid_parts(instance, root) if not part & taken),
+            key=lambda part: weigh(instance, part),
+        )
+        parts[root] = rng.choice(free[-3:])
+        taken |= parts[root]
+    return parts

@@ -9,8 +9,11 @@ from ortools.sat.python import cp_model
 
 from biconpart.core.problem import Mask
 from biconpart.core.run import Run
+from biconpart.exact.cuts.coarse import CoarseModel
 from biconpart.exact.cuts.loop import Answer
 from biconpart.exact.cuts.model import CutModel
+
+LARGEST = 10**8  # the numbers that we have tested CP-SAT on
 
 
 class _Collector(cp_model.CpSolverSolutionCallback):
@@ -25,13 +28,17 @@ class _Collector(cp_model.CpSolverSolutionCallback):
 
 
 def solve_with_cpsat(run: Run, model: CutModel, cutoff: int) -> Answer:
+    most = run.bound - model.root_weight
+    coarse = CoarseModel(model, cutoff, most, LARGEST)
     program = cp_model.CpModel()
-    variables = [program.new_bool_var("") for _ in model.gain]
-    for row in model.rows:
+    variables = [program.new_bool_var("") for _ in coarse.gain]
+    for row in coarse.rows:
         terms = cp_model.LinearExpr.weighted_sum([variables[v] for v in row.variables], row.coefficients)
         program.add(terms <= row.limit)
-    gain = cp_model.LinearExpr.weighted_sum(variables, model.gain.tolist())
-    program.add_linear_constraint(gain, cutoff, run.bound - model.root_weight)
+    gain = cp_model.LinearExpr.weighted_sum(variables, coarse.gain)
+    program.add_linear_constraint(
+        gain, coarse.cutoff, most if coarse.step == 1 else sum(coarse.gain) + coarse.cutoff
+    )
     program.maximize(gain)
     for variable, chosen in zip(variables, model.chosen(run.owner).tolist(), strict=True):
         program.add_hint(variable, chosen)
@@ -43,6 +50,8 @@ def solve_with_cpsat(run: Run, model: CutModel, cutoff: int) -> Answer:
     solver.parameters.catch_sigint_signal = False
     solver.parameters.absolute_gap_limit = 0
     solver.parameters.linearization_level = 2
+    # With large sums this step of presolve can remove the best point (OR-Tools 9.15).
+    solver.parameters.presolve_inclusion_work_limit = 0
     solver.parameters.stop_after_first_solution = run.limits.must_repeat
     collector = _Collector()
     began = time.monotonic()
@@ -65,5 +74,5 @@ def solve_with_cpsat(run: Run, model: CutModel, cutoff: int) -> Answer:
     if status == cp_model.INFEASIBLE:
         return Answer([], cutoff - 1)
     if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        return Answer(collector.points, round(solver.best_objective_bound))
+        return Answer(collector.points, coarse.step * round(solver.best_objective_bound))
     return Answer([], None)

@@ -31,12 +31,14 @@ def prove_by_cuts(run: Run, domains: list[Ints], back_end: BackEnd) -> None:
     add_relaxation_cuts(run, model, separation)
     while run.may_go_on:
         run.count()
-        before = run.value
-        answer = back_end(run, model, run.value + 1 - model.root_weight)
+        before, cutoff = run.value, run.value + 1 - model.root_weight
+        answer = back_end(run, model, cutoff)
         for point in answer.points:
             run.offer(model.solution(point))
         if answer.bound is not None:
             run.tighten(max(run.value, answer.bound + model.root_weight))
-        cuts = sum(model.add(separation.cuts(point.astype(np.float64), run)) for point in answer.points)
-        if not cuts and run.value == before:
+        rows = [row for point in answer.points for row in separation.cuts(point.astype(np.float64), run)]
+        # In coarse numbers, or within a tolerance, a point can seem to reach a cutoff that it misses.
+        rows += [model.more_than(point) for point in answer.points if model.gain[point].sum() < cutoff]
+        if not model.add(rows) and run.value == before:
             return

@@ -6,6 +6,18 @@ from typing import Any
 
 OPTIMAL, INFEASIBLE = 1, -1  # in PuLP 3 and 4 alike
 
+# The solvers whose verdicts we have tested, and how each is told to close the whole gap. PuLP drops a
+# gapRel of 0 for some. Several threads would let a solver that counts processor time stop early,
+# unseen.
+NO_GAP: dict[str, dict[str, Any]] = {
+    "SCIP_PY": {"gapRel": 0, "threads": 1},
+    "HiGHS": {"gapRel": 0, "threads": 1},
+    "PULP_CBC_CMD": {"gapRel": 0, "threads": 1},
+    "COIN_CMD": {"gapRel": 0, "threads": 1},
+    "GUROBI": {"MIPGap": 0, "Threads": 1},
+    "XPRESS_PY": {"gapRel": 1e-12},
+}
+
 
 def installed_solvers() -> list[str]:
     import pulp
@@ -48,8 +60,4 @@ def ran_to_the_end(status: int, solution_status: int, elapsed: float, seconds: f
 
 
 def _configured(pulp: Any, solver: str, seconds: float) -> Any:
-    # Several threads would let a solver that counts processor time stop early, unseen.
-    try:
-        return pulp.getSolver(solver, msg=False, timeLimit=seconds, gapRel=0, threads=1)
-    except TypeError:
-        return pulp.getSolver(solver, msg=False, timeLimit=seconds)
+    return pulp.getSolver(solver, msg=False, timeLimit=seconds, **NO_GAP.get(solver, {}))

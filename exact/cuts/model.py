@@ -82,6 +82,11 @@ class CutModel:
                 owner[block] = part
         return owner
 
+    def more_than(self, chosen: Mask) -> Row:
+        """To gain more than `chosen` does, a point must hold some weight that `chosen` does not."""
+        others = np.flatnonzero((self.gain > 0) & ~np.isin(self.node, self.node[chosen])).tolist()
+        return Row(tuple(others), (-1,) * len(others), -1)
+
     def _add_one_part_a_node(self) -> None:
         rivals = grouped(self.node, self.problem.size)
         self.add([Row(tuple(group.tolist()), (1,) * len(group), 1) for group in rivals if len(group) > 1])

@@ -35,7 +35,8 @@ def add_relaxation_cuts(run: Run, model: CutModel, separation: Separation) -> No
         # Weak duality makes this a bound for any duals that are not negative.
         duals = program.duals * scale
         bound = model.root_weight + duals @ limits + np.maximum(model.gain - matrix.T @ duals, 0).sum()
-        run.tighten(max(run.value, whole_bound(bound)))
+        terms = duals @ np.abs(limits) + (abs(matrix).T @ duals).sum() + model.gain.sum() + model.root_weight
+        run.tighten(max(run.value, whole_bound(bound, terms)))
         needed = np.pad(needed, (0, added - len(needed))) | (duals > 0)
         bounds.append(bound)
         if len(bounds) > IDLE_ROUNDS and bounds[-1 - IDLE_ROUNDS] - bound < 0.01 * scale:

@@ -77,11 +77,15 @@ class PartSeparation:
         ]
 
     def cover_cuts(self, values: Doubles) -> list[Row]:
-        """A MIP solver's tolerance can let fine weights pass the limit. Such nodes cannot all be chosen."""
-        chosen = np.flatnonzero(values > 0.999)
-        if self.graph.weights[chosen].sum() <= self.graph.limits[0]:
+        """In coarse numbers, nodes can seem to fit that do not. Nor do as many of them and heavier ones."""
+        weights, room = self.graph.weights, self.graph.limits[0] - self.graph.weights[ROOT]
+        chosen = np.flatnonzero(values[1:] > 0.999) + 1
+        if weights[chosen].sum() <= room:
             return []
-        return [Row(tuple((self.first + chosen).tolist()), (1,) * len(chosen), len(chosen) - 1)]
+        chosen = chosen[np.argsort(-weights[chosen], kind="stable")]
+        cover = chosen[: np.searchsorted(np.cumsum(weights[chosen]), room, "right") + 1]
+        members = np.union1d(cover, np.flatnonzero(weights[1:] >= weights[cover[0]]) + 1)
+        return [Row(tuple((self.first + members).tolist()), (1,) * len(members), len(cover) - 1)]
 
     def _separators(self, one: int, other: int, capacity: Doubles, needed: float) -> list[Ints]:
         """The lightest separator nearest to each end, if it is too light."""
@@ -101,7 +105,7 @@ class PartSeparation:
 
     def _fit_on_a_cycle_with(self, node: int) -> Mask:
         from_root, from_node = self._distance(ROOT), self._distance(node)
-        return from_root + from_node + from_root[node] <= self.graph.limits[0] + 0.5
+        return from_root + from_node + from_root[node] <= self.graph.limits[0] * (1 + 1e-9) + 0.5
 
     def _distance(self, source: int) -> Doubles:
         """Path weights in which each end counts half, so that they add up around a cycle."""

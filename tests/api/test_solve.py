@@ -17,7 +17,7 @@ from biconpart import (
     uniform_discs,
 )
 from biconpart.methods import METHODS, Method
-from support import brute_force, instance_of, random_instance
+from support import brute_force, exactly, instance_of, random_instance
 
 OPEN = uniform_discs(60, 30, alpha=2.5, seed=1000)
 SQUARE = nx.cycle_graph(4)
@@ -144,4 +144,5 @@ def test_very_fine_weights_never_give_a_false_bound(digits):
         best = brute_force(instance)
         for method in ("exact", "packing"):
             result = solve(instance, method=method, cold=True)
-            assert best - 1e-8 <= result.objective <= best <= result.upper_bound, seed
+            covered = instance.exact_weight(result.covered)
+            assert best - exactly(1e-8) <= covered <= best <= exactly(result.upper_bound), seed

@@ -18,7 +18,7 @@ from biconpart.exact.packing.search import prove_by_packing
 from biconpart.exact.preprocessing.domains import find_domains
 from biconpart.instances.solution import Solution
 from biconpart.instances.units import Units
-from support import brute_force, instance_of, random_instance, valid_parts
+from support import brute_force, exactly, instance_of, random_instance, valid_parts
 
 CPSAT = partial(prove_by_cuts, back_end=solve_with_cpsat)
 
@@ -52,7 +52,7 @@ def test_each_method_proves_the_brute_force_optimum(method):
     for seed in range(5000, 5080):
         instance = random_instance(seed, weighted=seed % 3 == 0)
         result = solve(instance, method=method)
-        assert (result.objective, result.status) == (brute_force(instance), "optimal"), seed
+        assert (exactly(result.objective), result.status) == (brute_force(instance), "optimal"), seed
 
 
 @pytest.mark.parametrize("seed", [1000, 1001, 1002])
@@ -132,6 +132,14 @@ def test_a_late_verdict_from_a_mip_solver_is_not_believed():
     assert not ran_to_the_end(status=1, solution_status=1, elapsed=9.9, seconds=10)
     assert not ran_to_the_end(status=-1, solution_status=-1, elapsed=10, seconds=10)
     assert not ran_to_the_end(status=1, solution_status=2, elapsed=1, seconds=10)
+
+
+@pytest.mark.parametrize("installed", [["COIN_CMD", "PULP_CBC_CMD"], ["SCIP_PY", "COIN_CMD"]])
+def test_cbc_is_found_under_its_name_in_either_pulp(monkeypatch, installed):
+    monkeypatch.setattr("biconpart.core.worker.Worker.call", lambda *_, **__: installed)
+    back_end = MipBackEnd("cbc")
+    back_end.require_solver(Run(Units(random_instance(0)).problem()))
+    assert back_end.solver == installed[-1]
 
 
 def test_a_mip_solver_is_chosen_by_name():

@@ -6,16 +6,15 @@ from biconpart.heuristics.annealing.annealer import Annealer
 from biconpart.heuristics.annealing.settings import COOLING, COVERING
 from biconpart.instances.generators import random_subset_sum
 from biconpart.instances.units import Units
-from support import brute_force, random_instance
+from support import brute_force, exactly, random_instance
 
 
 @pytest.mark.parametrize("weighted", [False, True])
 def test_small_optima_are_found(weighted, graph_count):
     for seed in range(graph_count):
         instance = random_instance(seed, weighted)
-        assert solve(instance, method="anneal", max_iterations=50_000, threads=1).objective == brute_force(
-            instance
-        ), seed
+        result = solve(instance, method="anneal", max_iterations=50_000, threads=1)
+        assert exactly(result.objective) == brute_force(instance), seed
 
 
 @pytest.mark.parametrize("settings", [COVERING, COOLING])

@@ -14,6 +14,7 @@ from biconpart.instances.formats.text.cells import csv_text, unguard
 from biconpart.instances.formats.text.files import PathLike, blaming, decode, read_bytes, suffix, write_file
 from biconpart.instances.formats.text.json_documents import listed, parse_json
 from biconpart.instances.formats.text.names import plain_name
+from biconpart.instances.formats.text.numbers import plain_number
 from biconpart.instances.formats.text.rows import HEADER_ROWS, split_rows
 from biconpart.instances.instance import Instance, Label, Number, amount
 from biconpart.instances.solution import Result, Solution
@@ -130,7 +131,7 @@ def _from_graphml(text: str) -> StoredSolution:
     parts = _grouped([(network.nodes[place], root) for place, root in network.attributes["part"].items()])
     try:
         limits = {
-            network.nodes[place]: float(limit)
+            network.nodes[place]: plain_number(limit)
             for place, limit in network.attributes.get("capacity", {}).items()
         }
     except ValueError:

@@ -17,6 +17,11 @@ NUMERIC = re.compile(r"[-+]?(?:\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d+)?")
 PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 
 
+def plain_number(text: str) -> Number:
+    """A whole number keeps all its digits, as a float would not. Raises ValueError."""
+    return int(text) if text.strip().isdecimal() else float(text)
+
+
 def looks_numeric(text: str) -> bool:
     """In any notation, and without working out its value."""
     return NUMERIC.fullmatch(text) is not None
