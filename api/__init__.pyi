@@ -9,11 +9,15 @@ from .instances.errors import InvalidSolutionError as InvalidSolutionError
 from .instances.formats.networks.assembly import read_instance as read_instance
 from .instances.formats.stored.instances import write_instance as write_instance
 from .instances.formats.stored.solutions import read_solution as read_solution
+from .instances.generators import carved_network as carved_network
 from .instances.generators import moved_roots as moved_roots
 from .instances.generators import planted_discs as planted_discs
+from .instances.generators import planted_planar as planted_planar
+from .instances.generators import planted_tangle as planted_tangle
 from .instances.generators import subset_sum as subset_sum
 from .instances.generators import uniform_discs as uniform_discs
 from .instances.generators import weighted_discs as weighted_discs
+from .instances.generators.carving import carve as carve
 from .instances.instance import Instance as Instance
 from .instances.solution import Progress as Progress
 from .instances.solution import Result as Result

@@ -14,7 +14,7 @@ from biconpart.methods import METHODS
 from biconpart.plugins import load_plugin
 from biconpart.solvers import find_solver
 
-EXACT_METHODS = ("exact", "cpsat", "mip", "packing")
+EXACT_METHODS = ("exact", "cpsat", "mip", "packing", "price")
 SCALED = "scaled"  # the time limit max(1, nodes / 1000) seconds
 
 

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from biconpart.benchmark.best_known import best_known
-from biconpart.benchmark.cases import Case, instance_hash
+from biconpart.benchmark.best_known import best_bound, best_known
+from biconpart.benchmark.cases import Case
 from biconpart.benchmark.entrants import Entrant
 from biconpart.benchmark.provenance import machine, version
 from biconpart.benchmark.suites import Suite
@@ -128,12 +128,13 @@ def _prepare(job: Job) -> Row:
         raise RuntimeError(f"the worker has version {version()}, not {job.version}")
     job.entrant.load()  # outside the timed run
     instance = _instance(job.case)
-    digest = instance_hash(instance)
+    digest = instance.fingerprint()
     return {
         "nodes": len(instance.nodes),
         "edges": len(instance.links),
         "optimum": instance.optimum,
         "best_known": best_known(instance, digest),
+        "best_bound": best_bound(digest),
         "instance_hash": digest,
     }
 

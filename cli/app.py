@@ -43,7 +43,7 @@ def solve(
         str,
         Option(
             metavar="NAME",
-            help="auto, anneal, exact, cpsat, mip, packing, grow, grow-r, grow-n or module:function.",
+            help="auto, anneal, exact, cpsat, mip, packing, price, grow, grow-r, grow-n or module:function.",
         ),
     ] = "auto",
     time_limit: flags.TimeLimit = None,
@@ -94,17 +94,48 @@ def generate(
     seed: flags.Seed = 0,
     solution: Annotated[Path | None, Option(metavar="FILE", help="Save the planted solution too.")] = None,
     family: Annotated[
-        str, Option(metavar="NAME", help="disc, weighted, moved, uniform or subset-sum.")
+        str,
+        Option(metavar="NAME", help="disc, weighted, planar, tangled, carved, moved, uniform or subset-sum."),
     ] = "disc",
     demands: Annotated[int | None, Option(metavar="N", help="For subset-sum: the number of demands.")] = None,
+    degree: Annotated[
+        float | None, Option(metavar="D", help="For planar and tangled: the mean degree.  [default: 3]")
+    ] = None,
+    weighted: Annotated[
+        bool, Option("--weighted", help="For planar and tangled: give nodes demands.")
+    ] = False,
+    graph: Annotated[
+        str | None, Option(metavar="NAME", help="For carved: which network. A wrong name lists all.")
+    ] = None,
 ) -> None:
     """Make an instance, by default with a known optimum."""
     from biconpart.cli.generating import generate_file
 
-    recipe = {"parts": parts, "max_size": max_size, "alpha": alpha, "demands": demands, "seed": seed}
+    recipe: dict[str, Any] = {
+        "parts": parts,
+        "max_size": max_size,
+        "alpha": alpha,
+        "demands": demands,
+        "seed": seed or None,
+    }
+    recipe |= {"degree": degree, "weighted": weighted or None, "graph": graph}
     generate_file(
         family, {name: value for name, value in recipe.items() if value is not None}, output, solution
     )
+
+
+@app.command()
+@with_network_flags
+def carve(
+    reading: dict[str, Any],
+    file: NetworkFile,
+    solution: Annotated[Path, Argument(metavar="SOLUTION", help="A good solution: .json, .csv or .graphml.")],
+    output: Annotated[Path, Option(metavar="FILE", help="The instance file: .json or .json.gz.")],
+) -> None:
+    """Cut each limit down to what a solution uses, which makes that solution optimal."""
+    from biconpart.cli.generating import carve_file
+
+    carve_file(file, reading, solution, output)
 
 
 @app.command()

@@ -8,13 +8,16 @@ from biconpart.instances.checker import check, check_claims
 from biconpart.instances.formats.networks.assembly import Assembly
 from biconpart.instances.formats.networks.network import ReadOptions
 from biconpart.instances.formats.networks.reading import read_network
-from biconpart.instances.formats.stored.solutions import in_labels_of, read_solution
+from biconpart.instances.formats.stored.solutions import StoredSolution, in_labels_of, read_solution
+from biconpart.instances.instance import Instance
 
 VIOLATIONS_LISTED = 50
 CHOICES = ("roots", "max_size", "weights", "capacities", "generators")
 
 
-def check_file(file: Path, reading: dict[str, Any], solution: Path) -> int:
+def read_with_solution(
+    file: Path, reading: dict[str, Any], solution: Path
+) -> tuple[Instance, StoredSolution]:
     """Roots and limits come from the flags, else from the network's file, else from the solution."""
     choices = {name: reading.pop(name) for name in CHOICES}
     nodes = reading.pop("nodes")
@@ -32,7 +35,11 @@ def check_file(file: Path, reading: dict[str, Any], solution: Path) -> int:
     ):
         choices["capacities"] = stored.limits
         note("the limits are taken from the solution; --max-size holds it to your own")
-    instance = assembly.instance(**choices)
+    return assembly.instance(**choices), stored
+
+
+def check_file(file: Path, reading: dict[str, Any], solution: Path) -> int:
+    instance, stored = read_with_solution(file, reading, solution)
     violations = check(instance, stored) or check_claims(
         instance, stored, stored.objective, stored.upper_bound, stored.status
     )

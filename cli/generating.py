@@ -1,9 +1,10 @@
-"""`biconpart generate`."""
+"""`biconpart generate` and `carve`."""
 
 import inspect
 from pathlib import Path
 from typing import Any
 
+from biconpart.cli.checking import read_with_solution
 from biconpart.cli.messages import printable
 from biconpart.cli.outputs import require_outputs
 from biconpart.instances.checker import require_valid
@@ -11,6 +12,8 @@ from biconpart.instances.errors import InputError, InvalidSolutionError
 from biconpart.instances.formats.stored import solutions
 from biconpart.instances.formats.stored.instances import write_instance
 from biconpart.instances.generators import FAMILIES
+from biconpart.instances.generators.carving import carve
+from biconpart.instances.instance import Instance
 
 
 def generate_file(family: str, recipe: dict[str, Any], output: Path, solution: Path | None) -> None:
@@ -32,6 +35,15 @@ def generate_file(family: str, recipe: dict[str, Any], output: Path, solution: P
             raise InputError(f"the family {family} has no planted solution")
         require_valid(instance, planted, "the planted solution", InvalidSolutionError)
         solutions.write_solution_file(instance, planted, solution, {})
+    _save(instance, output)
+
+
+def carve_file(file: Path, reading: dict[str, Any], solution: Path, output: Path) -> None:
+    require_outputs([(output, (".json",))], [file, solution, reading["nodes"]])
+    _save(carve(*read_with_solution(file, reading, solution)), output)
+
+
+def _save(instance: Instance, output: Path) -> None:
     write_instance(instance, output)
     optimum = "unknown" if instance.optimum is None else instance.optimum
     print(f"{printable(output)}: {len(instance.nodes)} nodes, {len(instance.links)} edges, optimum {optimum}")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import math
 import numbers
 import warnings
@@ -154,6 +155,12 @@ class Instance:
 
     def total_weight(self, nodes: Iterable[Label]) -> Number:
         return plain(self.exact_weight(nodes))
+
+    def fingerprint(self) -> str:
+        """A hash of all that decides which solutions are valid and what they are worth."""
+        digest = hashlib.sha256(repr((self.nodes, self.roots, self.limits, self.weights)).encode())
+        digest.update(self.links.astype("<i4").tobytes())
+        return digest.hexdigest()[:16]
 
     def __repr__(self) -> str:
         sizes = f"{len(self.nodes)} nodes, {len(self.links)} edges, {len(self.roots)} roots"

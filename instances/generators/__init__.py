@@ -3,13 +3,19 @@
 from collections.abc import Callable
 from typing import Any
 
+from biconpart.instances.generators.carving import SOURCES, carved_network
 from biconpart.instances.generators.disc import planted_discs, weighted_discs
 from biconpart.instances.generators.open_ended import moved_roots, uniform_discs
+from biconpart.instances.generators.planar import planted_planar
 from biconpart.instances.generators.subset_sum import random_subset_sum, subset_sum
+from biconpart.instances.generators.tangled import planted_tangle
 
 __all__ = [
+    "carved_network",
     "moved_roots",
     "planted_discs",
+    "planted_planar",
+    "planted_tangle",
     "random_subset_sum",
     "subset_sum",
     "uniform_discs",
@@ -20,7 +26,11 @@ __all__ = [
 FAMILIES: dict[str, Callable[..., Any]] = {
     "disc": planted_discs,
     "weighted": weighted_discs,
+    "planar": planted_planar,
+    "tangled": planted_tangle,
+    "carved": carved_network,
     "subset-sum": random_subset_sum,
     "moved": moved_roots,
     "uniform": uniform_discs,
+    **SOURCES,
 }

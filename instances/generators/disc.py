@@ -8,13 +8,13 @@ from biconpart.core.blocks import BlockSearch
 from biconpart.core.problem import Doubles, Ints, ints
 from biconpart.instances.errors import InputError, require_whole
 from biconpart.instances.generators.plane import Plane, disc_graph
+from biconpart.instances.generators.planting import MOST_NODES, seeded
 from biconpart.instances.instance import IndexedEdges, Instance
 from biconpart.instances.solution import Solution
 
 SPARE_POINTS = 1.1  # the paper's delta
 CONTACT = 0.2  # the paper's gamma
 POSITIONS = 1000
-MOST_NODES = 5_000_000
 MOST_EDGES = 50_000_000
 MOST_DRAWS = 20_000
 MOST_POINTS_DRAWN = 3_000_000
@@ -58,12 +58,6 @@ def weighted_discs(parts: int, max_size: int, alpha: float = 2.0, seed: int = 0)
     capacities = [sum(weights[instance.index[node]] for node in nodes) for nodes in planted.parts.values()]
     name = instance.name.replace("disc", "weighted")
     return instance.replace(weights=weights, capacities=capacities, name=name, optimum=sum(weights)), planted
-
-
-def seeded(seed: int, *context: int) -> np.random.RandomState:
-    """numpy promises never to change the stream of RandomState, so a seed names one graph for good."""
-    require_whole("the seed", seed, 0)
-    return np.random.RandomState(np.random.MT19937(np.random.SeedSequence([seed, *context])))
 
 
 def disc_reach(size: int, alpha: float) -> float:

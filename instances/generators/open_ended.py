@@ -1,7 +1,8 @@
 """Graphs whose optimum is unknown and seldom covers every node."""
 
 from biconpart.instances.errors import InputError, require_whole
-from biconpart.instances.generators.disc import disc_edges, disc_reach, planted_discs, seeded
+from biconpart.instances.generators.disc import disc_edges, disc_reach, planted_discs
+from biconpart.instances.generators.planting import seeded
 from biconpart.instances.instance import Instance
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from biconpart.instances.errors import require_whole
-from biconpart.instances.generators.disc import seeded
+from biconpart.instances.generators.planting import seeded
 from biconpart.instances.instance import Instance
 from biconpart.instances.solution import Solution
 

@@ -10,12 +10,12 @@ CELL = ["family", "alpha", "parts", "max_size"]
 OPTIMUM, BEST_KNOWN, BOUND = "optimum", "best known", "bound"
 NUMBERS = (
     "seed objective seconds upper_bound optimum best_known seconds_to_best iterations iterations_to_best "
-    "alpha parts max_size nodes edges"
+    "alpha parts max_size nodes edges best_bound"
 )
 
 
 def load_runs(folder: PathLike) -> pd.DataFrame:
-    """One row a run. `proved` is an optimum that some run proved, `best` the best value known."""
+    """One row a run. `best` is the best value known, and `proved` the same if it meets a bound."""
     runs = pd.DataFrame(read_rows(folder))
     if runs.empty:
         raise InputError(f"{folder} holds no finished runs")
@@ -30,7 +30,7 @@ def load_runs(folder: PathLike) -> pd.DataFrame:
     by_instance = runs.groupby("instance")
     runs["optimum"] = by_instance["optimum"].transform("max")
     runs["best"] = by_instance[["objective", "best_known"]].transform("max").max(axis=1)
-    runs["bound"] = by_instance["upper_bound"].transform("min")
+    runs["bound"] = by_instance[["upper_bound", "best_bound"]].transform("min").min(axis=1)
     runs["proved"] = runs["best"].where(runs["best"] == runs["bound"])
     return runs.sort_values([*CELL, "instance", "method", "seed"], ignore_index=True)
 

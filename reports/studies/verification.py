@@ -49,7 +49,7 @@ def _contradictions(group: pd.DataFrame) -> Iterator[str]:
     values = [(row["objective"], f"{row['method']} covers") for row in records]
     values += [(planted, "the stated optimum is"), (group["best_known"].max(), "a stored solution covers")]
     bounds = [(row["upper_bound"], f"{row['method']} proves at most") for row in records]
-    bounds.append((planted, "the stated optimum is"))
+    bounds += [(planted, "the stated optimum is"), (group["best_bound"].min(), "a stored bound is")]
     value, found_by = max((pair for pair in values if pd.notna(pair[0])), default=(-math.inf, ""))
     bound, proved_by = min((pair for pair in bounds if pd.notna(pair[0])), default=(math.inf, ""))
     if value > bound:

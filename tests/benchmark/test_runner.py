@@ -11,7 +11,6 @@ from filelock import FileLock
 
 from biconpart import check, planted_discs, read_solution
 from biconpart.benchmark.best_known import best_known
-from biconpart.benchmark.cases import instance_hash
 from biconpart.benchmark.suites import built_in_suites, load_suite
 
 SUITE = """
@@ -85,7 +84,7 @@ def test_each_run_is_stored_with_its_solution_and_provenance(cli):
     instance, _ = planted_discs(4, 12, seed=2)
     solution = read_solution(f"out/solutions/{run['key']}.json.gz", instance)
     assert check(instance, solution) == []
-    assert (run["objective"], run["instance_hash"]) == (str(len(solution.covered)), instance_hash(instance))
+    assert (run["objective"], run["instance_hash"]) == (str(len(solution.covered)), instance.fingerprint())
     assert all(run[name] for name in ("parameters", "version", "machine"))
     assert all(
         Path("out", name).exists() for name in ("error.csv", "hit_rate.csv", "timing.csv", "report.html")
@@ -223,7 +222,7 @@ def test_the_built_in_suites_load():
 def test_a_real_network_finds_its_stored_best_solution():
     for case in load_suite(["networks"], []).cases[:9:3]:
         instance = case.build()
-        assert len(instance.roots) < best_known(instance, instance_hash(instance)) <= len(instance.nodes)
+        assert len(instance.roots) < best_known(instance, instance.fingerprint()) <= len(instance.nodes)
 
 
 def test_verify_reports_a_refuted_optimum(cli):

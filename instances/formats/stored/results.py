@@ -27,7 +27,7 @@ COLUMNS = (
         "iterations_to_best",
     ),
     *("family", "alpha", "parts", "max_size", "nodes", "edges", "kind", "failure"),
-    *("parameters", "instance_hash", "version", "machine", "key"),
+    *("parameters", "instance_hash", "version", "machine", "key", "best_bound"),
 )
 
 
