@@ -8,3 +8,4 @@ cdef class Heap:
     cdef void lower(self, int item) noexcept nogil
     cdef int pop(self) noexcept nogil
     cdef void place(self, int item, int position) noexcept nogil
+    cdef void clear(self) noexcept nogil

@@ -39,6 +39,11 @@ class Heap:
         self.position[least] = -1
         return least
 
+    def clear(self) -> None:
+        for position in range(self.size):
+            self.position[self.items[position]] = -1
+        self.size = 0
+
     def place(self, item: int, position: int) -> None:
         self.items[position] = item
         self.position[item] = position

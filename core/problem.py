@@ -68,6 +68,11 @@ class Problem:
         return int(self.weights[self.roots].sum())
 
     @property
+    def typical_weight(self) -> float:
+        """The mean of the weights that are not 0: the unit of gains, prices and temperatures."""
+        return max(1.0, float(self.weights.sum() / max(1, np.count_nonzero(self.weights))))
+
+    @property
     def ceiling(self) -> int:
         """The bound that needs no look at the graph: all weight, or all room."""
         return int(min(self.weights.sum(), self.limits.sum()))

@@ -1,0 +1,1 @@
+"""The search for one good part under prices on the nodes, which negotiation and pricing share."""
