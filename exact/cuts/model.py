@@ -94,14 +94,18 @@ class CutModel:
     def _add_part(self, graph: Problem, first: int) -> None:
         room = int(graph.limits[0] - graph.weights[0])
         rows = [Row(tuple(range(first, first + graph.size)), (-room, *graph.weights[1:].tolist()), 0)]
-        for node in range(graph.size):
-            neighbours = (first + graph.adjacent[graph.start[node] : graph.start[node + 1]]).tolist()
-            rows.append(Row.support(neighbours, {first + node: 2}))
-            if len(neighbours) <= 3:
-                rows += [
-                    Row.support([v for v in neighbours if v != lost], {first + node: 1})
-                    for lost in neighbours
-                ]
-            if node:
-                rows.append(Row.support([first], {first + node: 1}))
-        self.add(rows)
+        self.add(rows + shape_rows(graph, first))
+        self.add([Row.support([first], {first + node: 1}) for node in range(1, graph.size)])
+
+
+def shape_rows(graph: Problem, first: int) -> list[Row]:
+    """Each node of a part has two neighbours in it. Node v's variable is `first` + v."""
+    rows = []
+    for node in range(graph.size):
+        neighbours = (first + graph.adjacent[graph.start[node] : graph.start[node + 1]]).tolist()
+        rows.append(Row.support(neighbours, {first + node: 2}))
+        if len(neighbours) <= 3:
+            rows += [
+                Row.support([v for v in neighbours if v != lost], {first + node: 1}) for lost in neighbours
+            ]
+    return rows

@@ -1,11 +1,23 @@
 cimport cython
+from biconpart.core.index_set cimport IndexSet
 
 cdef double TINY
 
 @cython.final
 cdef class VertexCut:
-    cdef int[::1] first, head, twin, through, queue, came_by
-    cdef double[::1] spare, unused
-    cdef int size
-    cpdef object below(self, int source, int sink, double[::1] capacity, double needed)
+    cdef int[::1] start, adjacent, twin, queue, came_from, came_by
+    cdef double[::1] capacity, through, flow
+    cdef long long[::1] seen
+    cdef unsigned char[::1] barred
+    cdef IndexSet separator, carrying
+    cdef long long search
+    cdef int reached
+    cdef double most
+    cdef bint below(self, int source, int sink, double needed) noexcept nogil
     cdef bint reach(self, int source, int sink) noexcept nogil
+    cdef inline void visit(self, int gate, int before, int arc) noexcept nogil
+    cdef double augment(self, int source, int sink, double amount) noexcept nogil
+    cdef void collect(self, int source, int sink) noexcept nogil
+    cdef void serve(self, int source, double[::1] demand) noexcept nogil
+    cdef inline bint reaches(self, int gate) noexcept nogil
+    cdef void drain(self) noexcept nogil

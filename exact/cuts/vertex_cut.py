@@ -2,76 +2,141 @@
 
 import numpy as np
 
-from biconpart.core.problem import Doubles, Ints, Problem, ints
+from biconpart.core.index_set import IndexSet
+from biconpart.core.problem import Doubles, Problem, ints, longs
 
 TINY = 1e-9
 
 
 class VertexCut:
-    """Node v becomes an entrance v and an exit size + v, joined by an arc that carries its capacity."""
+    """Node v is an entrance 2v and an exit 2v + 1. The caller fills `capacity` and `barred`.
+
+    A search touches only the nodes with capacity and their neighbours, which in an LP solution are few.
+    """
 
     def __init__(self, problem: Problem) -> None:
-        size = self.size = problem.size
-        nodes = np.arange(size)
-        tails = np.concatenate([nodes, size + np.repeat(nodes, problem.degrees)])
-        heads = np.concatenate([size + nodes, problem.adjacent])
-        count = len(tails)
-        tails, heads = np.concatenate([tails, heads]), np.concatenate([heads, tails])
-        order = np.argsort(tails, kind="stable")
-        place = np.argsort(order).astype(np.int32)
-        self.first = np.searchsorted(tails[order], np.arange(2 * size + 1)).astype(np.int32)
-        self.head = heads[order].astype(np.int32)
-        self.twin = place[(order + count) % (2 * count)]
-        self.through = place[:size].copy()
-        self.unused = np.where(order < count, 1e9, 0.0)
-        self.spare = np.zeros(2 * count)
-        self.queue, self.came_by = ints(2 * size), ints(2 * size)
+        size = problem.size
+        self.start, self.adjacent = problem.start, problem.adjacent
+        tails = np.repeat(np.arange(size), problem.degrees)
+        self.twin = ints(len(tails))
+        np.asarray(self.twin)[np.lexsort((problem.adjacent, tails))] = np.lexsort((tails, problem.adjacent))
+        self.capacity, self.through, self.flow = np.zeros(size), np.zeros(size), np.zeros(len(tails))
+        self.barred = np.zeros(size, np.uint8)
+        self.queue, self.came_from, self.came_by = ints(2 * size), ints(2 * size), ints(2 * size)
+        self.seen, self.separator, self.carrying = longs(2 * size), IndexSet(size), IndexSet(size)
+        self.search = self.reached = 0
+        self.most = 1.0
 
-    def below(self, source: int, sink: int, capacity: Doubles, needed: float) -> Ints | None:
-        """The lightest separator that is nearest to `source`, if it is lighter than `needed`.
+    def below(self, source: int, sink: int, needed: float) -> bool:
+        """Whether a separator is lighter than `needed`. If so `separator` is a minimal one near `source`.
 
-        An edge between the two nodes is ignored.
+        No node counts for more than `most`. An edge between the two nodes is ignored.
         """
-        self.spare[:] = self.unused
-        for node in range(self.size):
-            self.spare[self.through[node]] = capacity[node]
-        start = self.size + source
-        for arc in range(self.first[start], self.first[start + 1]):
-            if self.head[arc] == sink:
-                self.spare[arc] = 0
-        while self.reach(start, sink):
-            amount = needed
-            node = sink
-            while node != start:
-                amount = min(amount, self.spare[self.came_by[node]])
-                node = self.head[self.twin[self.came_by[node]]]
-            needed -= amount
-            if needed <= TINY:
-                return None
-            node = sink
-            while node != start:
-                arc = self.came_by[node]
-                self.spare[arc] -= amount
-                self.spare[self.twin[arc]] += amount
-                node = self.head[self.twin[arc]]
-        reached = np.asarray(self.came_by) >= 0
-        return np.flatnonzero(reached[: self.size] & ~reached[self.size :]).astype(np.int32)
+        self.drain()
+        while needed > TINY and self.reach(source, sink):
+            needed -= self.augment(source, sink, needed)
+        if needed > TINY:
+            self.collect(source, sink)
+        return needed > TINY
+
+    def serve(self, source: int, demand: Doubles) -> None:
+        """Send flow to the entrances until no `demand` can be lowered. Then `reaches` shows the cut."""
+        served = 1.0
+        while served > 1e-4:
+            served = 0
+            self.reach(source, source)
+            for position in range(self.reached):
+                node = self.queue[position] >> 1
+                if not self.queue[position] & 1 and demand[node] > TINY:
+                    amount = self.augment(source, node, demand[node])
+                    demand[node] -= amount
+                    served += amount
+        self.reach(source, source)
+
+    def reaches(self, gate: int) -> bool:
+        return self.seen[gate] == self.search
+
+    def drain(self) -> None:
+        for position in range(self.carrying.size):
+            node = self.carrying.items[position]
+            self.through[node] = 0
+            for arc in range(self.start[node], self.start[node + 1]):
+                self.flow[arc] = 0
+        self.carrying.size = 0
 
     def reach(self, source: int, sink: int) -> bool:
-        for node in range(2 * self.size):
-            self.came_by[node] = -1
-        self.queue[0] = source
-        self.came_by[source] = 0
-        position, count = 0, 1
-        while position < count:
-            node = self.queue[position]
+        self.search += 1
+        self.reached = 0
+        self.seen[2 * source] = self.search
+        self.visit(2 * source + 1, -1, -1)
+        position = 0
+        while position < self.reached and (sink == source or not self.reaches(2 * sink)):
+            gate = self.queue[position]
             position += 1
-            for arc in range(self.first[node], self.first[node + 1]):
-                other = self.head[arc]
-                if self.came_by[other] < 0 and self.spare[arc] > TINY:
-                    self.came_by[other] = arc
-                    if other == sink:
-                        return True
-                    self.queue[count] = other
-                    count += 1
-        return False
+            node = gate >> 1
+            if gate & 1:
+                for arc in range(self.start[node], self.start[node + 1]):
+                    other = self.adjacent[arc]
+                    if not self.barred[other] and (node != source or other != sink):
+                        self.visit(2 * other, gate, arc)
+            elif min(self.capacity[node], self.most) - self.through[node] > TINY:
+                self.visit(gate + 1, gate, -1)
+            if self.through[node] <= TINY:
+                continue
+            if gate & 1:
+                self.visit(gate - 1, gate, -1)
+                continue
+            for arc in range(self.start[node], self.start[node + 1]):
+                if self.flow[self.twin[arc]] > TINY:
+                    self.visit(2 * self.adjacent[arc] + 1, gate, self.twin[arc])
+        return self.reaches(2 * sink)
+
+    def visit(self, gate: int, before: int, arc: int) -> None:
+        if self.seen[gate] != self.search:
+            self.seen[gate], self.came_from[gate], self.came_by[gate] = self.search, before, arc
+            self.queue[self.reached] = gate
+            self.reached += 1
+
+    def augment(self, source: int, sink: int, amount: float) -> float:
+        gate = 2 * sink
+        while gate != 2 * source + 1:
+            node, arc = gate >> 1, self.came_by[gate]
+            if gate & 1:
+                spare = (
+                    self.flow[arc] if arc >= 0 else min(self.capacity[node], self.most) - self.through[node]
+                )
+                amount = min(amount, spare)
+            elif arc < 0:
+                amount = min(amount, self.through[node])
+            if amount <= TINY:
+                return 0
+            gate = self.came_from[gate]
+        gate = 2 * sink
+        while gate != 2 * source + 1:
+            arc = self.came_by[gate]
+            if arc < 0:
+                self.through[gate >> 1] += amount if gate & 1 else -amount
+            else:
+                self.flow[arc] += -amount if gate & 1 else amount
+            gate = self.came_from[gate]
+            self.carrying.add(gate >> 1)
+        return amount
+
+    def collect(self, source: int, sink: int) -> None:
+        """Of the nodes at which the last search ended, those that the sink's side touches."""
+        last = self.search
+        self.search += 1
+        self.separator.size = self.reached = 0
+        self.visit(2 * sink, -1, -1)
+        position = 0
+        while position < self.reached:
+            node = self.queue[position] >> 1
+            position += 1
+            for arc in range(self.start[node], self.start[node + 1]):
+                other = self.adjacent[arc]
+                if self.barred[other] or other == source:
+                    continue
+                if self.seen[2 * other] == last:
+                    self.separator.add(other)
+                else:
+                    self.visit(2 * other, -1, -1)

@@ -1,0 +1,66 @@
+"""Rows in flat arrays, which one kernel writes and another reads."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from biconpart.core.problem import Mask, ints
+
+
+class RowPool:
+    """Row r: the sum of `factor` × `variable` from `first[r]` to `first[r + 1]` is at most `limit[r]`."""
+
+    def __init__(self) -> None:
+        self.first, self.variable, self.used = ints(1), ints(0), ints(0)
+        self.factor, self.limit = np.zeros(0), np.zeros(0)
+        self.count = self.end = 0
+
+    def reserve(self, rows: int, entries: int) -> None:
+        """Make room for that many more."""
+        if self.count + rows > len(self.limit):
+            size = 2 * (self.count + rows)
+            self.first, self.used = _longer(self.first, size + 1), _longer(self.used, size)
+            self.limit = _longer(self.limit, size)
+        if self.end + entries > len(self.variable):
+            size = 2 * (self.end + entries)
+            self.variable, self.factor = _longer(self.variable, size), _longer(self.factor, size)
+
+    def clear(self) -> None:
+        self.count = self.end = 0
+
+    def add(self, variables: Iterable[int], factors: Iterable[float], limit: float) -> None:
+        terms = list(zip(variables, factors, strict=True))
+        self.reserve(1, len(terms))
+        for variable, factor in terms:
+            self.put(variable, factor)
+        self.close(limit)
+
+    def put(self, variable: int, factor: float) -> None:
+        """Add a term to the row being written."""
+        self.variable[self.end], self.factor[self.end] = variable, factor
+        self.end += 1
+
+    def close(self, limit: float) -> None:
+        self.limit[self.count], self.used[self.count] = limit, 0
+        self.count += 1
+        self.first[self.count] = self.end
+
+    def activity(self, row: int, point: Any) -> float:
+        total = 0.0
+        for entry in range(self.first[row], self.first[row + 1]):
+            total += self.factor[entry] * point[self.variable[entry]]
+        return total
+
+    def keep_only(self, kept: Mask) -> None:
+        lengths = np.diff(self.first[: self.count + 1])
+        entries = np.flatnonzero(np.repeat(kept, lengths))
+        self.variable, self.factor = np.asarray(self.variable)[entries], np.asarray(self.factor)[entries]
+        self.limit = np.asarray(self.limit)[np.flatnonzero(kept)]
+        self.used = np.asarray(self.used)[np.flatnonzero(kept)]
+        self.first = np.append(0, np.cumsum(lengths[kept])).astype(np.int32)
+        self.count, self.end = len(self.limit), len(entries)
+
+
+def _longer(values: Any, size: int) -> Any:
+    return np.pad(np.asarray(values), (0, size - len(values)))

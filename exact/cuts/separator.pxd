@@ -1,0 +1,24 @@
+cimport cython
+from biconpart.core.heap cimport Heap
+from biconpart.exact.cuts.pool cimport RowPool
+from biconpart.exact.cuts.vertex_cut cimport VertexCut
+
+cdef double LEAST_VIOLATION
+
+@cython.final
+cdef class Separator:
+    cdef int[::1] start, adjacent, cached
+    cdef long long[::1] weights, distance, from_root
+    cdef unsigned char[::1] beside_root
+    cdef unsigned char[:, ::1] too_far
+    cdef long long limit
+    cdef int size
+    cdef RowPool rows
+    cdef VertexCut cut
+    cdef Heap heap
+    cdef int sweep(self, double[::1] point, int node, int most, bint pairs) except -1
+    cdef void join_to_root(self, int node) noexcept nogil
+    cdef void join_without_root(self, int node, int partner) noexcept nogil
+    cdef void close_row(self, int left_out) noexcept nogil
+    cdef void bar_far_nodes(self, int node) noexcept nogil
+    cdef void measure(self, int source) noexcept nogil
