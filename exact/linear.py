@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from ortools.linear_solver import linear_solver_pb2, pywraplp
 
 from biconpart.core.problem import Doubles
@@ -40,13 +41,21 @@ class LinearProgram:
             row.SetCoefficient(self._columns[column], coefficient)
         self._rows.append(row)
 
-    def add_column(self, gain: float, rows: Iterable[int] = (), upper: float = math.inf) -> None:
-        """A variable with coefficient 1 in each of `rows`."""
+    def add_column(
+        self, gain: float, rows: Iterable[int] = (), upper: float = math.inf, factor: float = 1
+    ) -> None:
+        """A variable with the coefficient `factor` in each of `rows`."""
         column = self._solver.Var(0, upper, self._whole, "")
         self._objective.SetCoefficient(column, gain)
         for row in rows:
-            self._rows[row].SetCoefficient(column, 1)
+            self._rows[row].SetCoefficient(column, factor)
         self._columns.append(column)
+        self._gained_columns = True
+
+    def set_gains(self, gains: Iterable[float]) -> None:
+        """Of the first columns."""
+        for column, gain in zip(self._columns, gains, strict=False):
+            self._objective.SetCoefficient(column, gain)
         self._gained_columns = True
 
     def set_upper(self, column: int, upper: float) -> None:
@@ -68,6 +77,16 @@ class LinearProgram:
         self.values, self.duals = np.array(answer.variable_value), np.maximum(answer.dual_value, 0)
         self.objective = answer.objective_value
         return True
+
+
+def best_packing(sets: list[list[int]], gains: list[float], size: int, seconds: float) -> NDArray[np.intp]:
+    """The disjoint `sets`, of numbers below `size`, with the most gain that a MIP solver finds in time."""
+    program = LinearProgram(whole=True)
+    for _ in range(size):
+        program.add_row((), 1)
+    for members, gain in zip(sets, gains, strict=True):
+        program.add_column(gain, members, upper=1)
+    return np.flatnonzero(program.values > 0.5) if program.solve(seconds) else np.zeros(0, np.intp)
 
 
 def whole_bound(bound: float, terms: float = 0.0) -> int:

@@ -8,7 +8,7 @@ from scipy import sparse
 
 from biconpart.core.problem import Doubles, Mask
 from biconpart.core.run import Run
-from biconpart.exact.linear import LinearProgram, whole_bound
+from biconpart.exact.linear import LinearProgram, best_packing, whole_bound
 from biconpart.exact.packing.columns import Columns
 from biconpart.exact.packing.triples import violated_triples
 
@@ -104,9 +104,8 @@ class Master:
 
     def best_packing(self, chosen: NDArray[np.integer], seconds: float) -> NDArray[np.integer]:
         """The best packing of `chosen` columns that a MIP solver finds in `seconds`."""
-        program = self._new_program(whole=True)
-        self._add_columns(program, chosen, upper=1)
-        return chosen[program.values > 0.5] if program.solve(seconds) else chosen[:0]
+        gains = (self.columns.gain[chosen] / self._scale).tolist()
+        return chosen[best_packing(self._rows_of(chosen), gains, self._by_row.shape[1], seconds)]
 
     def _solve_entered(self, allowed: Mask) -> bool:
         wanted = allowed[self.entered]
@@ -120,25 +119,20 @@ class Master:
 
     def _rebuild(self, entered: NDArray[np.integer], cuts: sparse.csr_array) -> None:
         self._cuts = cuts
-        self._program = self._new_program(whole=False)
+        self._program = LinearProgram()
+        for _ in range(self._by_row.shape[1]):
+            self._program.add_row((), 1)
         self.entered, self._open = self.entered[:0], self._open[:0]
         self._enter(entered)
 
-    def _new_program(self, whole: bool) -> LinearProgram:
-        program = LinearProgram(whole)
-        for _ in range(self._by_row.shape[1]):
-            program.add_row((), 1)
-        return program
-
     def _enter(self, new: NDArray[np.integer]) -> None:
-        self._add_columns(self._program, new, upper=math.inf)
+        for gain, rows in zip(self.columns.gain[new].tolist(), self._rows_of(new), strict=True):
+            self._program.add_column(gain / self._scale, rows)
         self.entered = np.concatenate([self.entered, new])
         self._open = np.concatenate([self._open, np.ones(len(new), bool)])
 
-    def _add_columns(self, program: LinearProgram, new: NDArray[np.integer], upper: float) -> None:
-        rows = sparse.hstack([self.columns.nodes[new], self._cuts[new]], format="csr")
-        for gain, members in zip(self.columns.gain[new].tolist(), _lists(rows), strict=True):
-            program.add_column(gain / self._scale, members, upper)
+    def _rows_of(self, columns: NDArray[np.integer]) -> list[list[int]]:
+        return _lists(sparse.hstack([self.columns.nodes[columns], self._cuts[columns]], format="csr"))
 
 
 def _lists(matrix: sparse.csr_array | sparse.csc_array) -> list[list[int]]:

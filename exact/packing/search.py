@@ -1,7 +1,5 @@
 """Branch, cut and price over the listed parts."""
 
-import heapq
-import itertools
 import math
 import time
 
@@ -12,8 +10,9 @@ from biconpart.core.run import Run
 from biconpart.exact.linear import whole_bound
 from biconpart.exact.packing.columns import MOST_PARTS, Columns, list_columns
 from biconpart.exact.packing.master import Master
+from biconpart.exact.tree import explore
 
-Decision = tuple[int, int, bool]  # a node, a part, and whether the node is in the part
+Decisions = tuple[tuple[int, int, bool], ...]  # a node, a part, and whether the node is in the part
 
 CANDIDATES = 8
 LEAST_PROGRESS = 0.02  # of the mean node weight, for another round of cuts
@@ -22,7 +21,8 @@ LEAST_PROGRESS = 0.02  # of the mean node weight, for another round of cuts
 def prove_by_packing(run: Run, domains: list[Ints], most_parts: int = MOST_PARTS) -> None:
     columns = list_columns(run, domains, most_parts)
     if columns is not None:
-        _Search(run, columns).solve()
+        top: Decisions = ()
+        explore(run, top, _Search(run, columns).expand)
 
 
 class _Search:
@@ -33,34 +33,20 @@ class _Search:
         self.unit = float(run.problem.weights.mean())
         self.began = time.monotonic()
 
-    def solve(self) -> None:
-        """Take the open subproblem with the highest bound, deepest first among equals."""
-        run, master = self.run, self.master
-        unresolved = 0
-        tickets = itertools.count()
-        queue: list[tuple[int, int, int, tuple[Decision, ...]]] = [(-run.bound, 0, next(tickets), ())]
-        while queue and run.may_go_on:
-            negative_bound, _, _, decisions = heapq.heappop(queue)
-            if -negative_bound <= run.value:
-                return
-            run.count()
-            allowed = self.useful.copy()
-            for decision in decisions:
-                allowed &= ~self._ruled_out(*decision)
-            if not self._relax(allowed, at_top=not decisions):
-                return
-            bound = min(-negative_bound, whole_bound(master.bound))
-            if bound > run.value and run.iterations & (run.iterations - 1) == 0:
-                self._round_by_mip(allowed)
-            if bound > run.value and (choice := self._branching(allowed)):
-                for inside in (True, False):
-                    heapq.heappush(
-                        queue, (-bound, -len(decisions), next(tickets), (*decisions, (*choice, inside)))
-                    )
-            elif bound > run.value:
-                # A whole LP solution, and a gap within the LP's tolerance.
-                unresolved = max(unresolved, bound)
-            run.tighten(max(run.value, unresolved, -queue[0][0] if queue else 0))
+    def expand(self, decisions: Decisions, bound: int) -> tuple[int, list[Decisions]] | None:
+        run = self.run
+        run.count()
+        allowed = self.useful.copy()
+        for decision in decisions:
+            allowed &= ~self._ruled_out(*decision)
+        if not self._relax(allowed, at_top=not decisions):
+            return None
+        bound = min(bound, whole_bound(self.master.bound))
+        if bound > run.value and run.iterations & (run.iterations - 1) == 0:
+            self._round_by_mip(allowed)
+        # With no choice the LP solution is whole, and any gap is within the LP's tolerance.
+        choice = self._branching(allowed) if bound > run.value else None
+        return bound, [(*decisions, (*choice, inside)) for inside in (True, False)] if choice else []
 
     def _relax(self, allowed: Mask, at_top: bool) -> bool:
         """Solve the LP, with rounds of cuts while they pay. False if out of time."""

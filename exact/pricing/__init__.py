@@ -1,0 +1,1 @@
+"""Branch and price: set packing over parts that are found when needed, and never all listed."""

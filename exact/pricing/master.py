@@ -1,0 +1,114 @@
+"""Column generation, with the duals held in a box around the best prices so far.
+
+Without the box they swing from one extreme to another, and thousands of rounds bring no progress.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from biconpart.core.problem import Doubles, Ints
+from biconpart.exact.linear import LinearProgram
+from biconpart.exact.pricing.lagrangian import Lagrangian
+from biconpart.exact.pricing.root_pricer import RootPricer
+
+TOLERANCE = 1e-7
+NEW_PER_ROOT = 5
+NARROWEST, WIDEST = 0.05, 20.0  # half the box, in typical nodes
+PATIENCE = 3  # rounds of local search that must fail in a row
+
+
+@dataclass(frozen=True)
+class Column:
+    pricer: RootPricer
+    part: Ints
+
+    @property
+    def nodes(self) -> NDArray[np.integer]:
+        return self.pricer.nodes[self.part]
+
+
+class Master:
+    """A row for each node. Columns 2v and 2v + 1 are the walls of node v's box, and then come `columns`."""
+
+    def __init__(self, lagrangian: Lagrangian) -> None:
+        self.lagrangian, self.run = lagrangian, lagrangian.run
+        self.size = self.run.problem.size
+        self.values: Doubles = np.zeros(0)
+        self._rebuild([])
+
+    def solve(self, centre: Doubles, rounds: int, enough: float) -> Doubles:
+        """The best prices for the parts that local search finds, or any with an estimate below `enough`."""
+        lagrangian = self.lagrangian
+        self._admit_allowed()
+        width, failures = NARROWEST, 0
+        self._place_box(centre, width)
+        for _ in range(rounds):
+            if self.run.finished or not self._program.solve(self.run.seconds_left):
+                break
+            duals, self.values = self._program.duals, self._program.values[2 * self.size :]
+            prices = np.where(self.run.problem.is_root(), 0, duals)
+            at_a_wall = (self._program.values[: 2 * self.size] * self._walls).any()
+            entered = self._enter(prices, duals)
+            if not entered and not lagrangian.is_listed:
+                lagrangian.search(prices, 2 if at_a_wall else 4)
+                entered = self._enter(prices, duals)
+            if not entered or lagrangian.estimate(prices) < lagrangian.estimate(centre) - TOLERANCE:
+                centre, width = (
+                    prices,
+                    np.clip(width * (0.7 if entered else 2 if at_a_wall else 1), NARROWEST, WIDEST),
+                )
+                self._place_box(centre, width)
+                if lagrangian.estimate(centre) < enough:
+                    break
+            failures = 0 if entered or at_a_wall else failures + 1
+            if failures == (1 if lagrangian.is_listed else PATIENCE):
+                break
+        return centre
+
+    def _enter(self, prices: Doubles, duals: Doubles) -> int:
+        """Add the known parts that would raise the LP most."""
+        gains, before = self.lagrangian.weights - prices, len(self.columns)
+        for pricer in self.lagrangian.pricers:
+            profits = pricer.profits(gains)
+            better = np.flatnonzero(profits > duals[pricer.nodes[0]] + TOLERANCE)
+            for number in better[np.argsort(-profits[better], kind="stable")[:NEW_PER_ROOT]]:
+                self._add(Column(pricer, pricer.part(number)))
+        return len(self.columns) - before
+
+    def _add(self, column: Column) -> None:
+        key = np.sort(column.nodes).tobytes()
+        if key not in self._known:
+            self._known.add(key)
+            self.columns.append(column)
+            self._program.add_column(
+                float(self.lagrangian.weights[column.nodes].sum()), column.nodes.tolist()
+            )
+
+    def _admit_allowed(self) -> None:
+        if len(self.columns) > 3 * self.size + 500:
+            used = np.flatnonzero(self.values > 0)
+            self._rebuild([self.columns[number] for number in used] + self.columns[-self.size :])
+        for number, column in enumerate(self.columns, 2 * self.size):
+            self._program.set_upper(number, math.inf if column.pricer.allowed[column.part].all() else 0)
+
+    def _place_box(self, centre: Doubles, width: float) -> None:
+        is_root = self.run.problem.is_root()  # a root's dual is its best profit, and is left free
+        lowest = np.maximum(centre - width, 0)
+        highest = np.where(is_root, self.lagrangian.weights.sum() + 1, centre + width)
+        self._walls = np.column_stack([lowest, -highest]).ravel()
+        self._program.set_gains(self._walls.tolist())
+
+    def _rebuild(self, columns: list[Column]) -> None:
+        self._program = LinearProgram()
+        for node in range(self.size):
+            self._program.add_row((), 1)
+            self._program.add_column(0, [node])
+            self._program.add_column(0, [node], factor=-1)
+        self.columns: list[Column] = []
+        self._known: set[bytes] = set()
+        self.values = np.zeros(0)
+        for column in columns:
+            self._add(column)
