@@ -10,10 +10,10 @@ from typing import Any
 from biconpart import portfolio
 from biconpart.core.errors import OptionError
 from biconpart.core.run import Run
-from biconpart.heuristics.annealing.driver import anneal
-from biconpart.heuristics.annealing.settings import Plan
 from biconpart.heuristics.paper.driver import grow
 from biconpart.heuristics.paper.parameters import GrowthParameters
+from biconpart.heuristics.plan import Plan
+from biconpart.heuristics.search import anneal
 from biconpart.instances.errors import InputError, require_whole
 
 Search = Callable[[Run], None]
@@ -31,8 +31,8 @@ class Method:
         for option in options:
             if option not in known:
                 raise InputError(f"{name} has no option {option!r}; it has {', '.join(known) or 'none'}")
-        if not isinstance(options.get("cold", False), bool):
-            raise InputError(f"cold must be true or false, not {options['cold']!r}")
+            if option in ("cold", "lazy") and not isinstance(options[option], bool):
+                raise InputError(f"{option} must be true or false, not {options[option]!r}")
         try:
             return self.build(**options)
         except OptionError as error:
@@ -59,12 +59,12 @@ def _cpsat(cold: bool = False) -> Search:
     return partial(portfolio.prove, prover=partial(prove_by_cuts, back_end=solve_with_cpsat), cold=cold)
 
 
-def _mip(solver: str | None = None, cold: bool = False) -> Search:
+def _mip(solver: str | None = None, cold: bool = False, lazy: bool = True) -> Search:
     from biconpart.exact.cuts.loop import prove_by_cuts
     from biconpart.exact.cuts.mip import DEFAULT_SOLVER, MipBackEnd
 
     def search(run: Run) -> None:
-        with contextlib.closing(MipBackEnd(str(solver or DEFAULT_SOLVER))) as back_end:
+        with contextlib.closing(MipBackEnd(str(solver or DEFAULT_SOLVER), lazy)) as back_end:
             if solver is not None:
                 back_end.require_solver(run)
             portfolio.prove(run, partial(prove_by_cuts, back_end=back_end), cold)
@@ -85,6 +85,12 @@ def _packing(max_parts: int | None = None, cold: bool = False) -> Search:
     return partial(portfolio.prove, prover=partial(prove_by_packing, most_parts=cap), cold=cold)
 
 
+def _price(cold: bool = False) -> Search:
+    from biconpart.exact.pricing.search import prove_by_pricing
+
+    return partial(portfolio.prove, prover=prove_by_pricing, cold=cold)
+
+
 METHODS = {
     "auto": Method(lambda: portfolio.auto, 10),
     "anneal": Method(_anneal, 10),
@@ -95,4 +101,5 @@ METHODS = {
     "cpsat": Method(_cpsat, 60),
     "mip": Method(_mip, 60),
     "packing": Method(_packing, 60),
+    "price": Method(_price, 60),
 }

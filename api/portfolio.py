@@ -1,4 +1,4 @@
-"""Methods that combine the annealer with the exact solvers."""
+"""Methods that combine the search with the exact solvers."""
 
 import contextlib
 import math
@@ -8,28 +8,29 @@ from biconpart.core.errors import TooLargeError
 from biconpart.core.problem import Ints
 from biconpart.core.run import Run
 from biconpart.exact.regions import Prover, solve_by_regions
-from biconpart.heuristics.annealing.driver import anneal
-from biconpart.heuristics.annealing.settings import Plan
+from biconpart.heuristics.plan import Plan
+from biconpart.heuristics.search import anneal
 
-WARM_UP_ROUNDS = 20  # of the annealer, about two milliseconds a node
+WARM_UP_ROUNDS = 20  # of the search, about two milliseconds a node
 SHORT_WARM_UP_ROUNDS = 3  # before a prover that the user chose, which may yet give up
-LARGEST_TO_PROVE = 1_500  # nodes; on more, `auto` leaves its time to the annealer
-LARGEST_FOR_CUTS = 250
+LARGEST_TO_PROVE = 1_500  # nodes; on more, `auto` leaves its time to the search
 NODES_PROVED_PER_SECOND = 200  # at best; with less time than that a proof is not worth starting
-PARTS_PER_ROOT = 30_000  # where a root has more, the cut model is the faster
+ENTRIES_PRICED_PER_SECOND = 400  # of all domains, on one thread; likewise
+PARTS_PER_ROOT = 30_000  # where a root has more, pricing is the faster
+LARGEST_FOR_CUTS = 250
 
 
 def prove(run: Run, prover: Prover, cold: bool, rounds: int = SHORT_WARM_UP_ROUNDS) -> None:
-    """Start from the annealer's solution unless `cold`. Raises TooLargeError if the prover gives up."""
+    """Start from the search's solution unless `cold`. Raises TooLargeError if the prover gives up."""
     if not cold:
         anneal(run.child(0.25, counted=False), Plan(), rounds)
     solve_by_regions(run, prover)
 
 
 def exact(run: Run, cold: bool = False) -> None:
-    """What no exact method can take is left to the annealer, for the best solution in the time."""
+    """What no exact method can take is left to the search, for the best solution in the time."""
     try:
-        prove(run, partial(_best_prover, largest_for_cuts=math.inf), cold, WARM_UP_ROUNDS)
+        prove(run, partial(_best_prover, in_passing=False, cold=cold), cold, WARM_UP_ROUNDS)
     except TooLargeError:
         if not run.limits.must_repeat and math.isfinite(run.seconds_left):
             anneal(run.child(counted=False), Plan())
@@ -37,25 +38,35 @@ def exact(run: Run, cold: bool = False) -> None:
 
 
 def auto(run: Run) -> None:
-    """Anneal. If time is left once that has levelled off, give half of it to a proof."""
+    """Search. If time is left once that has levelled off, give most of it to the bound."""
     if not run.limits.must_repeat and run.problem.size <= LARGEST_TO_PROVE:
         anneal(run, Plan(), rounds=WARM_UP_ROUNDS)
         if run.seconds_left > run.problem.size / NODES_PROVED_PER_SECOND:
             with contextlib.suppress(TooLargeError):
-                solve_by_regions(run.child(0.5), partial(_best_prover, largest_for_cuts=LARGEST_FOR_CUTS))
+                solve_by_regions(run.child(0.6), partial(_best_prover, in_passing=True, cold=True))
     anneal(run, Plan())
 
 
-def _best_prover(run: Run, domains: list[Ints], largest_for_cuts: float) -> None:
-    """Set packing where the parts are few enough to list, else the cut model on CP-SAT."""
+def _best_prover(run: Run, domains: list[Ints], in_passing: bool, cold: bool) -> None:
+    """Set packing where the parts are few enough to list, else pricing. CP-SAT closes what those leave open.
+
+    `in_passing`, no prover is started that the time is too short for.
+    """
     from biconpart.exact.packing.columns import MOST_PARTS
     from biconpart.exact.packing.search import prove_by_packing
+    from biconpart.exact.pricing.search import prove_by_pricing
 
-    with contextlib.suppress(TooLargeError):
+    try:
         prove_by_packing(run, domains, min(MOST_PARTS, PARTS_PER_ROOT * (len(domains) + 2)))
-    if not run.may_go_on or run.problem.size > largest_for_cuts:
-        return
-    from biconpart.exact.cuts.cpsat import solve_with_cpsat
-    from biconpart.exact.cuts.loop import prove_by_cuts
+    except TooLargeError:
+        affordable = ENTRIES_PRICED_PER_SECOND * run.seconds_left * run.limits.threads
+        if in_passing and sum(map(len, domains)) > affordable:
+            return
+        if not cold:  # pricing takes long, and a better solution narrows the gap too
+            anneal(run.child(0.1, counted=False), Plan(), 10 * WARM_UP_ROUNDS)
+        prove_by_pricing(run, domains)
+    if run.may_go_on and not (in_passing and run.problem.size > LARGEST_FOR_CUTS):
+        from biconpart.exact.cuts.cpsat import solve_with_cpsat
+        from biconpart.exact.cuts.loop import prove_by_cuts
 
-    prove_by_cuts(run, domains, solve_with_cpsat)
+        prove_by_cuts(run, domains, solve_with_cpsat)

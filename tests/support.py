@@ -1,12 +1,21 @@
-"""Small graphs, and a brute force that shares nothing with the solvers."""
+"""Small graphs, a brute force that shares nothing with the solvers, and the provers to hold against it."""
 
+import contextlib
 import itertools
 import random
 from decimal import Decimal
+from functools import partial
 
 import networkx as nx
 
 from biconpart import Instance
+from biconpart.exact.cuts.cpsat import solve_with_cpsat
+from biconpart.exact.cuts.loop import prove_by_cuts
+from biconpart.exact.cuts.mip import MipBackEnd
+from biconpart.exact.packing.search import prove_by_packing
+from biconpart.exact.pricing.search import prove_by_pricing
+
+FORMULATIONS = ["cpsat", "mip", "lazy", "packing", "price"]
 
 
 def instance_of(edges, roots, max_size=None, **more):
@@ -109,3 +118,16 @@ def some_solution(instance, seed):
         parts[root] = rng.choice(free[-3:])
         taken |= parts[root]
     return parts
+
+
+@contextlib.contextmanager
+def prover_named(name, solver="SCIP_PY"):
+    """A formulation alone, for a run and its domains. `price` lists no parts, so it has to price them."""
+    with contextlib.closing(MipBackEnd(solver, lazy=name == "lazy")) as mip:
+        yield {
+            "cpsat": partial(prove_by_cuts, back_end=solve_with_cpsat),
+            "mip": partial(prove_by_cuts, back_end=mip),
+            "lazy": partial(prove_by_cuts, back_end=mip),
+            "packing": prove_by_packing,
+            "price": partial(prove_by_pricing, most_listed=0),
+        }[name]

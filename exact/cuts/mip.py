@@ -1,35 +1,44 @@
-"""The PuLP back end. It runs in a process of its own.
+"""The MIP back end: any solver through PuLP, or SCIP with lazy constraints. It runs in a process of its own.
 
 That keeps the time limit and Ctrl-C in our hands, and keeps highspy, which PuLP imports wherever it
 is installed, apart from OR-Tools: the two cannot share a process.
 """
 
 import math
+from collections.abc import Callable
+from typing import TypeVar
 
 import numpy as np
 
 from biconpart.core.errors import NoProofError, OptionError
+from biconpart.core.problem import Mask
 from biconpart.core.run import Run
 from biconpart.core.worker import Worker, WorkerError
 from biconpart.exact.cuts.coarse import CoarseModel
+from biconpart.exact.cuts.lazy import solve_lazily
 from biconpart.exact.cuts.loop import Answer
 from biconpart.exact.cuts.mip_worker import NO_GAP, installed_solvers, solve_program
 from biconpart.exact.cuts.model import CutModel
 
+T = TypeVar("T")
+
 DEFAULT_SOLVER = "SCIP_PY"
 LARGEST = 10**6  # the numbers that we have tested MIP solvers on
-TOLERANCE = 1e-6  # what they allow a 0/1 variable to be off by
+DOUBT = 1e-5  # ten times what they allow a 0/1 variable to be off by
+NODES_PER_ITERATION = 100  # of the lazy search, where iterations are counted
 
 
 class MipBackEnd:
-    def __init__(self, solver: str) -> None:
-        self.solver = solver
+    """`lazy` counts only for SCIP."""
+
+    def __init__(self, solver: str, lazy: bool = True) -> None:
+        self.solver, self._lazy = solver, lazy
         self._worker = Worker()
 
     def require_solver(self, run: Run) -> None:
         """Settle the solver's name, in any letter case and with or without PuLP's decorations."""
         try:
-            installed = self._worker.call(installed_solvers, seconds=run.seconds_left, stop=run.limits.stop)
+            installed = self._call(run, installed_solvers)
         except TimeoutError:
             return
         spellings = [form.format(self.solver.upper()) for form in ("{}", "{}_PY", "{}_CMD", "PULP_{}_CMD")]
@@ -41,45 +50,54 @@ class MipBackEnd:
             )
         self.solver = found[0]
 
-    def __call__(self, run: Run, model: CutModel, cutoff: int) -> Answer:
-        """Only the verdict that no point reaches the cutoff ends a proof: no gap setting bears on it."""
-        coarse = CoarseModel(model, cutoff, run.bound - model.root_weight, LARGEST)
-        gain = coarse.gain
-        if any(row.limit < 0 and not row.variables for row in coarse.rows):
-            return Answer([], cutoff - 1)
-        rows: list[tuple[object, ...]] = [tuple(row) for row in coarse.rows]
-        # Half a unit keeps a point that just reaches the cutoff clear of every tolerance.
-        rows.append((tuple(range(len(gain))), tuple(-value for value in gain), 0.5 - coarse.cutoff))
-        seconds = min(max(0.9 * run.seconds_left - 0.2, 0.1), 1e7)
-        try:
-            values, finished = self._worker.call(
-                solve_program,
-                self.solver,
-                gain,
-                rows,
-                seconds,
-                seconds=run.seconds_left,
-                stop=run.limits.stop,
-            )
-        except TimeoutError:
-            return Answer([], None)
-        except WorkerError as error:
-            raise OptionError(f"the MIP solver {self.solver} failed: {error}") from None
-        finished &= self.solver in NO_GAP
-        if values is None:
-            return Answer([], cutoff - 1 if finished else None)
-        point = np.array(values) > 0.5
-        # The solver may think its point better than it is, by its tolerance on every variable.
-        most = int(np.dot(gain, point)) + 1 + math.ceil(10 * TOLERANCE * sum(gain))
-        return Answer(
-            [point], coarse.step * most if finished and np.allclose(values, point, atol=1e-5) else None
-        )
-
     def require_trust(self) -> None:
         if self.solver not in NO_GAP:
             raise NoProofError(
                 f"only the verdicts of {', '.join(NO_GAP)} are tested, and not {self.solver}'s"
             )
 
+    def __call__(self, run: Run, model: CutModel, cutoff: int) -> Answer:
+        coarse = CoarseModel(model, cutoff, run.bound - model.root_weight, LARGEST)
+        if any(row.limit < 0 and not row.variables for row in coarse.rows):
+            return Answer([], cutoff - 1)
+        seconds = min(max(0.9 * run.seconds_left - 0.2, 0.1), 1e7)
+        try:
+            if self._lazy and self.solver == DEFAULT_SOLVER:
+                nodes = NODES_PER_ITERATION * run.iterations if run.limits.must_repeat else -1
+                points, most = self._call(run, solve_lazily, model, coarse, seconds, nodes)
+            else:
+                points, most = self._through_pulp(run, coarse, seconds)
+        except TimeoutError:
+            return Answer([], None)
+        if self.solver not in NO_GAP or (most is not None and most > sum(coarse.gain)):
+            return Answer(points, None)
+        # The solver may think a point better than it is, by its tolerance on every variable.
+        return Answer(
+            points,
+            cutoff - 1 if most is None else coarse.step * math.floor(most + 0.01 + DOUBT * sum(coarse.gain)),
+        )
+
     def close(self) -> None:
         self._worker.close()
+
+    def _through_pulp(self, run: Run, coarse: CoarseModel, seconds: float) -> tuple[list[Mask], float | None]:
+        """As `solve_lazily`. Its bound is a unit too high, so that only an infeasible cutoff ends a proof: no
+        gap setting that PuLP may drop bears on that.
+        """
+        rows: list[tuple[object, ...]] = [tuple(row) for row in coarse.rows]
+        # Half a unit keeps a point that just reaches the cutoff clear of every tolerance.
+        rows.append(
+            (tuple(range(len(coarse.gain))), tuple(-gain for gain in coarse.gain), 0.5 - coarse.cutoff)
+        )
+        values, finished = self._call(run, solve_program, self.solver, coarse.gain, rows, seconds)
+        if values is None:
+            return [], None if finished else math.inf
+        point = np.array(values) > 0.5
+        is_proved = finished and np.allclose(values, point, atol=DOUBT)
+        return [point], float(np.dot(coarse.gain, point)) + 1 if is_proved else math.inf
+
+    def _call(self, run: Run, function: Callable[..., T], *arguments: object) -> T:
+        try:
+            return self._worker.call(function, *arguments, seconds=run.seconds_left, stop=run.limits.stop)
+        except WorkerError as error:
+            raise OptionError(f"the MIP solver {self.solver} failed: {error}") from None

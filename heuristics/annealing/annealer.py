@@ -20,8 +20,7 @@ class Annealer:
     def __init__(self, problem: Problem, owner: Ints, settings: Settings, seed: object) -> None:
         self.rng = Rng(seed)
         self.state = Partition(problem, owner)
-        typical_weight = max(1.0, problem.weights.sum() / max(1, np.count_nonzero(problem.weights)))
-        self.prices = Prices(self.state, settings, typical_weight)
+        self.prices = Prices(self.state, settings, problem.typical_weight)
         self.move = Move(self.state, self.prices, self.rng)
         self.record = Record(self.state, self.move)
         self.picker = Picker(self.state, self.prices, self.rng)

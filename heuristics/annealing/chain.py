@@ -1,12 +1,9 @@
-"""Drives one annealer in short slices, so that the clock, the bound and Ctrl-C are heeded."""
+"""Drives one annealer, and hands its records to the run."""
 
 from biconpart.core.problem import Ints, Problem
 from biconpart.heuristics.annealing.annealer import Annealer
-from biconpart.heuristics.annealing.budget import Budget
 from biconpart.heuristics.annealing.settings import Settings
-
-LONGEST_SLICE = 500_000  # arcs, a few milliseconds
-STEPS = 16  # the fewest temperatures in a schedule
+from biconpart.heuristics.budget import Budget
 
 
 class Chain:
@@ -22,23 +19,18 @@ class Chain:
         # Handing a record over costs a pass over the nodes, so large graphs do it less often.
         self._pause = 10 * problem.size
 
-    def search(self, work: float, share: float = 1.0) -> None:
-        """Go through the schedule in `work` arcs or `share` of the budget, whichever ends first."""
+    def search(self, work: float, share: float = 1.0, first: float = 0.0) -> None:
+        """Go from `first` to the end of the schedule, in at most `work` arcs and `share` of the budget."""
         annealer, run = self.annealer, self.run
-        first_work = reported = annealer.work
-        first_spent = self.budget.spent
-        step = int(min(LONGEST_SLICE, work / STEPS)) + 1
-        while (spent := self.budget.spent) < 1:
-            progress = max((annealer.work - first_work) / work, (spent - first_spent) / share)
-            target = run.bound if self._is_whole else self._ceiling
-            if progress >= 1 or annealer.best_value >= target:
-                break
-            moves = annealer.moves
-            annealer.advance(progress, moves + self.budget.moves_left, annealer.work + step, target)
-            run.count(annealer.moves - moves)
+        reported = annealer.work
+        for progress, moves, pause in self.budget.schedule(annealer, work, share):
             if annealer.work - reported >= self._pause:
                 reported = annealer.work
                 self._report()
+            target = run.bound if self._is_whole else self._ceiling
+            if annealer.best_value >= target:
+                break
+            annealer.advance(first + (1 - first) * progress, moves, pause, target)
         self._report()
 
     def _report(self) -> None:

@@ -6,7 +6,9 @@ from biconpart.heuristics.annealing.repair cimport DonorRepair
 from biconpart.core.index_set cimport IndexSet
 from biconpart.core.rng cimport Rng
 
-cdef int MOST_REROUTES, LARGE_PART, MOST_WORK
+cdef int MOST_REROUTES, LARGE_PART, MOST_WORK, TOLL, REROUTE_FROM, REFILL_VISITS, REFILL_MOST
+
+cdef double STEAL
 
 @cython.final
 cdef class Move:

@@ -13,6 +13,11 @@ from biconpart.heuristics.annealing.repair import DonorRepair
 MOST_REROUTES = 3
 LARGE_PART = 300  # nodes
 MOST_WORK = 2_000_000  # arcs that one refill may scan, so that a move at a hub still ends soon
+STEAL = 0.9  # the chance to skip the search for an ear of uncovered nodes alone
+TOLL = 5  # the most extra steps that an ear search charges for another part's node
+REROUTE_FROM = 7  # the least loss, in nodes, for a donor to reroute
+REFILL_VISITS = 16  # nodes that a search for an ear to refill may expand
+REFILL_MOST = 70  # a larger loss is not refilled
 
 
 class Move:
@@ -44,20 +49,17 @@ class Move:
             return False
         # Heavy-tailed, so that long ears are found at a small average cost.
         visits = cython.cast(cython.int, min(self.prices.settings.visits / self.rng.unit() ** 0.5, 1e9))
-        toll = cython.cast(cython.int, self.rng.unit() * (self.prices.settings.toll + 1))
+        toll = cython.cast(cython.int, self.rng.unit() * (TOLL + 1))
         heaviest = self.state.limits[part]
         found = False
-        if self.state.owner[node] < 0 and self.rng.unit() > self.prices.settings.steal:
+        if self.state.owner[node] < 0 and self.rng.unit() > STEAL:
             found = self.ears.find(node, part, heaviest, -1, visits)
         if not found and not self.ears.find(node, part, heaviest, toll, visits):
             return False
         self.repair.dropped.size = self.waiting.size = 0
         self.take_ear(part)
         for _ in range(MOST_REROUTES):
-            if (
-                self.worst_loss < self.prices.settings.reroute_from
-                or self.rng.unit() >= self.prices.settings.reroute
-            ):
+            if self.worst_loss < REROUTE_FROM or self.rng.unit() >= self.prices.settings.reroute:
                 break
             if not self.reroute(self.worst_donor):
                 break
@@ -116,11 +118,11 @@ class Move:
     def refill(self) -> None:
         """Offer the dropped nodes, and the uncovered ones beside the ear, to the parts around them."""
         count = self.repair.dropped.size
-        if count > self.prices.settings.refill_most:
+        if count > REFILL_MOST:
             return
         for position in range(count):
             self.waiting.add(self.repair.dropped.items[position])
-        visits = cython.cast(cython.int, self.prices.settings.refill_visits) + count
+        visits = REFILL_VISITS + count
         work_limit = self.state.work + MOST_WORK
         while self.waiting.size and self.state.work < work_limit:
             node = self.waiting.items[self.rng.below(self.waiting.size)]

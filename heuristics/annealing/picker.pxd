@@ -4,6 +4,8 @@ from biconpart.heuristics.annealing.prices cimport Prices
 from biconpart.heuristics.annealing.restart cimport LocalRestart
 from biconpart.core.rng cimport Rng
 
+cdef double FOCUS_NODES, WALK
+
 @cython.final
 cdef class Picker:
     cdef Partition state

@@ -7,6 +7,9 @@ from biconpart.heuristics.annealing.partition import Partition
 from biconpart.heuristics.annealing.prices import Prices
 from biconpart.heuristics.annealing.restart import LocalRestart
 
+FOCUS_NODES = 0.67  # of the moves at defects, the most that start near an uncovered node
+WALK = 2.0  # the most steps away from it
+
 
 class Picker:
     """A defect is an uncovered node, an overfull part or an underfull part."""
@@ -21,9 +24,7 @@ class Picker:
         parts = over + self.state.underfull.size
         if nodes + parts == 0 or self.rng.unit() >= self.prices.settings.focus:
             return self.rng.below(len(self.state.owner))
-        share = min(
-            self.prices.settings.focus_nodes, self.prices.settings.node_share * nodes / (nodes + parts)
-        )
+        share = min(FOCUS_NODES, self.prices.settings.node_share * nodes / (nodes + parts))
         if parts == 0 or self.rng.unit() < share:
             return self.near_uncovered()
         choice = self.rng.below(parts)
@@ -34,7 +35,7 @@ class Picker:
     def near_uncovered(self) -> int:
         node = self.state.uncovered.items[self.rng.below(self.state.uncovered.size)]
         self.prices.bonus[node] += self.prices.settings.bonus_step
-        node = self.wander(node, cython.cast(cython.int, self.rng.unit() * (self.prices.settings.walk + 1)))
+        node = self.wander(node, cython.cast(cython.int, self.rng.unit() * (WALK + 1)))
         if self.state.owner[node] >= 0:
             self.restart.blame(self.state.owner[node])
         return node

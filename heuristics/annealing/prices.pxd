@@ -2,10 +2,10 @@ cimport cython
 from biconpart.heuristics.annealing.partition cimport Partition
 
 cdef struct Knobs:
-    double hot, cold, price, last_price, crowding, starving, bonus_step, price_step, hunger_step
-    double bonus_decay, price_decay, hunger_decay, decay_defects, decay_nodes
-    double focus, focus_nodes, walk, steal, toll, drop, reroute, reroute_from, visits, refill_visits, refill_most
-    double kick, kick_parts, node_share
+    double hot, cold, price, last_price, bonus_step, price_step, hunger_step, bonus_decay, hunger_decay
+    double decay_defects, focus, node_share, drop, reroute, visits, kick
+
+cdef double CROWDING, STARVING, PRICE_DECAY, DECAY_NODES
 
 @cython.final
 cdef class Prices:

@@ -8,6 +8,11 @@ import numpy as np
 from biconpart.heuristics.annealing.partition import Partition
 from biconpart.heuristics.annealing.settings import Settings
 
+CROWDING = 0.012  # times the square of a part's excess
+STARVING = 0.008  # times the square of its spare room
+PRICE_DECAY = 0.022  # the share of each surcharge that a decay takes away
+DECAY_NODES = 0.8  # moves between decays, for each node
+
 
 class Prices:
     """A `bonus` for covering a node, a `surcharge` on a part's excess and a `hunger` for its spare room."""
@@ -30,8 +35,8 @@ class Prices:
         over = (load - self.state.limits[part]) * self.scale
         if over > 0:
             over += self.step
-            return over * (self.base + self.surcharge[part] + self.settings.crowding * over)
-        return over * (self.settings.starving * over - self.hunger[part])
+            return over * (self.base + self.surcharge[part] + CROWDING * over)
+        return over * (STARVING * over - self.hunger[part])
 
     def cost_of_adding(self, part: int, weight: int) -> float:
         return self.penalty(part, self.state.load[part] + weight) - self.penalty(part, self.state.load[part])
@@ -55,8 +60,8 @@ class Prices:
             # The tiny term keeps long decay clear of subnormal numbers, which are slow.
             self.bonus[node] = self.bonus[node] * keep + 1e-30
         for part in range(len(self.hunger)):
-            self.surcharge[part] = self.surcharge[part] * (1 - self.settings.price_decay) + 1e-30
+            self.surcharge[part] = self.surcharge[part] * (1 - PRICE_DECAY) + 1e-30
             self.hunger[part] = self.hunger[part] * (1 - self.settings.hunger_decay) + 1e-30
         defects = self.state.uncovered.size + self.state.overfull.size + self.state.underfull.size
-        pause = self.settings.decay_defects * defects + self.settings.decay_nodes * len(self.bonus)
+        pause = self.settings.decay_defects * defects + DECAY_NODES * len(self.bonus)
         return cython.cast(cython.longlong, pause)

@@ -4,6 +4,8 @@ from biconpart.heuristics.annealing.prices cimport Prices
 from biconpart.core.index_set cimport IndexSet
 from biconpart.core.rng cimport Rng
 
+cdef int KICK_PARTS
+
 @cython.final
 cdef class LocalRestart:
     cdef Partition state

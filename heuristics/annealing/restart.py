@@ -8,6 +8,8 @@ from biconpart.core.rng import Rng
 from biconpart.heuristics.annealing.partition import Partition
 from biconpart.heuristics.annealing.prices import Prices
 
+KICK_PARTS = 15  # the most parts that a restart clears
+
 
 class LocalRestart:
     """`strain` counts the moves spent on defects at each part."""
@@ -26,7 +28,7 @@ class LocalRestart:
 
     def clear_around(self, part: int) -> None:
         """Clear `part` and the parts met first on the way out from its root."""
-        wanted = 2 + cython.cast(cython.int, self.rng.unit() * (self.prices.settings.kick_parts - 1))
+        wanted = 2 + cython.cast(cython.int, self.rng.unit() * (KICK_PARTS - 1))
         self.reached.size = self.parts.size = 0
         self.reached.add(self.state.roots[part])
         position = 0

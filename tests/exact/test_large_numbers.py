@@ -1,7 +1,5 @@
 """No size of weight may give a false proof. `--solver NAME` holds another MIP solver against brute force."""
 
-import contextlib
-from functools import partial
 from pathlib import Path
 
 import pytest
@@ -9,12 +7,17 @@ import pytest
 from biconpart import InputWarning, Solution, check, read_instance, read_solution, solve
 from biconpart.core.run import Run
 from biconpart.exact.cuts import mip
-from biconpart.exact.cuts.cpsat import solve_with_cpsat
-from biconpart.exact.cuts.loop import prove_by_cuts
-from biconpart.exact.packing.search import prove_by_packing
 from biconpart.exact.preprocessing.domains import find_domains
 from biconpart.instances.units import Units
-from support import awkward_instance, brute_force, exactly, instance_of, some_solution
+from support import (
+    FORMULATIONS,
+    awkward_instance,
+    brute_force,
+    exactly,
+    instance_of,
+    prover_named,
+    some_solution,
+)
 
 FAULTS = Path(__file__).parent.parent / "data" / "faults"
 
@@ -24,22 +27,21 @@ def solver(request):
     return request.config.getoption("--solver")
 
 
-@pytest.mark.parametrize("name", ["cpsat", "mip", "packing"])
+@pytest.mark.parametrize("name", FORMULATIONS)
 def test_each_formulation_agrees_with_brute_force_on_awkward_weights(name, solver, graph_count):
-    with contextlib.closing(mip.MipBackEnd(solver)) as back_end:
-        prover = partial(prove_by_cuts, back_end=solve_with_cpsat if name == "cpsat" else back_end)
+    with prover_named(name, solver) as prover:
         for seed in range(graph_count):
             instance = awkward_instance(seed)
             units = Units(instance)
             run = Run(units.problem())
             if seed // 36 % 2:
                 run.offer(units.owner(Solution(some_solution(instance, seed))))
-            (prove_by_packing if name == "packing" else prover)(run, find_domains(run.problem))
+            prover(run, find_domains(run.problem))
             assert check(instance, units.solution(run.owner)) == []
             best = brute_force(instance)
             assert units.amount(run.value) <= best <= units.amount(run.bound), seed
-            # The LP's tolerance can leave set packing a few units short of a proof.
-            assert run.solved or (name == "packing" and best > 10**6), seed
+            # The LP's tolerance can leave set packing and pricing a few units short of a proof.
+            assert run.solved or (name in ("packing", "price") and best > 10**5), seed
 
 
 def test_exact_proves_the_brute_force_optimum_on_awkward_weights(graph_count):

@@ -1,4 +1,3 @@
-import contextlib
 import sys
 from functools import partial
 
@@ -9,7 +8,7 @@ from biconpart import InputError, check, moved_roots, planted_discs, solve
 from biconpart.core.run import Run
 from biconpart.exact.cuts.cpsat import solve_with_cpsat
 from biconpart.exact.cuts.loop import prove_by_cuts
-from biconpart.exact.cuts.mip import DEFAULT_SOLVER, MipBackEnd
+from biconpart.exact.cuts.mip import MipBackEnd
 from biconpart.exact.cuts.mip_worker import ran_to_the_end
 from biconpart.exact.cuts.model import CutModel
 from biconpart.exact.cuts.separation import PartSeparation, Separation
@@ -18,17 +17,23 @@ from biconpart.exact.packing.search import prove_by_packing
 from biconpart.exact.preprocessing.domains import find_domains
 from biconpart.instances.solution import Solution
 from biconpart.instances.units import Units
-from support import brute_force, exactly, instance_of, random_instance, valid_parts
+from support import (
+    FORMULATIONS,
+    brute_force,
+    exactly,
+    instance_of,
+    prover_named,
+    random_instance,
+    valid_parts,
+)
 
 CPSAT = partial(prove_by_cuts, back_end=solve_with_cpsat)
 
 
-@pytest.fixture(params=["cpsat", "mip", "packing"])
+@pytest.fixture(params=FORMULATIONS)
 def prover(request):
-    with contextlib.closing(MipBackEnd(DEFAULT_SOLVER)) as mip:
-        yield {"cpsat": CPSAT, "mip": partial(prove_by_cuts, back_end=mip), "packing": prove_by_packing}[
-            request.param
-        ]
+    with prover_named(request.param) as prover:
+        yield prover
 
 
 def prove(instance, prover):
@@ -47,7 +52,7 @@ def test_each_formulation_agrees_with_brute_force(prover, weighted, graph_count)
         assert prove(instance, prover) == (brute_force(instance),) * 2, seed
 
 
-@pytest.mark.parametrize("method", ["exact", "auto", "cpsat", "packing"])
+@pytest.mark.parametrize("method", ["exact", "auto", "cpsat", "packing", "price"])
 def test_each_method_proves_the_brute_force_optimum(method):
     for seed in range(5000, 5080):
         instance = random_instance(seed, weighted=seed % 3 == 0)
@@ -58,7 +63,7 @@ def test_each_method_proves_the_brute_force_optimum(method):
 @pytest.mark.parametrize("seed", [1000, 1001, 1002])
 def test_the_formulations_agree_beyond_brute_force(seed):
     instance = moved_roots(6, 7, seed=seed)
-    results = [solve(instance, method=method, cold=True) for method in ("cpsat", "mip", "packing")]
+    results = [solve(instance, method=method, cold=True) for method in ("cpsat", "mip", "packing", "price")]
     assert {(result.objective, result.status) for result in results} == {(results[0].objective, "optimal")}
 
 
@@ -119,7 +124,7 @@ def test_a_listing_past_the_cap_claims_nothing():
 
 
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")
-@pytest.mark.parametrize("method", ["cpsat", "mip", "packing", "exact"])
+@pytest.mark.parametrize("method", ["cpsat", "mip", "packing", "price", "exact"])
 def test_out_of_time_the_bound_still_holds(method):
     instance, _ = planted_discs(10, 25, seed=1000)
     result = solve(instance, method=method, time_limit=1, cold=True)

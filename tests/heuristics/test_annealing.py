@@ -56,7 +56,20 @@ def test_a_long_cycle_and_a_hub_are_solved(graph, limit):
     assert solve(graph, [1], limit, max_iterations=1_000_000, threads=1).objective == limit
 
 
-@pytest.mark.parametrize("feature", ["rerouting", "restarts", "prices", "covering", "cooling", "regrowth"])
+@pytest.mark.parametrize(
+    "feature",
+    [
+        "rerouting",
+        "restarts",
+        "prices",
+        "covering",
+        "cooling",
+        "regrowth",
+        "negotiation",
+        "grouping",
+        "crossover",
+    ],
+)
 def test_each_feature_can_be_left_out(feature):
     instance = moved_roots(6, 10, seed=1000)
     assert solve(instance, method="anneal", max_iterations=20_000, without=feature).objective > 30

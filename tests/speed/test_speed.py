@@ -1,21 +1,28 @@
 """pytest-benchmark cases. `tox -e speed` times them; the test suite only runs each once."""
 
+from functools import partial
+
+import numpy as np
 import pytest
 
-from biconpart import check, moved_roots, planted_discs, read_instance
+from biconpart import check, moved_roots, planted_discs, planted_planar, read_instance
 from biconpart.core.blocks import BlockSearch
-from biconpart.core.problem import ints
+from biconpart.core.problem import Subproblem, ints
 from biconpart.core.run import Run
 from biconpart.exact.cuts.model import CutModel
 from biconpart.exact.cuts.separation import Separation
 from biconpart.exact.packing.columns import list_columns
 from biconpart.exact.preprocessing.domains import find_domains
 from biconpart.exact.preprocessing.reduction import Reduction
+from biconpart.exact.pricing.branch_and_cut import BranchAndCut
+from biconpart.exact.pricing.local_search import LocalSearch
 from biconpart.heuristics.annealing.annealer import Annealer
-from biconpart.heuristics.annealing.neighbourhood import Neighbourhood
 from biconpart.heuristics.annealing.settings import COOLING, COVERING
+from biconpart.heuristics.grouping.partitioner import Partitioner
+from biconpart.heuristics.negotiation.negotiator import Negotiator
 from biconpart.heuristics.paper.driver import grow
 from biconpart.heuristics.paper.parameters import GrowthParameters
+from biconpart.heuristics.regrowth.neighbourhood import Neighbourhood
 from biconpart.instances.units import Units
 
 
@@ -75,7 +82,35 @@ def test_annealing_moves(benchmark, problem, settings):
 
 def test_neighbourhood(benchmark, planted, problem):
     owner = Units(planted[0]).owner(planted[1])
-    assert len(benchmark(Neighbourhood(problem).around, owner, 0, 6)) == 300
+    near = Neighbourhood(problem)
+    assert len(benchmark(lambda: near.around(owner, near.nearest_parts(owner, 0, 6)))) == 300
+
+
+@pytest.mark.parametrize(
+    ("kernel", "moves"),
+    [(partial(Negotiator, full_cover=True), 20_000), (Partitioner, 200)],
+    ids=["negotiation", "grouping"],
+)
+def test_new_starts(benchmark, kernel, moves):
+    sparse = Units(planted_planar(25, 50, seed=1000)[0]).problem()
+
+    def search():
+        start = kernel(sparse, seed=0)
+        start.advance(0.5, moves, 2**60)
+        return start.moves
+
+    assert benchmark(search) == moves
+
+
+def test_exact_pricing(benchmark):
+    sparse = Units(planted_planar(4, 30, seed=1000)[0]).problem()
+    graph = Subproblem(sparse, np.append(sparse.roots[0], find_domains(sparse)[0])).problem
+    profit, allowed = np.append(0, np.cos(np.arange(1, graph.size))), np.ones(graph.size, bool)
+
+    def price():
+        return BranchAndCut(graph, LocalSearch(graph, 0)).price(profit, allowed, 0, 0.01, 1e12, lambda: True)
+
+    assert benchmark(price).is_tight
 
 
 def test_preprocessing(benchmark, problem):

@@ -12,14 +12,13 @@ class Neighbourhood:
         self.weights, self.limits = problem.weights, problem.limits
         self.reached, self.parts = IndexSet(problem.size), IndexSet(len(problem.roots))
 
-    def around(self, owner: Ints, centre: int, wanted: int) -> Ints:
-        """The `wanted` parts nearest to `centre`, and uncovered nodes up to twice their limits."""
-        self.choose_parts(owner, centre, wanted)
+    def around(self, owner: Ints, parts: Ints) -> Ints:
+        """The nodes of `parts`, and the uncovered nodes nearest to them, up to twice their limits."""
         self.reached.size = 0
         allowance = 0
-        for position in range(self.parts.size):
-            self.reached.add(self.roots[self.parts.items[position]])
-            allowance += 2 * self.limits[self.parts.items[position]]
+        for position in range(len(parts)):
+            self.reached.add(self.roots[parts[position]])
+            allowance += 2 * self.limits[parts[position]]
         # The first pass takes the members, so that the second meets the uncovered nodes nearest first.
         for second in range(2):
             position = 0
@@ -35,7 +34,7 @@ class Neighbourhood:
                         self.reached.add(other)
         return np.sort(self.reached.items[: self.reached.size])
 
-    def choose_parts(self, owner: Ints, centre: int, wanted: int) -> None:
+    def nearest_parts(self, owner: Ints, centre: int, wanted: int) -> Ints:
         self.reached.size = self.parts.size = 0
         self.reached.add(centre)
         position = 0
@@ -46,3 +45,4 @@ class Neighbourhood:
                 self.parts.add(owner[node])
             for arc in range(self.start[node], self.start[node + 1]):
                 self.reached.add(self.adjacent[arc])
+        return np.array(self.parts.items[: self.parts.size])

@@ -6,5 +6,5 @@ cdef class Neighbourhood:
     cdef int[::1] start, adjacent, roots
     cdef long long[::1] weights, limits
     cdef IndexSet reached, parts
-    cpdef object around(self, int[::1] owner, int centre, int wanted)
-    cdef void choose_parts(self, int[::1] owner, int centre, int wanted) noexcept nogil
+    cpdef object around(self, int[::1] owner, int[::1] parts)
+    cpdef object nearest_parts(self, int[::1] owner, int centre, int wanted)

@@ -1,0 +1,89 @@
+"""The cut model on SCIP with lazy constraints: one search, in which each point is cut off as it is met.
+
+It runs in the worker process, and must never import OR-Tools.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from biconpart.core.problem import Mask
+from biconpart.core.run import Run
+from biconpart.exact.cuts.coarse import CoarseModel
+from biconpart.exact.cuts.model import CutModel, Row
+from biconpart.exact.cuts.separation import Separation
+
+
+def solve_lazily(
+    model: CutModel, coarse: CoarseModel, seconds: float, nodes: int
+) -> tuple[list[Mask], float | None]:
+    """The valid points found, and SCIP's bound on the coarse gain: None if no point reaches the cutoff."""
+    import pyscipopt as scip
+
+    program = scip.Model()
+    program.hideOutput()
+    variables = [program.addVar(vtype="B", obj=gain) for gain in coarse.gain]
+    separation, run, verdicts = Separation(model), Run(model.problem), scip.SCIP_RESULT
+
+    def add(rows: list[Row], removable: bool) -> None:
+        for row in rows:
+            terms = zip(row.variables, row.coefficients, strict=True)
+            program.addCons(
+                scip.quicksum(factor * variables[v] for v, factor in terms) <= row.limit, removable=removable
+            )
+
+    def values(solution: Any) -> Any:
+        return np.array([program.getSolVal(solution, variable) for variable in variables])
+
+    def cut(otherwise: int) -> dict[str, int]:
+        rows = list(dict.fromkeys(separation.cuts(values(None), run)))
+        add(rows, removable=True)
+        return {"result": verdicts.CONSADDED if rows else otherwise}
+
+    class Biconnected(scip.Conshdlr):
+        def conscheck(self, constraints: Any, solution: Any, *_: Any) -> dict[str, int]:
+            return {
+                "result": verdicts.INFEASIBLE if separation.cuts(values(solution), run) else verdicts.FEASIBLE
+            }
+
+        def consenfolp(self, *_: Any) -> dict[str, int]:
+            return cut(verdicts.FEASIBLE)
+
+        def consenfops(self, *_: Any) -> dict[str, int]:
+            return cut(verdicts.FEASIBLE)
+
+        def conssepalp(self, *_: Any) -> dict[str, int]:
+            return cut(verdicts.DIDNOTFIND)
+
+        def conslock(self, constraint: Any, kind: Any, positive: int, negative: int) -> None:
+            for variable in variables:  # any variable may turn out to be in a cut, on either side
+                program.addVarLocks(
+                    program.getTransformedVar(variable), positive + negative, positive + negative
+                )
+
+    add(coarse.rows, removable=False)
+    program.includeConshdlr(
+        Biconnected(),
+        "biconnected",
+        "",
+        chckpriority=-(10**7),
+        enfopriority=-(10**7),
+        sepafreq=1,
+        needscons=False,
+    )
+    # These reason from the rows that SCIP can see, and would lose points that only the others forbid.
+    unsafe = {"misc/allowstrongdualreds": False, "misc/allowweakdualreds": False, "misc/usesymmetry": 0}
+    program.setParams(
+        unsafe
+        | {
+            "constraints/components/maxprerounds": 0,
+            "limits/time": seconds,
+            "limits/totalnodes": nodes,
+            "limits/gap": 0,
+        }
+    )
+    program.setMaximize()
+    program.setObjlimit(coarse.cutoff - 0.5)
+    program.optimize()
+    points = [values(solution) > 0.5 for solution in program.getSols()]
+    return points, None if program.getStatus() == "infeasible" else program.getDualbound()

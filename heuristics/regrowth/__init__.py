@@ -1,0 +1,1 @@
+"""Improves the best solution a few parts at a time."""
