@@ -2,6 +2,8 @@
 
 from biconpart.exact.cuts.model import CutModel, Row
 
+DOUBT = 1e-5  # ten times the tolerance of a MIP solver
+
 
 class CoarseModel:
     """A relaxation of `model`, with the points that gain at least `cutoff`, in numbers up to `largest`.

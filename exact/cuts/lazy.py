@@ -9,7 +9,7 @@ import numpy as np
 
 from biconpart.core.problem import Mask
 from biconpart.core.run import Run
-from biconpart.exact.cuts.coarse import CoarseModel
+from biconpart.exact.cuts.coarse import DOUBT, CoarseModel
 from biconpart.exact.cuts.model import CutModel, Row
 from biconpart.exact.cuts.separation import Separation
 
@@ -77,13 +77,15 @@ def solve_lazily(
         unsafe
         | {
             "constraints/components/maxprerounds": 0,
+            # Dividing equal gains by their size would shrink the margin below to less than the tolerance.
+            "misc/scaleobj": False,
             "limits/time": seconds,
             "limits/totalnodes": nodes,
             "limits/gap": 0,
         }
     )
     program.setMaximize()
-    program.setObjlimit(coarse.cutoff - 0.5)
+    program.setObjlimit(coarse.cutoff - max(0.5, DOUBT * coarse.cutoff))
     program.optimize()
     points = [values(solution) > 0.5 for solution in program.getSols()]
     return points, None if program.getStatus() == "infeasible" else program.getDualbound()

@@ -14,7 +14,7 @@ from biconpart.core.errors import NoProofError, OptionError
 from biconpart.core.problem import Mask
 from biconpart.core.run import Run
 from biconpart.core.worker import Worker, WorkerError
-from biconpart.exact.cuts.coarse import CoarseModel
+from biconpart.exact.cuts.coarse import DOUBT, CoarseModel
 from biconpart.exact.cuts.lazy import solve_lazily
 from biconpart.exact.cuts.loop import Answer
 from biconpart.exact.cuts.mip_worker import NO_GAP, installed_solvers, solve_program
@@ -24,7 +24,6 @@ T = TypeVar("T")
 
 DEFAULT_SOLVER = "SCIP_PY"
 LARGEST = 10**6  # the numbers that we have tested MIP solvers on
-DOUBT = 1e-5  # ten times what they allow a 0/1 variable to be off by
 NODES_PER_ITERATION = 100  # of the lazy search, where iterations are counted
 
 

@@ -20,6 +20,7 @@ from support import (
 )
 
 FAULTS = Path(__file__).parent.parent / "data" / "faults"
+ONCE_FALSE = [703, 887, 959]  # nearly equal gains, which SCIP scaled until the cutoff lost its margin
 
 
 @pytest.fixture
@@ -30,7 +31,7 @@ def solver(request):
 @pytest.mark.parametrize("name", FORMULATIONS)
 def test_each_formulation_agrees_with_brute_force_on_awkward_weights(name, solver, graph_count):
     with prover_named(name, solver) as prover:
-        for seed in range(graph_count):
+        for seed in [*range(graph_count), *ONCE_FALSE]:
             instance = awkward_instance(seed)
             units = Units(instance)
             run = Run(units.problem())
