@@ -145,4 +145,8 @@ def test_very_fine_weights_never_give_a_false_bound(digits):
         for method in ("exact", "packing"):
             result = solve(instance, method=method, cold=True)
             covered = instance.exact_weight(result.covered)
-            assert best - exactly(1e-8) <= covered <= best <= exactly(result.upper_bound), seed
+            assert best - exactly(1e-8) <= covered <= best, seed
+            if result.status == "optimal":  # both figures are then the float nearest to the optimum
+                assert (covered, result.upper_bound) == (best, float(best)), seed
+            else:
+                assert best <= exactly(result.upper_bound), seed
