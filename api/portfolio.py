@@ -63,7 +63,7 @@ def _best_prover(run: Run, domains: list[Ints], in_passing: bool, cold: bool) ->
         if in_passing and sum(map(len, domains)) > affordable:
             return
         if not cold:  # pricing takes long, and a better solution narrows the gap too
-            anneal(run.child(0.1, counted=False), Plan(), 10 * WARM_UP_ROUNDS)
+            anneal(run.child(0.05, counted=False), Plan(), 10 * WARM_UP_ROUNDS)
         prove_by_pricing(run, domains)
     if run.may_go_on and not (in_passing and run.problem.size > LARGEST_FOR_CUTS):
         from biconpart.exact.cuts.cpsat import solve_with_cpsat

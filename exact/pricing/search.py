@@ -72,13 +72,18 @@ class _Search:
         """Subgradient steps and ever longer exact passes, for as long as the passes are what is lacking."""
         run, lagrangian = self.run, self.lagrangian
         rounds, step = min(100, run.problem.size), FIRST_STEP
+        taken = 0.0
         while run.may_go_on:
-            prices = lagrangian.descend(prices, rounds, step, LAST_STEP, run.child(0.4))
+            # A pass that is cut short is worth little, so the last one gets all the time that is left.
+            is_last = not run.limits.must_repeat and run.seconds_left < 2 * GROWTH * taken
+            left = run.seconds_left
+            prices = lagrangian.descend(prices, rounds, step, LAST_STEP, run.child(0.25))
             lagrangian.search(prices, rounds // 2)
             estimate = lagrangian.estimate(prices)
             run.count()
-            proof = lagrangian.prove(prices, self._slack(estimate), self.work)
+            proof = lagrangian.prove(prices, self._slack(estimate), math.inf if is_last else self.work)
             run.tighten(max(run.value, proof.bound))
+            taken = left - run.seconds_left if math.isfinite(left) else 0
             if proof.is_tight and run.problem.size <= LARGEST_FOR_LP:
                 break
             if not proof.is_tight:
