@@ -8,11 +8,13 @@ from functools import partial
 
 from biconpart.core.limits import Limits
 from biconpart.core.run import Run
+from biconpart.core.trace import Trace
 from biconpart.instances.checker import require_valid
 from biconpart.instances.errors import InvalidSolutionError
 from biconpart.instances.instance import Instance, plain, plain_bound
 from biconpart.instances.solution import Progress, Result, Solution
 from biconpart.instances.units import Units
+from biconpart.reporting import Reported
 from biconpart.rounding import bound_before_rounding, parts_that_fit
 from biconpart.solvers import Request, Solver
 from biconpart.supervision import Supervisor
@@ -31,8 +33,16 @@ class Attempt:
         self._seconds = allowed_seconds(
             request.time_limit, request.max_iterations, solver.default_seconds, problem.size
         )
+        self._trace: Trace[int] = Trace(request.began)
+        self._reported: Reported | None = None
         deadline = request.began + search_seconds(problem, self._seconds)
-        whole = Run(problem, Limits(deadline, request.max_iterations, request.threads), request.seed)
+        whole = Run(
+            problem,
+            Limits(deadline, request.max_iterations, request.threads),
+            request.seed,
+            trace=self._trace,
+        )
+        self._trace.add(time.monotonic(), whole.value, whole.bound)
         if start:
             whole.offer(parts_that_fit(problem, self._units.owner(start)))
         self._true_bound = bound_before_rounding(self._units) if self._units.rounded else None
@@ -47,8 +57,22 @@ class Attempt:
         self._found_at = supervisor.run.found_at
         if self._solver.answer is None:
             return self._units.solution(owner)
-        solution = self._solver.answer(self._instance, self._request, max(0.0, self._seconds - self._elapsed))
+        reported = self._reported = Reported(
+            self._instance, self._request.began, self._amount_of_bound(self._proved)
+        )
+        try:
+            answer = self._solver.answer(
+                self._instance, self._request, max(0.0, self._seconds - self._elapsed), reported.add
+            )
+        except KeyboardInterrupt:
+            if reported.best is None:
+                raise
+            answer, supervisor.interrupted = None, True
         self._found_at = time.monotonic()
+        if (solution := answer or reported.best) is None:
+            raise InvalidSolutionError(
+                f"{self._solver.name} returned nothing, and reported no valid solution"
+            )
         return solution
 
     def check(self, solution: Solution) -> None:
@@ -62,6 +86,12 @@ class Attempt:
 
     def result(self, solution: Solution) -> Result:
         instance, start, method, run = self._instance, self._start, self._solver.name, self._supervisor.run
+        if (
+            self._reported
+            and self._reported.best
+            and self._reported.value >= instance.exact_weight(solution.covered)
+        ):
+            solution, self._found_at = self._reported.best, self._reported.found_at
         if start and instance.exact_weight(start.covered) > instance.exact_weight(solution.covered):
             solution = start
         objective, bound = instance.exact_weight(solution.covered), self._amount_of_bound(self._proved)
@@ -81,6 +111,7 @@ class Attempt:
             iterations_to_best=run.iterations_to_best,
             seconds_to_best=self._found_at - self._request.began,
             interrupted=self._supervisor.interrupted,
+            trace=self._history(objective, bound),
         )
 
     @property
@@ -89,6 +120,24 @@ class Attempt:
 
     def _amount_of_bound(self, bound: int) -> Decimal:
         return self._true_bound or self._units.amount(bound)
+
+    def _history(self, objective: Decimal, bound: Decimal) -> tuple[Progress, ...]:
+        """It ends at the result. Nothing in it is better, though a search may go on for a moment."""
+        if self._reported:
+            points = self._reported.trace.points()
+        else:
+            points = [
+                (at, self._units.amount(value), self._amount_of_bound(most))
+                for at, value, most in self._trace.points()
+            ]
+        states: dict[tuple[Decimal, Decimal], float] = {}
+        end = self._found_at - self._request.began if self._reported else self._elapsed
+        for seconds, value, most in [*points, (end, objective, bound)]:
+            states.setdefault((min(value, objective), max(most, bound)), seconds)
+        return tuple(
+            Progress(plain(value), plain_bound(most, value), seconds)
+            for (value, most), seconds in states.items()
+        )
 
     def _progress(self) -> Progress:
         run = self._supervisor.run

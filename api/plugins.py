@@ -34,19 +34,36 @@ def load_plugin(name: str, options: Mapping[str, Any]) -> Callable[..., Any]:
 
 
 def call_plugin(
-    function: Callable[..., Any], instance: Instance, settings: Mapping[str, Any], options: Mapping[str, Any]
-) -> Solution:
-    """The function gets the `settings` that it asks for, and an instance that gives nothing away."""
+    function: Callable[..., Any],
+    instance: Instance,
+    settings: Mapping[str, Any],
+    options: Mapping[str, Any],
+    report: Callable[[Solution], None],
+) -> Solution | None:
+    """The function gets the `settings` that it asks for, and an instance that gives nothing away.
+
+    One with a parameter `report` may hand in solutions as it goes, and then need not return one.
+    """
     parameters = inspect.signature(function).parameters
     takes_all = any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters.values())
     wanted = {name: value for name, value in settings.items() if takes_all or name in parameters}
+    # A function from before there were reports may have a flag of that name.
+    reports = "report" in parameters and parameters["report"].default in (None, inspect.Parameter.empty)
+    if reports:
+        wanted["report"] = lambda answer: report(_as_solution(answer, "reported"))
     answer = function(instance.replace(name="unnamed", positions=None), **wanted | dict(options))
+    return None if answer is None and reports else _as_solution(answer, "returned")
+
+
+def _as_solution(answer: Any, verb: str) -> Solution:
     try:
         solution = as_solution(answer)
         hash(tuple(solution.covered))
     except (AttributeError, TypeError):
         kind = type(answer).__name__
         raise InvalidSolutionError(
-            f"the method returned a {kind}, not a mapping from roots to their nodes"
+            f"the method {verb} a {kind}, not a mapping from roots to their nodes"
         ) from None
-    return solution
+    return Solution(
+        {root: tuple(nodes) for root, nodes in solution.parts.items()}
+    )  # a copy, which cannot change

@@ -11,6 +11,8 @@ from biconpart.instances.solution import Solution
 from biconpart.methods import METHODS, Search
 from biconpart.plugins import call_plugin, load_plugin
 
+Report = Callable[[Solution], None]
+
 
 @dataclass(frozen=True)
 class Request:
@@ -32,7 +34,7 @@ class Solver:
     default_seconds: float | None = None
     takes_reduced: bool = False
     takes_weights: bool = True
-    answer: Callable[[Instance, Request, float], Solution] | None = None
+    answer: Callable[[Instance, Request, float, Report], Solution | None] | None = None
 
     def require_fit(self, instance: Instance) -> None:
         if not self.takes_weights and set(instance.weights or ()) - {1}:
@@ -48,10 +50,10 @@ def find_solver(name: str, options: Mapping[str, Any]) -> Solver:
         return Solver(name, method.search(name, options), method.default_seconds, ours, ours)
     function = load_plugin(name, options)
 
-    def answer(instance: Instance, request: Request, seconds: float) -> Solution:
+    def answer(instance: Instance, request: Request, seconds: float, report: Report) -> Solution | None:
         left = None if math.isinf(seconds) else seconds
         settings = {"seed": request.seed, "time_limit": left, "max_iterations": request.max_iterations}
-        return call_plugin(function, instance, settings, options)
+        return call_plugin(function, instance, settings, options, report)
 
     # Preprocessing gives a user's method its bound, and nothing is left to search.
     return Solver(name, lambda run: None, answer=answer)

@@ -69,6 +69,7 @@ class Supervisor:
                 run = Run(reduction.problem, whole.limits, whole.seed, reduction.domains)
                 run.offer(reduction.reduce(whole.owner))
                 run.tighten(whole.bound)
+                run.trace = whole.trace
                 self._stage = (run, reduction.expand)
             self._search(self.run)
         except NoProofError as error:

@@ -9,6 +9,7 @@ from typing import Final
 
 from biconpart.core.limits import Limits
 from biconpart.core.problem import Ints, Problem, Subproblem
+from biconpart.core.trace import Trace
 
 
 class Run:
@@ -18,12 +19,17 @@ class Run:
     """
 
     def __init__(
-        self, problem: Problem, limits: Limits | None = None, seed: int = 0, domains: list[Ints] | None = None
+        self,
+        problem: Problem,
+        limits: Limits | None = None,
+        seed: int = 0,
+        domains: list[Ints] | None = None,
+        trace: Trace[int] | None = None,
     ) -> None:
         self.problem: Final = problem
         self.limits: Final = limits or Limits()
         self.seed: Final = seed
-        self.domains = domains
+        self.domains, self.trace = domains, trace
         self.owner = problem.roots_alone()
         self.value = problem.value(self.owner)
         self.bound = problem.ceiling
@@ -61,12 +67,16 @@ class Run:
         with self.lock:
             if value > self.value:
                 self.iterations_to_best, self.found_at = self.iterations, time.monotonic()
+                if self.trace:
+                    self.trace.add(self.found_at, value, self.bound)
             if value >= self.value:
                 self.owner, self.value = owner, value
 
     def tighten(self, bound: int) -> None:
         """Record a proved upper bound."""
         with self.lock:
+            if bound < self.bound and self.trace:
+                self.trace.add(time.monotonic(), self.value, bound)
             self.bound = min(self.bound, bound)
 
     def count(self, iterations: int = 1) -> None:

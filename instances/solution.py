@@ -21,6 +21,15 @@ class Solution:
         return [node for nodes in self.parts.values() for node in nodes]
 
 
+@dataclass(frozen=True)
+class Progress:
+    """A moment of a run. A built-in method's solution is not checked until the end."""
+
+    objective: Number
+    upper_bound: Number
+    seconds: float
+
+
 @dataclass(frozen=True, repr=False)
 class Result(Solution):
     """A checked solution. `status` is "optimal" only if `objective` meets a bound that the run proved."""
@@ -35,6 +44,7 @@ class Result(Solution):
     iterations_to_best: int = 0
     seconds_to_best: float = 0.0
     interrupted: bool = False
+    trace: tuple[Progress, ...] = ()  # when the objective or the bound improved
 
     @property
     def gap(self) -> float:
@@ -46,15 +56,6 @@ class Result(Solution):
             f"<Result {self.status}: covered {self.objective}, bound {self.upper_bound}, "
             f"gap {self.gap:.2%}, {self.method} in {self.seconds:.2f} s>"
         )
-
-
-@dataclass(frozen=True)
-class Progress:
-    """What a callback is told. The solution behind `objective` is not checked until the end."""
-
-    objective: Number
-    upper_bound: Number
-    seconds: float
 
 
 SolutionLike = Solution | Mapping[Label, Iterable[Label]]

@@ -17,7 +17,7 @@ from biconpart.instances.formats.text.names import plain_name
 from biconpart.instances.formats.text.numbers import plain_number
 from biconpart.instances.formats.text.rows import HEADER_ROWS, split_rows
 from biconpart.instances.instance import Instance, Label, Number, amount
-from biconpart.instances.solution import Result, Solution
+from biconpart.instances.solution import Progress, Result, Solution
 
 SOLUTION_FORMAT = "biconpart-solution"
 SUFFIXES = (".json", ".csv", ".graphml")
@@ -41,6 +41,7 @@ def solution_json(instance: Instance, solution: Solution) -> str:
     document["objective"] = instance.total_weight(solution.covered)
     if isinstance(solution, Result):
         document |= {name: getattr(solution, name) for name in RESULT_FIELDS.split()}
+        document["trace"] = [[round(at.seconds, 6), at.objective, at.upper_bound] for at in solution.trace]
     else:
         document["status"] = "feasible"
     document["parts"] = [
@@ -97,6 +98,17 @@ def read_solution(path: PathLike, instance: Instance | None = None) -> StoredSol
         reader = {"{": _from_json, "[": _from_json, "<": _from_graphml}.get(text.lstrip()[0], _from_csv)
         stored = _from_json(text) if suffix(path) == ".json" else reader(text)
     return stored if instance is None else in_labels_of(stored, Labels(instance.nodes))
+
+
+def read_trace(path: PathLike) -> list[Progress]:
+    """Of a JSON solution. Empty if it has none."""
+    with blaming(path):
+        document = parse_json(decode(read_bytes(path)))
+        points = listed(document, "trace") if "trace" in document else []
+        if not all(isinstance(point, list) and len(point) == 3 for point in points):
+            raise InputError("each point of 'trace' must be seconds, an objective and a bound")
+        numbers = ([amount("a figure in 'trace'", figure) for figure in point] for point in points)
+        return [Progress(objective, bound, seconds) for seconds, objective, bound in numbers]
 
 
 def in_labels_of(stored: StoredSolution, labels: Labels) -> StoredSolution:
