@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from biconpart.arguments import check_settings
+from biconpart.benchmark import programs
 from biconpart.instances.errors import InputError
 from biconpart.methods import METHODS
 from biconpart.plugins import load_plugin
@@ -20,7 +21,7 @@ SCALED = "scaled"  # the time limit max(1, nodes / 1000) seconds
 
 @dataclass(frozen=True)
 class Entrant:
-    """With `groups`, it runs only on the cases of those groups."""
+    """With `groups`, it runs only on the cases of those groups. With a `command`, it is that program."""
 
     name: str
     label: str
@@ -29,6 +30,9 @@ class Entrant:
     max_iterations: int | None = None
     threads: int = 1
     groups: list[str] | None = None
+    command: list[str] | None = None
+    format: str = "json"
+    folder: Path = Path()  # where the command is run
 
     def __post_init__(self) -> None:
         if (
@@ -40,11 +44,39 @@ class Entrant:
         check_settings(
             None if self.time_limit == SCALED else self.time_limit, self.max_iterations, 0, self.threads
         )
+        if self.command is not None:
+            if (
+                not isinstance(self.command, list)
+                or not self.command
+                or not all(isinstance(word, str) for word in self.command)
+            ):
+                raise InputError(
+                    'a command must be a list of texts, such as ["./solver", "{instance}", "{solution}"]'
+                )
+            if self.format not in programs.FORMATS:
+                raise InputError(
+                    f"a command's format is {' or '.join(programs.FORMATS)}, not {self.format!r}"
+                )
+            if not any("{solution}" in word for word in self.command):
+                raise InputError("a command must say where the solution goes, with {solution}")
         self.load()
 
     def load(self) -> None:
-        """Import the method, and raise if it does not take the options."""
+        """Import the method, and raise if it does not take the options or has changed since it was hashed."""
         find_solver(self.name, self.options)
+        if self.command and programs.fingerprint(self.command, self.folder) != self._code:
+            raise InputError(f"the program of {self.label} has changed since the study began")
+
+    def arguments(self, patience: float) -> dict[str, Any]:
+        """The options for `solve`. A program is ended after `patience` seconds."""
+        if not self.command:
+            return self.options
+        return {
+            "command": self.command,
+            "format": self.format,
+            "folder": str(self.folder),
+            "patience": patience,
+        }
 
     @property
     def is_exact(self) -> bool:
@@ -57,7 +89,7 @@ class Entrant:
     @cached_property
     def source(self) -> Path | None:
         """The file that holds a user's method."""
-        if self.name in METHODS:
+        if self.name in METHODS or self.command:
             return None
         path = getattr(inspect.getmodule(load_plugin(self.name, self.options)), "__file__", None)
         return Path(path) if path else None
@@ -66,12 +98,14 @@ class Entrant:
     def parameters(self) -> str:
         """All that shapes a run but the instance and the seed."""
         settings = {
-            "method": self.name,
+            "method": "command" if self.command else self.name,
+            "command": self.command,
+            "format": self.command and self.format,
             "options": self.options or None,
             "time_limit": self._rule,
             "max_iterations": self.max_iterations,
             "threads": self.threads,
-            "source": self.source and hashlib.sha256(self.source.read_bytes()).hexdigest()[:12],
+            "source": self._code,
         }
         return json.dumps(
             {key: value for key, value in settings.items() if value is not None}, sort_keys=True, default=str
@@ -81,10 +115,16 @@ class Entrant:
         rule = self._rule
         return max(1, nodes / 1000) if isinstance(rule, str) else rule
 
+    @cached_property
+    def _code(self) -> str | None:
+        if self.command:
+            return programs.fingerprint(self.command, self.folder)
+        return hashlib.sha256(self.source.read_bytes()).hexdigest()[:12] if self.source else None
+
     @property
     def _rule(self) -> float | str | None:
         if self.time_limit is not None:
             return self.time_limit if isinstance(self.time_limit, str) else float(self.time_limit)
-        if self.from_paper or self.max_iterations is not None:
+        if self.from_paper or (self.max_iterations is not None and not self.command):
             return None
         return METHODS[self.name].default_seconds if self.is_exact else SCALED

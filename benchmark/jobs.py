@@ -22,6 +22,7 @@ from biconpart.solving import solve
 
 LARGEST_KEPT = 3_000  # nodes; the report draws one of the instances kept
 WITHOUT_A_LIMIT = 3_600  # seconds until a run without a time limit counts as hung
+PROGRAM_GRACE = 30  # seconds; a hung program is ended by the worker itself, which has its stderr
 SETUP_SECONDS = 3_600  # for starting a worker and building an instance
 
 Row = dict[str, Any]
@@ -85,7 +86,13 @@ class Sandbox:
             limit = job.entrant.seconds(row["nodes"])
             patience = job.timeout or (WITHOUT_A_LIMIT if limit is None else 2 * limit + 10)
             began = time.monotonic()
-            outcome = self._worker.call(_solve, job, seconds=patience, stop=self.stop)
+            outcome = self._worker.call(
+                _solve,
+                job,
+                patience,
+                seconds=patience + (PROGRAM_GRACE if job.entrant.command else 0),
+                stop=self.stop,
+            )
         except (WorkerError, TimeoutError) as error:
             return failed(row | {"seconds": round(time.monotonic() - began, 4)}, error)
         return Outcome(row | outcome.row, outcome.solution, outcome.instance)
@@ -139,7 +146,7 @@ def _prepare(job: Job) -> Row:
     }
 
 
-def _solve(job: Job) -> Outcome:
+def _solve(job: Job, patience: float) -> Outcome:
     instance, entrant = _instance(job.case), job.entrant
     with warnings.catch_warnings(action="ignore"):  # the row shows what was not proved
         result = solve(
@@ -149,7 +156,7 @@ def _solve(job: Job) -> Outcome:
             max_iterations=entrant.max_iterations,
             seed=job.seed,
             threads=entrant.threads,
-            **entrant.options,
+            **entrant.arguments(patience),
         )
     row = {
         name: getattr(result, name)

@@ -6,12 +6,14 @@ import tomllib
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields, replace
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from biconpart.benchmark.cases import Case
+from biconpart.benchmark import programs
+from biconpart.benchmark.cases import PACKAGES, Case
 from biconpart.benchmark.entrants import Entrant
-from biconpart.instances.errors import InputError, require_whole
+from biconpart.instances.errors import InputError, require_whole, warn
 from biconpart.instances.formats.networks.assembly import read_instance
 from biconpart.instances.formats.networks.network import ReadOptions
 from biconpart.instances.formats.text.files import blaming, decode, read_bytes, stem, suffix
@@ -91,9 +93,10 @@ def _read_toml(path: Path) -> Suite:
         _require_keys(document, ("instances", "methods", "seeds", *LIMITS), "a suite")
         shared = {key: document[key] for key in LIMITS if key in document}
         cases = [case for table in _tables(document, "instances") for case in _cases(table, path.parent)]
-        entrants = [_entrant(shared | table) for table in _tables(document, "methods")]
+        entrants = [_entrant(shared | table, path.parent) for table in _tables(document, "methods")]
+        groups = {str(table["group"]) for table in _tables(document, "instances") if "group" in table}
         for entrant in entrants:
-            if unknown := set(entrant.groups or ()) - {case.group for case in cases}:
+            if unknown := set(entrant.groups or ()) - groups:
                 raise InputError(f"no instances are in the group {unknown.pop()!r}")
         return Suite(path.stem, cases, entrants, _seeds(document.get("seeds", [0])))
 
@@ -105,10 +108,16 @@ def _tables(document: dict[str, Any], key: str) -> list[dict[str, Any]]:
     return items
 
 
-def _entrant(table: dict[str, Any]) -> Entrant:
-    _require_keys(table, ("name", "label", "options", "groups", *LIMITS), "a method")
+def _entrant(table: dict[str, Any], folder: Path) -> Entrant:
+    if "command" in table:
+        _require_keys(table, ("command", "label", "format", "groups", *LIMITS), "a method with a command")
+        if "label" not in table:
+            raise InputError("a method with a command needs a label")
+        table = table | {"name": programs.METHOD, "folder": folder.resolve()}
+    else:
+        _require_keys(table, ("name", "label", "options", "groups", *LIMITS), "a method")
     if "name" not in table:
-        raise InputError("a method has no name")
+        raise InputError("a method has no name, and no command")
     groups = list(map(str, _several(table["groups"]))) if "groups" in table else None
     settings: dict[str, Any] = {"label": table["name"], **table, "groups": groups}
     return Entrant(**settings)
@@ -129,6 +138,10 @@ def _cases(table: dict[str, Any], folder: Path) -> Iterator[Case]:
         )
         return
     family = str(table.pop("family", ""))
+    missing = [package for package in PACKAGES.get(family, ()) if find_spec(package) is None]
+    if table.pop("optional", False) and missing:
+        warn(f"the {family} instances are left out, as they need the extra 'networks'")
+        return
     axes = {"seed": _seeds(table.pop("seeds", 1))} | {key: _several(value) for key, value in table.items()}
     for values in itertools.product(*axes.values()):
         yield Case.generated(family, dict(zip(axes, values, strict=True)), group)

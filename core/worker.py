@@ -4,7 +4,6 @@ import contextlib
 import os
 import pickle
 import queue
-import signal
 import subprocess
 import sys
 import threading
@@ -12,11 +11,10 @@ import time
 from collections.abc import Callable
 from typing import IO, Any, TypeVar
 
+from biconpart.core.processes import GuardedProcess
+
 T = TypeVar("T")
 _CLOSED = object()
-# Waits until the caller's end of its input closes, then kills the worker's group. A thread in the worker
-# could not: a solver holds the interpreter lock, or is a program of its own.
-GUARD = ["/bin/sh", "-c", 'read _; kill -s KILL -- "-$0" 2>/dev/null']
 
 
 class WorkerError(RuntimeError):
@@ -31,8 +29,7 @@ class Worker:
     """
 
     def __init__(self) -> None:
-        self._process: subprocess.Popen[bytes] | None = None
-        self._guard: subprocess.Popen[bytes] | None = None
+        self._process: GuardedProcess | None = None
         self._answers: queue.SimpleQueue[Any] = queue.SimpleQueue()
 
     def call(
@@ -65,36 +62,19 @@ class Worker:
     def close(self) -> None:
         if process := self._process:
             self._process = None
-            with contextlib.suppress(OSError):
-                if os.name == "posix":
-                    os.killpg(process.pid, signal.SIGKILL)  # and any solver program that it started
-                else:
-                    process.kill()
-            if guard := self._guard:
-                self._guard = None
-                guard.kill()
-                guard.communicate()
-            process.wait()
+            process.end()
             with contextlib.suppress(OSError):
                 assert process.stdin is not None
                 process.stdin.close()
 
-    def _start(self) -> "subprocess.Popen[bytes]":
-        self._process = subprocess.Popen(
+    def _start(self) -> GuardedProcess:
+        self._process = GuardedProcess(
             [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             # Idle BLAS threads spin, and would take time from the other workers.
             env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1"},
-            start_new_session=True,  # Ctrl-C is the caller's to handle
         )
-        if os.name == "posix":
-            self._guard = subprocess.Popen(
-                [*GUARD, str(self._process.pid)],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.DEVNULL,
-                start_new_session=True,
-            )
         self._answers = queue.SimpleQueue()
         threading.Thread(target=_receive, args=(self._process.stdout, self._answers), daemon=True).start()
         return self._process

@@ -12,12 +12,12 @@ def write_instance(instance: Instance, path: PathLike) -> None:
     write_file(path, instance_json(instance))
 
 
-def instance_json(instance: Instance) -> str:
+def instance_json(instance: Instance, named: bool = True) -> str:
     nodes = [json_label(node) for node in instance.nodes]
     document = {
         "format": INSTANCE_FORMAT,
         "version": VERSION,
-        "name": instance.name,
+        "name": instance.name if named else None,
         "max_size": instance.max_size,
         "capacities": instance.capacities,
         "optimum": instance.optimum,

@@ -1,0 +1,152 @@
+"""Runs an outside program as a method. To `solve`, `run` is a user's function like any other."""
+
+import contextlib
+import hashlib
+import io
+import re
+import shutil
+import subprocess
+import tempfile
+import threading
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import IO
+
+from biconpart.core.processes import GuardedProcess
+from biconpart.instances.checker import require_valid
+from biconpart.instances.errors import InputError
+from biconpart.instances.formats.stored.instances import instance_json
+from biconpart.instances.formats.stored.plain_text import instance_text, solution_from_text
+from biconpart.instances.formats.stored.solutions import read_solution
+from biconpart.instances.formats.text.files import decode, read_bytes
+from biconpart.instances.instance import Instance
+from biconpart.instances.solution import Solution
+
+METHOD = f"{__name__}:run"
+FORMATS = ("json", "text")
+CODE = (".class", ".jar", ".dll", ".so")  # what a folder on a command line is taken to bring
+STDERR_KEPT = 300  # bytes
+
+
+class ProgramError(RuntimeError):
+    """The program crashed, hung or left no valid solution."""
+
+
+def fingerprint(command: list[str], folder: Path) -> str:
+    """A hash of the program, and of the files and the compiled code that its arguments name."""
+    program = shutil.which(command[0] if Path(command[0]).name == command[0] else folder / command[0])
+    if program is None:
+        raise InputError(f"the program {command[0]!r} is missing or cannot be run; paths start at {folder}")
+    digest = hashlib.sha256(Path(program).read_bytes())
+    for word in (word for argument in command[1:] for word in re.split("[=:]", argument) if word):
+        for path in _files_named(folder / word):
+            digest.update(path.read_bytes())
+    return digest.hexdigest()[:12]
+
+
+def _files_named(path: Path) -> Iterator[Path]:
+    with contextlib.suppress(OSError, ValueError):  # most arguments are no paths
+        if path.is_dir():
+            yield from sorted(found for found in path.rglob("*") if found.suffix in CODE and found.is_file())
+        elif path.is_file():
+            yield path
+        elif Path(f"{path}.class").is_file():
+            yield from sorted(path.parent.glob("*.class"))
+
+
+def run(
+    instance: Instance,
+    seed: int,
+    time_limit: float,
+    report: Callable[[Solution], None],
+    command: list[str],
+    format: str,
+    folder: str,
+    patience: float,
+) -> Solution:
+    """Each rewrite of the solution file is reported. The program has hung after `patience` seconds."""
+    deadline = time.monotonic() + patience
+    with tempfile.TemporaryDirectory(prefix="biconpart-") as scratch:
+        given, answer = (
+            Path(scratch, f"{name}.{'txt' if format == 'text' else 'json'}")
+            for name in ("instance", "solution")
+        )
+        given.write_text(
+            instance_text(instance) if format == "text" else instance_json(instance, named=False), "utf-8"
+        )
+        values = {
+            "instance": str(given),
+            "solution": str(answer),
+            "seconds": f"{time_limit:.3f}",
+            "seed": str(seed),
+        }
+        filled = [
+            re.sub(r"\{(instance|solution|seconds|seed)\}", lambda found: values[found[1]], word)
+            for word in command
+        ]
+
+        def read() -> Solution:
+            if format == "text":
+                return solution_from_text(instance, decode(read_bytes(answer)))
+            return read_solution(answer, instance)
+
+        process = GuardedProcess(
+            filled, cwd=folder, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
+        )
+        stderr = _Tail(process.stderr)
+        try:
+            for _ in _rewrites(process, answer, deadline):
+                with contextlib.suppress(InputError):  # it may be half written
+                    report(read())
+            status = process.poll()
+        finally:
+            process.end()
+        try:
+            if status != 0:
+                raise InputError(_ending(status, patience))
+            if not answer.exists():
+                raise InputError("it wrote no solution")
+            solution = read()
+            require_valid(instance, solution, "its solution")
+        except InputError as error:
+            cause = str(error).replace(str(answer), "its solution")[:170]
+            raise ProgramError(f"{cause}; stderr: {stderr.text() or '(empty)'}") from None
+        return solution
+
+
+def _rewrites(process: GuardedProcess, path: Path, deadline: float) -> Iterator[None]:
+    """Until the process ends or the deadline passes. Looks grow rarer, to take little of its core."""
+    began, seen = time.monotonic(), None
+    while (now := time.monotonic()) < deadline:
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            process.wait(min(0.002 + 0.03 * (now - began), 0.5, deadline - now))
+            return
+        with contextlib.suppress(OSError):
+            state = path.stat()
+            if seen != (seen := (state.st_mtime_ns, state.st_size, state.st_ino)):
+                yield
+
+
+def _ending(status: int | None, patience: float) -> str:
+    if status is None:
+        return f"no answer within {patience:g} s"
+    return f"it was killed by signal {-status}" if status < 0 else f"it ended with exit status {status}"
+
+
+class _Tail:
+    """Drains a stream, so that a talkative program never blocks, and keeps its end."""
+
+    def __init__(self, stream: IO[bytes] | None) -> None:
+        self._end = b""
+        self._reader = threading.Thread(target=self._drain, args=(stream,), daemon=True)
+        self._reader.start()
+
+    def text(self) -> str:
+        self._reader.join(1)
+        return self._end.decode(errors="replace").strip()
+
+    def _drain(self, stream: io.BufferedReader) -> None:
+        with stream:
+            while chunk := stream.read1():
+                self._end = (self._end + chunk)[-STDERR_KEPT:]

@@ -1,0 +1,39 @@
+"""A program that never outlives its caller, and takes with it whatever it has started."""
+
+import contextlib
+import os
+import signal
+import subprocess
+from collections.abc import Sequence
+from typing import Any
+
+# Waits until the caller's end of its input closes, then kills the program's group. A thread in the program
+# could not: a solver holds the interpreter lock, or is not ours at all.
+GUARD = ["/bin/sh", "-c", 'read _; kill -s KILL -- "-$0" 2>/dev/null']
+
+
+class GuardedProcess(subprocess.Popen[bytes]):
+    """It has a session of its own, so Ctrl-C is the caller's to handle."""
+
+    def __init__(self, command: Sequence[str], **how: Any) -> None:
+        super().__init__(command, start_new_session=True, **how)
+        self._guard = None
+        if os.name == "posix":
+            self._guard = subprocess.Popen(
+                [*GUARD, str(self.pid)],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.DEVNULL,
+                start_new_session=True,
+            )
+
+    def end(self) -> None:
+        with contextlib.suppress(OSError):
+            if os.name == "posix":
+                os.killpg(self.pid, signal.SIGKILL)
+            else:
+                self.kill()
+        if self._guard:
+            self._guard.kill()
+            self._guard.communicate()
+            self._guard = None
+        self.wait()
