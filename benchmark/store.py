@@ -19,11 +19,17 @@ from biconpart.instances.formats.stored.results import (
 from biconpart.instances.formats.text.cells import csv_text
 from biconpart.instances.formats.text.files import write_file
 
+# New runs need not give these, so they would stay behind.
+OPTIONAL_REPORTS = ("verify.csv", "verify_hit_rate.csv", "exact.csv", "charts")
 WAY_OUT = "choose another --output, or pass --fresh to set the old runs aside"
 
 
 class ChangedSettingsError(InputError):
     """The folder holds runs that the new ones must not mix with."""
+
+
+class ChangedVersionError(ChangedSettingsError):
+    """They are from other code."""
 
 
 class Store:
@@ -47,14 +53,15 @@ class Store:
     def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> None:
         self._lock.release()
 
-    def set_aside(self) -> None:
+    def set_aside(self) -> Path:
         """Move the stored runs to a subfolder, which is a results folder itself."""
+        old = self.folder / f"before-{time.strftime('%Y%m%d-%H%M%S')}-{os.getpid()}"
         if self._path.exists():
-            old = self.folder / f"before-{time.strftime('%Y%m%d-%H%M%S')}-{os.getpid()}"
             old.mkdir()
-            for name in ("runs.csv", "format.json", "solutions", "instances"):
+            for name in ("runs.csv", "format.json", "solutions", "instances", *OPTIONAL_REPORTS):
                 if (self.folder / name).exists():
                     (self.folder / name).rename(old / name)
+        return old
 
     def pending(self, jobs: list[Job], retry_failed: bool = False) -> list[Job]:
         """The jobs that are not stored yet. Raises if they would mix with runs under other settings."""
@@ -97,7 +104,8 @@ class Store:
         for row in rows:
             if jobs and row["version"] != jobs[0].version:
                 change = f"version {row['version'] or 'unknown'}, and this is {jobs[0].version}"
-            elif parameters.get(row["method"], row["parameters"]) != row["parameters"]:
+                raise ChangedVersionError(f"{self.folder} holds runs of {change}; {WAY_OUT}")
+            if parameters.get(row["method"], row["parameters"]) != row["parameters"]:
                 change = f"{row['method']} with {row['parameters']}, not {parameters[row['method']]}"
             elif row["instance"] in cases and row["key"] != run_key(
                 cases[row["instance"]], row["method"], row["parameters"], row["seed"]

@@ -145,7 +145,7 @@ def bench(
         list[str] | None,
         Argument(
             metavar="[SUITE | FILE...]",
-            help="quick (the default), paper, networks, another suite, a .toml file, or instances.",
+            help="quick (the default), paper, sparse, networks, another suite, a .toml file, or instances.",
         ),
     ] = None,
     methods: flags.Methods = None,
@@ -157,6 +157,7 @@ def bench(
     timeout: flags.Timeout = None,
     fresh: flags.Fresh = False,
     retry_failed: flags.RetryFailed = False,
+    cells: flags.Cells = False,
 ) -> None:
     """Run a suite and report on it. The same command resumes."""
     from biconpart.cli.studies import Request, run_bench
@@ -188,8 +189,10 @@ def verify(
 
 
 @app.command()
-def report(folder: Annotated[Path, Argument(metavar="DIR", help="A results folder.")]) -> None:
+def report(
+    folder: Annotated[Path, Argument(metavar="DIR", help="A results folder.")], cells: flags.Cells = False
+) -> None:
     """Rebuild the tables and the HTML page from stored runs."""
     from biconpart.cli.studies import show_report
 
-    raise typer.Exit(show_report(folder))
+    raise typer.Exit(show_report(folder, cells))

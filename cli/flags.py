@@ -25,6 +25,7 @@ Timeout = Annotated[
     float | None, Option(metavar="SECONDS", help="A run that takes longer has hung, and fails.")
 ]
 Fresh = Annotated[bool, Option("--fresh", help="Set the folder's runs aside and start again.")]
+Cells = Annotated[bool, Option("--cells", help="Print every cell, and not one row for each family.")]
 RetryFailed = Annotated[bool, Option("--retry-failed", help="Run the folder's failed runs again.")]
 
 

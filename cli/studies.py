@@ -2,26 +2,26 @@
 
 import contextlib
 import sys
+import textwrap
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from rich import box
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
-from rich.table import Table as RichTable
-from rich.text import Text
 
 from biconpart.arguments import usable_cores
 from biconpart.benchmark.jobs import plan_jobs
 from biconpart.benchmark.runner import run_locally, run_on_cluster
-from biconpart.benchmark.store import ChangedSettingsError, Store
+from biconpart.benchmark.store import ChangedSettingsError, ChangedVersionError, Store
 from biconpart.benchmark.suites import Suite, load_suite
 from biconpart.cli.flags import split
 from biconpart.cli.messages import fail, note, printable, warn
+from biconpart.cli.tables import WIDTH, print_table
 from biconpart.instances.errors import InputError, require_whole
+from biconpart.reports.studies.digest import by_family, family_tables, family_verdicts
 from biconpart.reports.studies.markup import Table
 from biconpart.reports.studies.study import Study
 from biconpart.reports.studies.writing import write_report
@@ -43,6 +43,7 @@ class Request:
     fresh: bool
     retry_failed: bool
     max_iterations: int | None = None
+    cells: bool = False
 
     @classmethod
     def of(cls, given: dict[str, Any]) -> "Request":
@@ -62,7 +63,10 @@ def run_bench(request: Request) -> int:
     if request.methods is not None:
         suite = suite.with_methods(request.methods)
     suite = suite.with_limits(time_limit=request.time_limit, max_iterations=request.max_iterations)
-    return _show(_run(suite, request, request.output or Path("results", suite.name)), cells=True)
+    stale = () if request.output else (ChangedVersionError,)
+    return _show_study(
+        _run(suite, request, request.output or Path("results", suite.name), stale), request.cells
+    )
 
 
 def run_verify(request: Request) -> int:
@@ -71,17 +75,18 @@ def run_verify(request: Request) -> int:
         suite = suite.with_methods(request.methods, keep_exact=True)
     suite = suite.with_proofs(request.time_limit)
     folder = Path("results", f"verify-{suite.name}" if request.sources else "verify")
-    study = _run(suite, request, request.output or folder, replace_stale=request.output is None)
-    return max(_show(study, cells=False), int(len(study.failures) > 0))
+    study = _run(suite, request, request.output or folder, () if request.output else (ChangedSettingsError,))
+    return max(_show(study, study.proof_tables(), verdicts=False), int(len(study.failures) > 0))
 
 
-def show_report(folder: Path) -> int:
+def show_report(folder: Path, cells: bool) -> int:
     study = Study(folder)
     write_report(study)
-    return _show(study, cells=True)
+    return _show_study(study, cells)
 
 
-def _run(suite: Suite, request: Request, folder: Path, replace_stale: bool = False) -> Study:
+def _run(suite: Suite, request: Request, folder: Path, stale: tuple[type[InputError], ...]) -> Study:
+    """Stored runs that are `stale` are set aside; any others that differ are an error."""
     jobs = list(plan_jobs(suite, request.timeout))
     if not jobs:
         raise InputError(
@@ -92,11 +97,11 @@ def _run(suite: Suite, request: Request, folder: Path, replace_stale: bool = Fal
             store.set_aside()
         try:
             pending = store.pending(jobs, request.retry_failed)
-        except ChangedSettingsError:
-            if not replace_stale:
-                raise
-            note(f"the runs in {folder} have other settings, and are set aside")
-            store.set_aside()
+        except stale:
+            note(
+                f"the runs in {folder} have another version or other settings, "
+                f"and are set aside in {store.set_aside().name}"
+            )
             pending = store.pending(jobs)
         if len(pending) < len(jobs):
             note(f"resuming: {len(jobs) - len(pending)} of {len(jobs)} runs are already in {folder}")
@@ -142,27 +147,33 @@ def _progress_bar(name: str, done: int, total: int) -> Iterator[Callable[[], Non
         yield advance
 
 
-def _show(study: Study, cells: bool) -> int:
-    tables = (
-        [*study.cell_tables(), *study.proof_tables(), *study.overall_tables()]
-        if cells
-        else study.proof_tables()
-    )
+def _show(study: Study, tables: list[Table], verdicts: bool) -> int:
     for table in tables:
-        _print(table)
-    print(f"The tables and report.html are in {printable(study.folder)}")
+        print_table(table)
+    print(f"Every cell, the charts and report.html are in {printable(study.folder)}")
     for run in study.failures.head(FAILURES_LISTED).to_dict("records"):
         warn(f"{run['method']} failed on {run['instance']}: {run['failure']}")
     if len(study.failures) > FAILURES_LISTED:
         warn(f"{len(study.failures)} runs failed in all; runs.csv has the causes")
+    if verdicts:
+        families = [
+            (printable(graphs), printable(text)) for graphs, text in family_verdicts(by_family(study.scores))
+        ]
+        width = max(len(graphs) for graphs, _ in families)
+        print("\nVerdict")
+        for graphs, text in families:
+            print(
+                textwrap.fill(
+                    text, WIDTH, initial_indent=f"  {graphs:{width}}  ", subsequent_indent=" " * (width + 4)
+                )
+            )
     return max((fail(f"contradiction on {text}", 1) for text in study.contradictions), default=0)
 
 
-def _print(table: Table) -> None:
-    shown = RichTable(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
-    for number, name in enumerate(table.header):
-        shown.add_column(Text(printable(name)), justify="right" if number else "left")
-    for row in table.rows:
-        shown.add_row(*(Text(printable(cell)) for cell in row))
-    print(printable(table.title))
-    Console(width=10_000).print(shown)  # a narrow terminal wraps lines, but never loses a figure
+def _show_study(study: Study, cells: bool) -> int:
+    tables = (
+        [*study.cell_tables(), *study.proof_tables(), *study.exact_tables(), *study.overall_tables()]
+        if cells
+        else family_tables(by_family(study.scores))
+    )
+    return _show(study, tables, verdicts=True)

@@ -36,3 +36,17 @@ def test_a_seed_still_names_the_same_graph():
     stored = read_instance(next((DATA / "results" / "instances").iterdir()))
     instance, _ = planted_discs(3, 6, seed=1)
     assert (instance.edges, instance.roots) == (stored.edges, stored.roots)
+
+
+def test_after_an_upgrade_the_old_runs_in_the_default_folder_are_set_aside(cli):
+    Path("small.toml").write_text(
+        'methods = ["grow"]\n[[instances]]\nfamily = "disc"\nparts = 2\nmax_size = 5\n'
+    )
+    for folder in ("results/small", "chosen"):
+        shutil.copytree(DATA / "results", folder)
+    outcome = cli("bench small.toml")
+    assert (outcome.status, "set aside in before-" in outcome.err) == (0, True)
+    (old,) = Path("results/small").glob("before-*")
+    assert (old / "runs.csv").read_bytes() == (DATA / "results" / "runs.csv").read_bytes()
+    assert cli("report", old).status == 0
+    assert cli("bench small.toml --output chosen").status == 2

@@ -38,7 +38,8 @@ def plot(instance: Instance, solution: SolutionLike, path: PathLike) -> None:
 
 def render(figure: Figure, kind: str, dpi: int = 220) -> bytes:
     image = io.BytesIO()
-    with mpl.rc_context({"svg.hashsalt": "biconpart"}):
+    # Publishers refuse the Type 3 fonts that matplotlib puts in a PDF by default.
+    with mpl.rc_context({"svg.hashsalt": "biconpart", "pdf.fonttype": 42}):
         figure.savefig(
             image,
             format=kind,

@@ -6,10 +6,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
+from biconpart.instances.solution import Progress
 from biconpart.reports.pictures.drawing import PALETTE
+from biconpart.reports.studies.anytime import SHORTEST
 
 MARKERS = "osD^vP*X<"
-SHORTEST = 1e-3  # seconds; a log axis cannot show less
 
 
 class Charts:
@@ -43,13 +44,68 @@ class Charts:
                 times, style, verb = own["seconds"][own["status"] == "optimal"], "--", "proved"
             else:
                 times, style, verb = own["seconds_to_best"][own["objective"] == own["proved"]], "-", "found"
-            steps = [*np.sort(times.clip(lower=SHORTEST)), max(runs["seconds"].max(), SHORTEST)]
-            shares = 100 * np.minimum(np.arange(len(steps) + 1), len(times)) / len(own)
-            colour = PALETTE[self._methods.index(method) % len(PALETTE)]
-            axes.step(
-                [steps[0], *steps], shares, style, where="post", color=colour, label=f"{method}: {verb}"
-            )
+            reached = times.clip(lower=SHORTEST).reindex(own.index).fillna(np.inf).to_numpy()
+            end = max(runs["seconds"].max(), 2 * SHORTEST)
+            self._share_by(axes, method, reached, SHORTEST, end, style, f" {method}: {verb}")
         return _finish(figure, axes)
+
+    def error_against_time(self, timed: pd.DataFrame) -> Figure:
+        figure, axes = _canvas("share of the time, %", "error, %: mean, and the middle half of runs")
+        axes.set_yscale("symlog", linthresh=0.1, linscale=0.5)
+        shares = np.geomspace(0.01, 1, 150)
+        for method, runs in timed[~timed["failed"]].groupby("method"):
+            pairs = zip(runs["curve"], runs["horizon"], strict=True)
+            errors = 100 * np.array([curve.gap_at(shares * horizon) for curve, horizon in pairs])
+            low, high = np.percentile(errors, [25, 75], axis=0)
+            axes.fill_between(100 * shares, low, high, color=self._colour(method), alpha=0.15, linewidth=0)
+            axes.plot(100 * shares, errors.mean(axis=0), color=self._colour(method), label=f" {method}")
+        axes.set_ylim(0, 110)
+        return _finish(figure, axes)
+
+    def on_target_against_time(self, timed: pd.DataFrame) -> Figure:
+        figure, axes = _canvas("seconds", "runs on target, %")
+        end = max(timed["horizon"].max(), timed["seconds"][~timed["failed"]].max(), 2 * SHORTEST)
+        for method, runs in timed.groupby("method"):
+            for gap, style, name in ((0.01, ":", "within 1%"), (0, "-", "no error")):
+                times = np.maximum([curve.seconds_to(gap) for curve in runs["curve"]], SHORTEST)
+                self._share_by(axes, method, times, SHORTEST, end, style, f" {method}: {name}")
+        axes.set_ylim(0, 102)
+        return _finish(figure, axes)
+
+    def performance_profile(self, ratios: pd.DataFrame) -> Figure:
+        figure, axes = _canvas("time, over that of the fastest method", "instances proved, %")
+        values = ratios.to_numpy()
+        end = 2 * values[np.isfinite(values)].max(initial=1)
+        for method in ratios:
+            self._share_by(axes, method, ratios[method].to_numpy(), 1, end, "-", f" {method}")
+        axes.set_xscale("log", base=2)
+        axes.set_ylim(0, 102)
+        return _finish(figure, axes)
+
+    def closing_in(self, method: str, trace: list[Progress], seconds: float) -> Figure:
+        """Values far below the last bound are left off the axis."""
+        figure, axes = _canvas("seconds", "covered")
+        times = np.maximum([*(at.seconds for at in trace), seconds], SHORTEST)
+        values, bounds = np.array([(at.objective, at.upper_bound) for at in [*trace, trace[-1]]], float).T
+        axes.fill_between(
+            times, values, bounds, step="post", color=self._colour(method), alpha=0.12, linewidth=0
+        )
+        axes.step(times, bounds, "--", where="post", color=self._colour(method), label="bound")
+        axes.step(times, values, where="post", color=self._colour(method), label="best solution")
+        span = max(bounds.max() - values[-1], 0.02 * values[-1], 1e-9)
+        axes.set_ylim(max(values[-1] - span, 0), bounds.max() + span / 10)
+        return _finish(figure, axes)
+
+    def _colour(self, method: object) -> str:
+        return PALETTE[self._methods.index(method) % len(PALETTE)]
+
+    def _share_by(
+        self, axes: Axes, method: object, at: np.ndarray, start: float, end: float, style: str, label: str
+    ) -> None:
+        """The share of `at` that is no larger, from `start` to `end`."""
+        steps = np.array([start, *np.sort(at[at <= end]), end])
+        shares = 100 * np.searchsorted(np.sort(at), steps, "right") / len(at)
+        axes.step(steps, shares, style, where="post", color=self._colour(method), label=label)
 
     def _plot(self, axes: Axes, method: str, x: pd.Series | pd.Index, y: pd.Series, line: str) -> None:
         number = self._methods.index(method) % len(PALETTE)
@@ -77,7 +133,7 @@ def _finish(figure: Figure, axes: Axes) -> Figure:
         axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,g}"))
         axis.set_minor_formatter(NullFormatter())
     if axes.get_legend_handles_labels()[0]:
-        legend = axes.legend(frameon=False, fontsize=8, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3)
+        legend = axes.legend(frameon=False, fontsize=8, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
         for text in legend.get_texts():
             text.set_parse_math(False)
     return figure

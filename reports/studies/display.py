@@ -15,6 +15,13 @@ def figure(value: Any, form: str = ".10g") -> str:
     return "–" if pd.isna(value) else format(value, form)
 
 
+def percent(value: float) -> str:
+    """To the digits that a mean error can bear."""
+    if 0 < value < 0.001:
+        return "under 0.001%"
+    return f"{value:.0f}%" if value >= 10 or value == 0 else f"{value:#.2g}".rstrip(".") + "%"
+
+
 def plain_table(title: str, frame: pd.DataFrame, forms: dict[str, str] | None = None) -> Table:
     def cell(name: str, value: Any) -> str:
         return value if isinstance(value, str) else figure(value, (forms or {}).get(name, ".10g"))

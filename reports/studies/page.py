@@ -6,7 +6,6 @@ from typing import Any
 
 import jinja2
 import pandas as pd
-from matplotlib.figure import Figure
 
 from biconpart.instances.checker import require_valid
 from biconpart.instances.formats.networks.assembly import read_instance
@@ -14,8 +13,8 @@ from biconpart.instances.formats.stored.results import instance_path, solution_p
 from biconpart.instances.formats.stored.solutions import read_solution
 from biconpart.reports.pictures.drawing import draw, render
 from biconpart.reports.studies import display
-from biconpart.reports.studies.charts import Charts
-from biconpart.reports.studies.scores import CELL, comparable
+from biconpart.reports.studies.digest import by_family, family_verdicts
+from biconpart.reports.studies.scores import comparable
 from biconpart.reports.studies.study import Study
 
 TEMPLATE = Path(__file__).parent / "report.html.jinja"
@@ -23,27 +22,20 @@ SIGNIFICANCE = 0.05
 CLEAREST_SIZE = 800  # nodes, for the drawn solution
 
 
-def html_page(study: Study) -> str:
+def html_page(study: Study, over_time: list[tuple[str, bytes]], of_proofs: list[tuple[str, bytes]]) -> str:
+    """Each chart is a title and an SVG."""
     environment = jinja2.Environment(
         autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
     )
-    scored = comparable(study.scores)
-    charts = Charts(study.runs)
-    pictures = [
-        (f"Quality against time ({reference})", charts.quality_against_time(scores, CELL, str(reference)))
-        for reference, scores in scored.groupby("reference")
-    ]
-    if study.runs["nodes"][~study.runs["failed"]].notna().any():
-        pictures.append(("Time against size", charts.time_against_size()))
-    has_proofs = ((study.runs["kind"] == "exact") & ~study.runs["failed"]).any()
     return environment.from_string(TEMPLATE.read_text(encoding="utf-8")).render(
         name=study.folder.resolve().name,
         study=study,
         verdict=verdict(study),
         error_maps=_heat_maps(study.error, "error_mean", ".2f"),
         hit_maps=_heat_maps(study.hit_rate, "hit_rate", ".0%"),
-        charts=[(title, _embedded(figure, "svg")) for title, figure in pictures],
-        proofs=_embedded(charts.exact_against_heuristic(), "svg") if has_proofs else None,
+        families=family_verdicts(by_family(study.scores)),
+        charts=[(title, _embedded(image, "svg+xml")) for title, image in over_time],
+        proofs=[(title, _embedded(image, "svg+xml")) for title, image in of_proofs],
         drawing=_drawing(study),
         settings=study.runs[["method", "parameters"]].drop_duplicates().to_numpy().tolist(),
     )
@@ -64,10 +56,10 @@ def verdict(study: Study) -> tuple[str, str]:
     means = errors.mean().sort_values(kind="stable")
     where = f"Mean error against the {reference}, on {len(errors):,} instance{'s' * (len(errors) > 1)}."
     if len(means) == 1:
-        return f"{means.index[0]}: {means.iloc[0]:.3g}% mean error", where
+        return f"{means.index[0]}: {display.percent(means.iloc[0])} mean error", where
     leaders = [str(method) for method in means.index[means == means.iloc[0]]]
     if len(leaders) == len(means):
-        return f"A tie: {' and '.join(leaders)} have {means.iloc[0]:.3g}% mean error", where
+        return f"A tie: {' and '.join(leaders)} have {display.percent(means.iloc[0])} mean error", where
     second = means.index[len(leaders)]
     pairs = study.pairs[study.pairs["reference"] == reference]
     test = pairs[pairs["method"].isin([leaders[0], second]) & pairs["other"].isin([leaders[0], second])].iloc[
@@ -75,7 +67,7 @@ def verdict(study: Study) -> tuple[str, str]:
     ]
     significant = test["p_value"] < SIGNIFICANCE
     verb = ("win" if significant else "lead") + "s" * (len(leaders) == 1)
-    margin = f"{means.iloc[0]:.3g}% error, against {means[second]:.3g}% for {second}"
+    margin = f"{display.percent(means.iloc[0])} error, against {display.percent(means[second])} for {second}"
     headline = f"{' and '.join(leaders)} {verb}: {margin}"
     record = "{method} is better on {wins:,}, level on {ties:,} and worse on {losses:,}".format_map(
         test.to_dict()
@@ -84,8 +76,8 @@ def verdict(study: Study) -> tuple[str, str]:
     return headline, f"{where} {record} (p {display.p_value(test['p_value'])}){doubt}."
 
 
-def _heat_maps(table: pd.DataFrame, column: str, form: str) -> list[dict[str, Any]]:
-    """Parts by M for each family that spans several cells; the other families share one map by method."""
+def _heat_maps(table: pd.DataFrame, column: str, form: str) -> list[list[dict[str, Any] | None]]:
+    """Rows of maps. A family with a grid of sizes has one for each method; all other cells share one map."""
     darkest = 1 if column == "hit_rate" else max(table[column].fillna(0).max(), 1e-9)
 
     def heat_map(title: str, corner: str, grid: pd.DataFrame) -> dict[str, Any]:
@@ -103,19 +95,23 @@ def _heat_maps(table: pd.DataFrame, column: str, form: str) -> list[dict[str, An
 
     table = display.with_graph_names(table)
     spans = table["several_sizes"]
-    maps = []
-    for (graphs, reference, method), group in table[spans].groupby(["graphs", "reference", "method"]):
-        grid = group.pivot(index="parts", columns="max_size", values=column)
-        maps.append(heat_map(f"{method} on {graphs}, against the {reference}", "parts \\ M", grid))
-    for against, group in table[~spans].groupby("reference"):
-        maps.append(
-            heat_map(
-                f"Against the {against}",
-                "graphs",
-                group.pivot(index="graphs", columns="method", values=column),
+    methods = sorted(set(table["method"][spans]))
+    rows: list[list[dict[str, Any] | None]] = []
+    for (graphs, reference), family in table[spans].groupby(["graphs", "reference"]):
+        grids = {
+            method: heat_map(
+                f"{method} on {graphs}, against the {reference}",
+                "parts \\ M",
+                own.pivot(index="parts", columns="max_size", values=column),
             )
-        )
-    return maps
+            for method, own in family.groupby("method")
+        }
+        rows.append([grids.get(method) for method in methods])
+    others = sorted(set(table["method"][~spans]))
+    for against, group in table[~spans].groupby("reference"):
+        grid = group.pivot(index="graphs", columns="method", values=column).reindex(columns=others)
+        rows.append([heat_map(f"Against the {against}", "graphs", grid)])
+    return rows
 
 
 def _text(value: object) -> str:
@@ -133,10 +129,11 @@ def _drawing(study: Study) -> tuple[str, str] | None:
             instance = read_instance(paths[0])
             solution = read_solution(paths[1], instance)
             require_valid(instance, solution, str(paths[1]))
-            return f"{run['method']} on {run['instance']}", _embedded(draw(instance, solution), "png")
+            return f"{run['method']} on {run['instance']}", _embedded(
+                render(draw(instance, solution), "png", dpi=170), "png"
+            )
     return None
 
 
-def _embedded(figure: Figure, kind: str) -> str:
-    media = "svg+xml" if kind == "svg" else kind
-    return f"data:image/{media};base64,{base64.b64encode(render(figure, kind, dpi=170)).decode()}"
+def _embedded(image: bytes, media: str) -> str:
+    return f"data:image/{media};base64,{base64.b64encode(image).decode()}"

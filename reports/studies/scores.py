@@ -55,3 +55,11 @@ def score(runs: pd.DataFrame) -> pd.DataFrame:
 def comparable(scores: pd.DataFrame) -> pd.DataFrame:
     """Each finished run once, against a value that some solution has."""
     return scores[(scores["reference"] != BOUND) & ~scores["failed"]]
+
+
+def widely_run(scores: pd.DataFrame) -> pd.DataFrame:
+    """The runs of the methods that ran on the most instances, on the instances that all of those ran on."""
+    counts = scores.groupby("method")["instance"].nunique()
+    scores = scores[scores["method"].isin(counts.index[counts >= 0.8 * counts.max()])]
+    methods = scores.groupby("instance")["method"].transform("nunique")
+    return scores[methods == methods.max()]

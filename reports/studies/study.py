@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from biconpart.reports.studies import display, tables
+from biconpart.reports.studies import anytime, display, tables
 from biconpart.reports.studies.markup import Table
 from biconpart.reports.studies.scores import load_runs, score
 from biconpart.reports.studies.statistics import paired_tests
@@ -35,6 +35,26 @@ class Study:
     @cached_property
     def hits_on_proved(self) -> pd.DataFrame | None:
         return None if self.verification is None else hits_on_proved(self.runs, self.verification)
+
+    @cached_property
+    def timed(self) -> pd.DataFrame:
+        return anytime.timed_scores(self.folder, self.scores)
+
+    @cached_property
+    def proofs(self) -> pd.DataFrame:
+        return anytime.shared_proof_runs(self.runs)
+
+    @cached_property
+    def exact(self) -> pd.DataFrame | None:
+        return anytime.exact_table(self.proofs) if len(self.proofs) else None
+
+    def exact_tables(self) -> list[Table]:
+        forms = {"shifted_geometric_mean_seconds": ".2f"}
+        return (
+            []
+            if self.exact is None
+            else [display.plain_table("Exact methods, on the instances that they share", self.exact, forms)]
+        )
 
     def cell_tables(self) -> list[Table]:
         return [display.errors(self.error), display.hit_rates(self.hit_rate), display.timings(self.timing)]

@@ -1,15 +1,20 @@
 import csv
+import gzip
+import json
 import os
+import shlex
 import signal
 import subprocess
 import sys
 import time
+from functools import cache
 from pathlib import Path
 
 import pytest
 from filelock import FileLock
 
-from biconpart import check, planted_discs, read_solution
+from biconpart import InputWarning, check, planted_discs, read_solution
+from biconpart.benchmark import best_known as records
 from biconpart.benchmark.best_known import best_known
 from biconpart.benchmark.suites import built_in_suites, load_suite
 
@@ -233,3 +238,27 @@ def test_verify_reports_a_refuted_optimum(cli):
     outcome = cli("verify bad.json --methods grow-n")
     assert outcome.status == 1
     assert "contradiction" in outcome.err
+
+
+def test_the_quick_suite_runs_without_the_packages_of_real_networks(monkeypatch):
+    monkeypatch.setattr("biconpart.benchmark.suites.find_spec", lambda _: None)
+    with pytest.warns(InputWarning, match="extra 'networks'"):
+        assert {case.family for case in load_suite(["quick"], []).cases} == {
+            "disc",
+            "planar",
+            "tangled",
+            "moved",
+        }
+
+
+def test_a_stored_bound_comes_with_a_command_that_proves_it(cli, monkeypatch):
+    monkeypatch.setattr(records, "STORE", Path("records.json.gz"))
+    monkeypatch.setattr(records, "_records", cache(dict))
+    Path("open.toml").write_text(
+        '[[instances]]\nfamily = "moved"\nparts = 10\nmax_size = 10\n[[methods]]\nname = "exact"\n'
+    )
+    cli("bench open.toml --output out")
+    records.add_records("open.toml", "out")
+    (record,) = json.loads(gzip.decompress(Path("records.json.gz").read_bytes())).values()
+    outputs = [cli("", *shlex.split(command)[1:]).out for command in record["proved_by"].split("&&")]
+    assert f"Bound    {record['bound']} (gap 0.00%)" in outputs[-1]

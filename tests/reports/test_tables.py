@@ -101,3 +101,9 @@ def test_the_five_required_columns_are_enough(cli):
     Path("runs.csv").write_text("instance,method,seed,objective,seconds\na,x,0,9,1\na,y,0,10,2\n")
     assert cli("report .").status == 0
     assert pd.read_csv("error.csv")["error_mean"].tolist() == [10, 0]
+
+
+def test_a_stored_bound_counts_beside_the_runs_own():
+    study = study_of(("a", "m", 18, {"best_known": 20, "best_bound": 20}), ("b", "m", 21, {"best_bound": 20}))
+    assert study.scores[study.scores["instance"] == "a"]["reference"].tolist() == ["optimum"]
+    assert study.contradictions == ["b: m covers 21, but a stored bound is 20"]

@@ -1,0 +1,117 @@
+"""How each run's quality grew with time, and how fast the exact methods proved."""
+
+import json
+import math
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from biconpart.instances.formats.stored.results import solution_path
+from biconpart.instances.formats.stored.solutions import read_trace
+from biconpart.instances.solution import Progress
+from biconpart.reports.studies.measures import Curve, performance_ratios, shifted_geometric_mean
+from biconpart.reports.studies.scores import BOUND, CELL
+
+SHARES = (1, 10, 25, 50, 100)  # percent of the time
+TARGETS = {"1pct": 0.01, "0.1pct": 0.001, "0": 0.0}
+SHORTEST = 1e-3  # seconds; shorter times are noise, and a log axis cannot show them
+
+
+def timed_scores(folder: Path, scores: pd.DataFrame) -> pd.DataFrame:
+    """Each run once, with its `trace`, its `curve`, and the `horizon` that all runs on its instance share.
+
+    That is the longest time that any heuristic was given or took, or failing heuristics any exact method.
+    """
+    runs = scores[scores["reference"] != BOUND].reset_index(drop=True)
+    records = runs.to_dict("records")
+    traces = [_trace(folder, run) for run in records]
+    curves = [
+        Curve([at.seconds for at in trace], [at.objective for at in trace], run["target"])
+        for run, trace in zip(records, traces, strict=True)
+    ]
+    spans = pd.Series(
+        [max(_time_limit(run), 0 if run["failed"] else run["seconds"], SHORTEST) for run in records]
+    )
+    of_heuristics = spans.where(runs["kind"] != "exact").groupby(runs["instance"]).transform("max")
+    horizon = of_heuristics.fillna(spans.groupby(runs["instance"]).transform("max"))
+    return runs.assign(
+        trace=pd.Series(traces, dtype=object), curve=pd.Series(curves, dtype=object), horizon=horizon
+    )
+
+
+def _trace(folder: Path, run: dict[Any, Any]) -> list[Progress]:
+    """A run without a trace counts from its end, and a failed one never."""
+    if run["failed"]:
+        return []
+    path = solution_path(folder, run["key"])
+    return (read_trace(path) if path.exists() else []) or [
+        Progress(run["objective"], run["upper_bound"], run["seconds"])
+    ]
+
+
+def _time_limit(run: dict[Any, Any]) -> float:
+    try:
+        limit = json.loads(run["parameters"]).get("time_limit", 0)
+        return max(1, run["nodes"] / 1000) if limit == "scaled" else float(limit)
+    except (ValueError, TypeError, AttributeError):
+        return 0
+
+
+def anytime_table(timed: pd.DataFrame) -> pd.DataFrame:
+    """Means by cell and method. Failed runs reach no target, and are left out of the means."""
+    rows = []
+    for curve, horizon, failed in zip(timed["curve"], timed["horizon"], timed["failed"], strict=True):
+        row = {} if failed else {"horizon_seconds": horizon}
+        if not failed:
+            row |= {f"error_at_{share}pct": 100 * curve.gap_at(horizon * share / 100) for share in SHARES}
+            row["primal_integral"] = curve.primal_integral(horizon)
+        for name, gap in TARGETS.items():
+            seconds = curve.seconds_to(gap)
+            row |= {
+                f"reached_{name}": float(seconds < math.inf),
+                f"seconds_to_{name}": seconds if seconds < math.inf else math.nan,
+            }
+        rows.append(row)
+    columns = ["horizon_seconds", *(f"error_at_{share}pct" for share in SHARES), "primal_integral"]
+    columns += [f"{measure}_{name}" for name in TARGETS for measure in ("reached", "seconds_to")]
+    keys = [*CELL, "reference", "method"]
+    groups = pd.concat([timed[keys], pd.DataFrame(rows, columns=columns, dtype=float)], axis=1).groupby(
+        keys, dropna=False
+    )
+    return pd.concat([groups.size().rename("runs"), groups.mean()], axis=1).reset_index()
+
+
+def shared_proof_runs(runs: pd.DataFrame) -> pd.DataFrame:
+    """The exact methods' runs on the instances that all of them tried, or else that most did."""
+    exact = runs[runs["kind"] == "exact"]
+    tried_by = exact.groupby("instance")["method"].transform("nunique")
+    return exact[tried_by == tried_by.max()]
+
+
+def proof_ratios(proofs: pd.DataFrame) -> pd.DataFrame:
+    """The performance ratio of each method, a column, on each instance and seed."""
+    seconds = proofs["seconds"].clip(lower=SHORTEST).where(proofs["status"] == "optimal", math.inf)
+    times = proofs.assign(seconds=seconds).pivot_table(
+        index=["instance", "seed"], columns="method", values="seconds", aggfunc="min"
+    )
+    return pd.DataFrame(
+        performance_ratios(times.fillna(math.inf).to_numpy(np.float64)), times.index, times.columns
+    )
+
+
+def exact_table(proofs: pd.DataFrame) -> pd.DataFrame:
+    """A run that proved nothing counts at its time limit in the shifted geometric mean."""
+    ratios, rows = proof_ratios(proofs), []
+    for method, runs in proofs.groupby("method"):
+        records = runs.to_dict("records")
+        spent = [
+            run["seconds"] if run["status"] == "optimal" else max(run["seconds"], _time_limit(run))
+            for run in records
+        ]
+        proved, fastest = (runs["status"] == "optimal").sum(), (ratios[method] == 1).sum()
+        rows.append([method, len(runs), proved, fastest, shifted_geometric_mean(spent)])
+    return pd.DataFrame(
+        rows, columns=["method", "runs", "proved", "fastest", "shifted_geometric_mean_seconds"]
+    )

@@ -1,0 +1,44 @@
+"""Measures of a run's quality over time, and of exact methods' speed."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Doubles = NDArray[np.float64]
+
+SHIFT = 1.0  # seconds
+
+
+class Curve:
+    """A run's primal gap over time: 1 until its first solution, then the share of `target` that it lacks."""
+
+    def __init__(self, seconds: ArrayLike, objectives: ArrayLike, target: float) -> None:
+        values = np.asarray(objectives, float)
+        self._seconds = np.append(0.0, seconds)
+        self._gaps = np.append(1.0, np.maximum(target - values, 0) / (target or 1))
+
+    def gap_at(self, seconds: ArrayLike) -> Doubles:
+        return self._gaps[np.searchsorted(self._seconds, seconds, "right") - 1]
+
+    def primal_integral(self, horizon: float) -> float:
+        """The area under the gap up to `horizon` (Berthold, Operations Research Letters 41, 2013)."""
+        return float(np.diff(np.minimum(self._seconds, horizon), append=horizon) @ self._gaps)
+
+    def seconds_to(self, gap: float) -> float:
+        """Infinite if it never came that near."""
+        return float(self._seconds[self._gaps <= gap * (1 + 1e-12)].min(initial=math.inf))
+
+
+def shifted_geometric_mean(seconds: ArrayLike, shift: float = SHIFT) -> float:
+    """The geometric mean of each time plus `shift`, less `shift`. Neither easy nor hard instances rule it."""
+    return float(np.exp(np.log(np.asarray(seconds, float) + shift).mean()) - shift)
+
+
+def performance_ratios(seconds: Doubles) -> Doubles:
+    """Each time over the best on its instance (Dolan and Moré, Mathematical Programming 91, 2002).
+
+    Rows are instances and columns methods. Without a solution the time and the ratio are infinite.
+    """
+    best = seconds.min(axis=1, keepdims=True)
+    return seconds / np.where(np.isfinite(best), best, 1)
