@@ -39,7 +39,7 @@ def exact(run: Run, cold: bool = False) -> None:
 
 def auto(run: Run) -> None:
     """Search. If time is left once that has levelled off, give most of it to the bound."""
-    if not run.limits.must_repeat and run.problem.size <= LARGEST_TO_PROVE:
+    if not run.limits.must_repeat and run.problem.size <= LARGEST_TO_PROVE and run.problem.candidates is None:
         anneal(run, Plan(), rounds=WARM_UP_ROUNDS)
         if run.seconds_left > run.problem.size / NODES_PROVED_PER_SECOND:
             with contextlib.suppress(TooLargeError):
@@ -64,7 +64,8 @@ def _best_prover(run: Run, domains: list[Ints], in_passing: bool, cold: bool) ->
             return
         if not cold:  # pricing takes long, and a better solution narrows the gap too
             anneal(run.child(0.05, counted=False), Plan(), 10 * WARM_UP_ROUNDS)
-        prove_by_pricing(run, domains)
+        if not run.problem.rule.closed_ears:  # its search and its cuts know biconnected parts only
+            prove_by_pricing(run, domains)
     if run.may_go_on and not (in_passing and run.problem.size > LARGEST_FOR_CUTS):
         from biconpart.exact.cuts.cpsat import solve_with_cpsat
         from biconpart.exact.cuts.loop import prove_by_cuts

@@ -1,16 +1,20 @@
-"""Finds the block (biconnected component) that a root lies in."""
+"""Finds the block that a root lies in: its largest valid part, but for the limit."""
 
 import cython
 import numpy as np
 
 from biconpart.core.problem import Ints, Longs, ints, longs
+from biconpart.core.rules import Rule
 
 
 class BlockSearch:
     """Hopcroft and Tarjan's search, kept to nodes with the root's label. `label` is read afresh each time."""
 
-    def __init__(self, start: Ints, adjacent: Ints, weights: Longs, label: Ints) -> None:
+    def __init__(
+        self, start: Ints, adjacent: Ints, weights: Longs, label: Ints, rule: Rule = Rule.NODE
+    ) -> None:
         size = len(label)
+        self.closed_ears = rule.closed_ears
         self.start, self.adjacent, self.weights, self.label = start, adjacent, weights, label
         self.discovery, self.low, self.kept = longs(size), longs(size), longs(size)
         self.path, self.cursor, self.stack, self.members = ints(size), ints(size), ints(size), ints(size)
@@ -28,6 +32,42 @@ class BlockSearch:
         self.discovery[root] = self.clock
         self.members[0] = root
         self.size = 1
+        if self.closed_ears:
+            self.up_to_bridges(root)
+        else:
+            self.up_to_cut_vertices(root)
+        for position in range(self.size):
+            self.kept[self.members[position]] = self.search
+        return self.size
+
+    def up_to_bridges(self, root: int) -> None:
+        depth = 0
+        self.path[0], self.cursor[0], self.low[0] = root, self.start[root], self.clock
+        while depth or self.cursor[0] < self.start[root + 1]:
+            node = self.path[depth]
+            if self.cursor[depth] == self.start[node + 1]:
+                depth -= 1
+                self.low[depth] = min(self.low[depth], self.low[depth + 1])
+                if self.low[depth + 1] == self.discovery[node]:
+                    self.size -= 1
+                    while self.members[self.size] != node:
+                        self.size -= 1
+                continue
+            other = self.adjacent[self.cursor[depth]]
+            self.cursor[depth] += 1
+            self.work += 1
+            if self.label[other] != self.label[root] or (depth and other == self.path[depth - 1]):
+                continue
+            if self.discovery[other] >= self.search:
+                self.low[depth] = min(self.low[depth], self.discovery[other])
+                continue
+            depth += 1
+            self.clock += 1
+            self.discovery[other] = self.low[depth] = self.clock
+            self.path[depth], self.cursor[depth], self.members[self.size] = other, self.start[other], other
+            self.size += 1
+
+    def up_to_cut_vertices(self, root: int) -> None:
         best = -1
         for arc in range(self.start[root], self.start[root + 1]):
             child = self.adjacent[arc]
@@ -42,10 +82,7 @@ class BlockSearch:
                 self.size = count + 1
                 for position in range(count):
                     self.members[position + 1] = self.stack[position]
-        for position in range(self.size):
-            self.kept[self.members[position]] = self.search
         self.work += self.start[root + 1] - self.start[root]
-        return self.size
 
     def descend(self, root: int, child: int) -> int:
         """Search below `child`, leaving on the stack the nodes that share a block with it and the root."""

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+from biconpart.core.rules import Rule
 
 Ints = NDArray[np.int32]
 Longs = NDArray[np.int64]
@@ -32,13 +34,19 @@ def grouped(label: NDArray[np.integer], count: int) -> list[NDArray[np.intp]]:
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """The neighbours of v are `adjacent[start[v]:start[v + 1]]`. `limits` follows the order of `roots`."""
+    """The neighbours of v are `adjacent[start[v]:start[v + 1]]`. `limits` follows the order of `roots`.
+
+    With `candidates`, roots may move: a part is valid if it holds any one of those. `roots` are then only
+    where the parts start, and a part that is not needed rests on a weightless candidate with no links.
+    """
 
     start: Ints
     adjacent: Ints
     weights: Longs
     roots: Ints
     limits: Longs
+    rule: Rule = Rule.NODE
+    candidates: Mask | None = None
 
     @classmethod
     def from_links(
@@ -54,6 +62,24 @@ class Problem:
         return cls(
             start, arcs.astype(np.int32), weights, np.array(roots, np.int32), np.array(limits, np.int64)
         )
+
+    def with_links(self, links: NDArray[np.integer]) -> Problem:
+        graph = Problem.from_links(links, self.weights, self.roots, self.limits)
+        return replace(self, start=graph.start, adjacent=graph.adjacent)
+
+    def rooted_in(self, owner: Ints) -> Problem:
+        """The same problem, with each root inside its part of the solution `owner`."""
+        if self.candidates is None:
+            return self
+        has_left = np.append(owner[self.roots] != np.arange(len(self.roots)), False)
+        if not has_left.any():
+            return self
+        nodes = np.flatnonzero(self.candidates & has_left[owner])
+        nodes = nodes[np.argsort(-self.degrees[nodes], kind="stable")]
+        parts, best_linked = np.unique(owner[nodes], return_index=True)
+        roots = self.roots.copy()
+        roots[parts] = nodes[best_linked]
+        return replace(self, roots=roots)
 
     @property
     def size(self) -> int:
@@ -125,6 +151,8 @@ class Subproblem:
             whole.weights[nodes],
             position[whole.roots[self.parts]],
             whole.limits[self.parts],
+            whole.rule,
+            None if whole.candidates is None else whole.candidates[nodes],
         )
         # The extra last entry is the one that FREE, being -1, picks.
         self._inward = ints(len(whole.roots) + 1, FREE)

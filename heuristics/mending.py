@@ -13,12 +13,14 @@ TRIES = 40  # members to try for each cut
 def mended(problem: Problem, labels: Ints) -> Ints:
     """Each root keeps its heaviest block among the nodes with its label, cut down to its limit."""
     owner = problem.roots_alone()
-    blocks = BlockSearch(problem.start, problem.adjacent, problem.weights, labels)
+    blocks = BlockSearch(problem.start, problem.adjacent, problem.weights, labels, problem.rule)
+    # A `Part` is biconnected, which meets either rule.
+    biconnected = BlockSearch(problem.start, problem.adjacent, problem.weights, labels)
     part = Part(problem, np.zeros(problem.size))
     for index in range(len(problem.roots)):
         block = blocks.heaviest(problem.roots[index])
         if problem.weights[block].sum() > problem.limits[index]:
-            block = _cut_down(part, block, problem.limits[index])
+            block = _cut_down(part, biconnected.heaviest(problem.roots[index]), problem.limits[index])
         owner[block] = index
     return owner
 

@@ -74,7 +74,7 @@ class CutModel:
         label = np.full(problem.size, FREE, np.int32)
         label[self.node[chosen]] = self.part[chosen]
         label[problem.roots] = np.arange(len(problem.roots))
-        blocks = BlockSearch(problem.start, problem.adjacent, problem.weights, label)
+        blocks = BlockSearch(problem.start, problem.adjacent, problem.weights, label, problem.rule)
         owner = problem.roots_alone()
         for part, root in enumerate(problem.roots):
             block = blocks.heaviest(root)

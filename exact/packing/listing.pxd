@@ -10,6 +10,7 @@ cdef class PartListing:
     cdef readonly int count
     cdef readonly long long work
     cdef readonly bint full
+    cdef bint closed_ears
     cpdef bint advance(self, long long work)
     cdef void extend(self) noexcept nogil
     cdef void follow(self, int end, long long room) noexcept nogil

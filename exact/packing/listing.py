@@ -1,6 +1,6 @@
 """Lists every valid part of one root.
 
-A biconnected set inside a larger one always has a shortest ear there, and that ear has no chord.
+A valid part inside a larger one always has a shortest ear there, and that ear has no chord.
 So growing each part found by each chordless ear that fits reaches them all, and visits nothing else.
 """
 
@@ -32,7 +32,7 @@ class PartListing:
         self.work_cap = WORK_PER_PART * most_parts + 100_000
         self.count = 1
         self.current = self.work = self.border_size = 0
-        self.full = False
+        self.full, self.closed_ears = False, problem.rule.closed_ears
 
     def parts(self) -> tuple[Ints, Ints, Longs]:
         """All nodes, where each part starts among them (and the last ends), and each part's weight."""
@@ -100,7 +100,9 @@ class PartListing:
                 continue
             self.path[depth + 1] = other
             if self.links[other] == 1:
-                if other > end and (self.current == 0 or self.anchor[other] != self.anchor[end]):
+                if other > end and (
+                    self.current == 0 or self.closed_ears or self.anchor[other] != self.anchor[end]
+                ):
                     self.record(depth + 2, weight + self.weights[other])
             elif self.links[other] == 0 and weight + self.weights[other] + self.lightest <= room:
                 depth += 1

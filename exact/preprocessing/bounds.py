@@ -1,13 +1,10 @@
 """An upper bound at any size: the most weight that can flow from roots to the nodes they could hold."""
 
 import numpy as np
-from numpy.typing import NDArray
 from ortools.graph.python.max_flow import SimpleMaxFlow
 
 from biconpart.core.problem import Ints, Longs, Problem
-from biconpart.exact.preprocessing.reach import components
-
-Indices = NDArray[np.integer]
+from biconpart.exact.preprocessing.reach import Indices, components
 
 
 def flow_bound(problem: Problem, domains: list[Ints] | None) -> int:
@@ -19,12 +16,13 @@ def flow_bound(problem: Problem, domains: list[Ints] | None) -> int:
     else:
         groups, parts, reachable = _domain_groups(problem, domains, component)
     demand = np.bincount(groups[groups >= 0], problem.weights[groups >= 0]).astype(np.int64)
-    # A part without its root is connected, so it lies in one component, at best the heaviest.
+    # With open ears, a part less its root is connected: it lies in one component, at best the heaviest.
     home = np.zeros(len(demand), np.int64)
     home[groups[groups >= 0]] = component[groups >= 0]
     pairs, pair = np.unique(parts * count + home[reachable], return_inverse=True)
     heaviest = np.zeros(len(problem.roots), np.int64)
-    np.maximum.at(heaviest, pairs // max(count, 1), np.bincount(pair, demand[reachable]).astype(np.int64))
+    combine = np.add if problem.rule.closed_ears else np.maximum
+    combine.at(heaviest, pairs // max(count, 1), np.bincount(pair, demand[reachable]).astype(np.int64))
     root_weights = problem.weights[problem.roots]
     supply = np.minimum(problem.limits - root_weights, heaviest)
     return int(root_weights.sum()) + _max_flow(supply, demand, parts, reachable)

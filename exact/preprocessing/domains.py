@@ -3,19 +3,19 @@
 import numpy as np
 
 from biconpart.core.problem import Ints, Problem
-from biconpart.exact.preprocessing.cycles import CycleSearch
+from biconpart.exact.preprocessing.chains import lightest_parts
 
 UNLIMITED = 2**62
 MOST_ENTRIES = 20_000_000  # over all domains, so that memory never grows as roots × nodes
 
 
 def find_domains(problem: Problem, work_limit: int = UNLIMITED) -> list[Ints] | None:
-    """For each root, the sorted nodes on a cycle with it that fits its limit and avoids the other roots.
+    """For each root, the sorted nodes that lie in some valid part of it.
 
-    Every node of a valid part lies on such a cycle. None if that takes over `work_limit` arc scans;
+    None if that takes over `work_limit` arc scans;
     the first few roots usually tell, so giving up is quick.
     """
-    search = CycleSearch(problem)
+    search = lightest_parts(problem)
     domains = []
     entries = 0
     for done, (root, limit) in enumerate(zip(problem.roots.tolist(), problem.limits.tolist(), strict=True)):

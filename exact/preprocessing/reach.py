@@ -1,9 +1,12 @@
 """Linear-time graph tests, which stay cheap where finding each root's domain does not."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from biconpart.core.heap import Heap
 from biconpart.core.problem import Ints, Longs, Mask, Problem, ints, longs
+
+Indices = NDArray[np.integer]
 
 
 def components(problem: Problem, inside: Mask) -> tuple[Ints, int]:
@@ -19,20 +22,42 @@ def breadth_first_order(problem: Problem) -> Ints:
 
 
 def near_a_root(problem: Problem) -> Mask:
-    """The nodes that some root can walk to and back from within its limit."""
+    """The nodes to which some root can afford as many separate ways as the rule asks for."""
     shortfall, near = longs(problem.size), ints(problem.size)
     shortfall[problem.roots] = problem.weights[problem.roots] - problem.limits
     near[problem.roots] = 1
-    _walk_out(problem.start, problem.adjacent, problem.weights, shortfall, near, Heap(shortfall))
+    _walk_out(problem.start, problem.adjacent, problem.weights, shortfall, near, problem.rule.ways)
     return near > 0
 
 
+def meshes(problem: Problem) -> tuple[Indices, Indices]:
+    """Nodes, and for each the mesh that it is in. A part that is more than its root lies within one mesh.
+
+    A mesh is a block of three or more nodes. With closed ears, those that touch are one.
+    """
+    block, above = ints(problem.size, -1), ints(problem.size)
+    _label_blocks(problem.start, problem.adjacent, block, above)
+    is_mesh = np.bincount(block[block >= 0], minlength=problem.size + 1) >= 2
+    nodes, names = np.flatnonzero(is_mesh[block]), np.flatnonzero(is_mesh)
+    if not problem.rule.closed_ears:
+        return np.append(nodes, above[names]), np.append(block[nodes], names)
+    joined = problem.with_links(np.column_stack([nodes, above[block[nodes]]]))
+    mesh = components(joined, joined.degrees > 0)[0]
+    return np.flatnonzero(mesh >= 0), mesh[mesh >= 0]
+
+
+def meshed_with(problem: Problem, marked: Mask) -> Mask:
+    """The nodes that share a mesh with a marked one."""
+    nodes, mesh = meshes(problem)
+    is_marked, kept = np.zeros(problem.size, bool), np.zeros(problem.size, bool)
+    is_marked[mesh[marked[nodes]]] = True
+    kept[nodes[is_marked[mesh]]] = True
+    return kept
+
+
 def on_a_cycle_with_a_root(problem: Problem) -> Mask:
-    """The nodes that share a block of three or more nodes with a root, and the roots."""
-    is_root = problem.is_root().astype(np.int32)
-    kept = is_root.copy()
-    _mark_blocks(problem.start, problem.adjacent, is_root, kept)
-    return kept > 0
+    """The nodes that share a mesh with a root, and the roots."""
+    return meshed_with(problem, problem.is_root()) | problem.is_root()
 
 
 def _label_components(start: Ints, adjacent: Ints, label: Ints, queue: Ints) -> int:
@@ -55,7 +80,8 @@ def _label_components(start: Ints, adjacent: Ints, label: Ints, queue: Ints) -> 
     return count
 
 
-def _walk_out(start: Ints, adjacent: Ints, weights: Longs, shortfall: Longs, near: Ints, heap: Heap) -> None:
+def _walk_out(start: Ints, adjacent: Ints, weights: Longs, shortfall: Longs, near: Ints, ways: int) -> None:
+    heap = Heap(shortfall)
     for root in range(len(near)):
         if near[root]:
             heap.lower(root)
@@ -65,16 +91,17 @@ def _walk_out(start: Ints, adjacent: Ints, weights: Longs, shortfall: Longs, nea
             other = adjacent[arc]
             if not near[other] and shortfall[node] + weights[other] <= 0:
                 near[other] = 1
-                shortfall[other] = shortfall[node] + 2 * weights[other]
+                shortfall[other] = shortfall[node] + ways * weights[other]
                 heap.lower(other)
 
 
-def _mark_blocks(start: Ints, adjacent: Ints, is_root: Ints, kept: Ints) -> None:
-    size = len(kept)
+def _label_blocks(start: Ints, adjacent: Ints, block: Ints, above: Ints) -> None:
+    """A block is named after its second node in the search. `above` has its first, and `block` the others."""
+    size = len(block)
     discovery, low, path, stack, cursor = ints(size), ints(size), ints(size), ints(size), np.array(start)
     clock = 0
-    for seed in range(len(kept)):
-        if discovery[seed] or not is_root[seed]:
+    for seed in range(len(block)):
+        if discovery[seed]:
             continue
         clock += 1
         discovery[seed] = low[seed] = clock
@@ -100,12 +127,7 @@ def _mark_blocks(start: Ints, adjacent: Ints, is_root: Ints, kept: Ints) -> None
             parent = path[depth]
             low[parent] = min(low[parent], low[node])
             if low[node] >= discovery[parent]:
-                end = top
-                roots = is_root[parent]
-                while top == end or stack[top] != node:
+                above[node] = parent
+                while block[node] < 0:
                     top -= 1
-                    roots += is_root[stack[top]]
-                if roots and end - top >= 2:
-                    kept[parent] = 1
-                    for position in range(top, end):
-                        kept[stack[position]] = 1
+                    block[stack[top]] = node

@@ -2,9 +2,11 @@
 
 import numpy as np
 
-from biconpart.core.problem import Mask, Problem
-from biconpart.exact.preprocessing.cycles import CycleSearch
-from biconpart.exact.preprocessing.reach import near_a_root, on_a_cycle_with_a_root
+from biconpart.core.blocks import BlockSearch
+from biconpart.core.problem import Mask, Problem, ints
+from biconpart.exact.preprocessing.any_roots import within_reach
+from biconpart.exact.preprocessing.chains import lightest_parts
+from biconpart.exact.preprocessing.reach import meshed_with, near_a_root, on_a_cycle_with_a_root
 
 NO_CYCLE = "on no cycle with a root"
 TOO_FAR = "too far for the limit"
@@ -14,7 +16,9 @@ UNSETTLED = "too far or crowded out"
 
 def find_reasons(problem: Problem, uncovered: Mask, work_limit: int) -> dict[int, str]:
     """A cycle counts only if it holds exactly one root, as a part must."""
-    search = CycleSearch(problem)
+    if problem.candidates is not None:
+        return _for_any_roots(problem, problem.candidates, uncovered, work_limit)
+    search = lightest_parts(problem)
     reasons = dict.fromkeys(np.flatnonzero(uncovered).tolist(), NO_CYCLE)
     left = uncovered & on_a_cycle_with_a_root(problem)
 
@@ -40,6 +44,29 @@ def find_reasons(problem: Problem, uncovered: Mask, work_limit: int) -> dict[int
     if not all(sweep(near, (problem.limits // share).tolist(), CROWDED_OUT) for share in (4, 2, 1)):
         mark(left, TOO_FAR)
         mark(near, UNSETTLED)
+    elif problem.rule.closed_ears:
+        mark(left & _in_a_block_of_one_root(problem, work_limit), TOO_FAR)
     elif not sweep(left, [int(2 * problem.weights.sum())] * len(problem.roots), TOO_FAR):
         mark(left, TOO_FAR)
     return reasons
+
+
+def _in_a_block_of_one_root(problem: Problem, work_limit: int) -> Mask:
+    """With closed ears a root has one block, which is far cheaper to find than its chains of cycles."""
+    if len(problem.roots) * len(problem.adjacent) > work_limit:
+        return np.ones(problem.size, bool)
+    label, reached = ints(problem.size), np.zeros(problem.size, bool)
+    label[problem.roots] = 1
+    blocks = BlockSearch(problem.start, problem.adjacent, problem.weights, label, problem.rule)
+    for root in problem.roots.tolist():
+        label[root] = 0
+        reached[blocks.heaviest(root)] = True
+        label[root] = 1
+    return reached
+
+
+def _for_any_roots(problem: Problem, candidates: Mask, uncovered: Mask, work_limit: int) -> dict[int, str]:
+    near = within_reach(problem, candidates, work_limit)
+    meshed = UNSETTLED if near is None else np.where(near, CROWDED_OUT, TOO_FAR)
+    reasons = np.where(meshed_with(problem, candidates), meshed, NO_CYCLE)
+    return dict(zip(np.flatnonzero(uncovered).tolist(), reasons[uncovered].tolist(), strict=True))

@@ -1,14 +1,18 @@
 """Preprocessing: a smaller problem with the same optimum, its bound and its independent regions."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import NDArray
 
 from biconpart.core.problem import FREE, Ints, Mask, Problem, Subproblem, grouped, ints
+from biconpart.exact.preprocessing.any_roots import bound_for_any_roots, within_reach
 from biconpart.exact.preprocessing.bounds import flow_bound
 from biconpart.exact.preprocessing.domains import find_domains
 from biconpart.exact.preprocessing.reach import (
     breadth_first_order,
     components,
+    meshed_with,
     near_a_root,
     on_a_cycle_with_a_root,
 )
@@ -25,6 +29,20 @@ class Reduction:
         self.problem = whole
         self.domains: list[Ints] | None = None
         self._renumber(breadth_first_order(whole))  # neighbours then lie close in memory
+        if self.problem.candidates is None:
+            self._for_given_roots(work_limit)
+        else:
+            self._for_any_roots(self.problem.candidates, work_limit)
+
+    def _for_any_roots(self, candidates: Mask, work_limit: int) -> None:
+        """A node that no larger part can hold may still be a part alone, so it only loses its links."""
+        usable = within_reach(self.problem, candidates, work_limit)
+        usable = meshed_with(self.problem, candidates) if usable is None else usable
+        links = self.problem.links()
+        self.problem = self.problem.with_links(links[usable[links].all(axis=1)])
+        self.bound = bound_for_any_roots(self.problem, candidates)
+
+    def _for_given_roots(self, work_limit: int) -> None:
         self._keep(near_a_root(self.problem))
         self._keep(on_a_cycle_with_a_root(self.problem))
         self.domains = find_domains(self.problem, work_limit)
@@ -82,9 +100,8 @@ class Reduction:
         image = (np.cumsum(leader == np.arange(problem.size), dtype=np.int32) - 1)[leader]
         links = image[problem.links()]
         weights = np.bincount(image, problem.weights).astype(np.int64)
-        self.problem = Problem.from_links(
-            links[links[:, 0] != links[:, 1]], weights, image[problem.roots], problem.limits
-        )
+        joined = replace(problem, weights=weights, roots=image[problem.roots])
+        self.problem = joined.with_links(links[links[:, 0] != links[:, 1]])
         self._follow(image)
 
 
@@ -92,6 +109,6 @@ def independent_regions(problem: Problem, domains: list[Ints]) -> list[Subproble
     """Groups of roots whose domains overlap, smallest first. Roots that cannot grow are in none."""
     parts = np.repeat(problem.roots, [len(domain) for domain in domains])
     links = np.column_stack([parts, np.concatenate(domains)])
-    overlaps = Problem.from_links(links, problem.weights, problem.roots, problem.limits)
+    overlaps = problem.with_links(links)
     region, count = components(overlaps, overlaps.degrees > 0)
     return [Subproblem(problem, nodes) for nodes in sorted(grouped(region, count), key=len)]

@@ -4,6 +4,7 @@ from biconpart.heuristics.annealing.partition cimport Partition
 from biconpart.heuristics.annealing.prices cimport Prices
 from biconpart.heuristics.annealing.record cimport Record
 from biconpart.heuristics.annealing.picker cimport Picker
+from biconpart.heuristics.annealing.rooting cimport Rooting
 from biconpart.core.rng cimport Rng
 
 @cython.final
@@ -13,6 +14,7 @@ cdef class Annealer:
     cdef Move move
     cdef Record record
     cdef Picker picker
+    cdef Rooting rooting
     cdef Rng rng
     cdef double temperature
     cdef long long next_decay

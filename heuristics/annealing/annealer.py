@@ -11,6 +11,7 @@ from biconpart.heuristics.annealing.partition import Partition
 from biconpart.heuristics.annealing.picker import Picker
 from biconpart.heuristics.annealing.prices import Prices
 from biconpart.heuristics.annealing.record import Record
+from biconpart.heuristics.annealing.rooting import Rooting
 from biconpart.heuristics.annealing.settings import Settings
 
 
@@ -24,6 +25,9 @@ class Annealer:
         self.move = Move(self.state, self.prices, self.rng)
         self.record = Record(self.state, self.move)
         self.picker = Picker(self.state, self.prices, self.rng)
+        self.rooting = None
+        if problem.candidates is not None:
+            self.rooting = Rooting(self.state, self.prices, self.rng, problem.candidates)
         self.temperature = settings.hot
         self.moves = self.next_decay = 0
 
@@ -56,6 +60,8 @@ class Annealer:
             self.next_decay = self.moves + self.prices.decay()
         node = self.picker.pick()
         if self.state.is_root[node]:
+            if self.rooting is not None and self.rooting.step_aside(self.state.owner[node], self.temperature):
+                self.record.update()
             return
         if self.wants_to_release(self.state.owner[node]):
             self.move.release(node)

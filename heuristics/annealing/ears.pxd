@@ -10,6 +10,7 @@ cdef class EarSearch:
     cdef long long[::1] seen, carried
     cdef long long search, weight
     cdef int length, ring
+    cdef bint closed_ears
     cdef bint find(self, int node, int part, long long heaviest, int toll, int visits) noexcept nogil
     cdef bint closes(self, int node, int part, int anchor) noexcept nogil
     cdef bint trace(self, int node) noexcept nogil

@@ -1,4 +1,4 @@
-"""Finds an ear: a path outside a part whose two ends join it at different nodes."""
+"""Finds an ear: a path outside a part whose two ends join it, at different nodes unless ears may close."""
 
 from biconpart.core.problem import ints, longs
 from biconpart.core.rng import Rng
@@ -12,6 +12,7 @@ class EarSearch:
         size = len(state.owner)
         self.state, self.rng = state, rng
         self.ring = size + 1
+        self.closed_ears = state.rule.closed_ears
         self.path, self.parent, self.wait, self.queue = ints(size), ints(size), ints(size), ints(self.ring)
         self.seen, self.carried = longs(size), longs(size)
         self.search = self.weight = self.length = 0
@@ -33,8 +34,8 @@ class EarSearch:
                 anchor = self.state.adjacent[arc]
         if anchor < 0:
             return False
-        if self.state.count[part] == 1:
-            anchor = -1  # the first ear is a cycle: both ends join the root
+        if self.closed_ears or self.state.count[part] == 1:  # the first ear is always a cycle
+            anchor = -1
         self.search += 1
         self.seen[node] = self.search
         self.wait[node] = 0

@@ -7,16 +7,17 @@ from biconpart.core.problem import Ints, Problem, ints, longs
 
 
 class Partition:
-    """Parts that are biconnected after every `commit`, but may be over their limits.
+    """Parts that meet the rule after every `commit`, but may be over their limits.
 
     `owner`, `load` and `count` follow each `assign`. All else describes the last commit, so that
     rolling back is cheap. A negative owner means uncovered.
     """
 
     def __init__(self, problem: Problem, owner: Ints) -> None:
+        problem = problem.rooted_in(owner)
         size, parts = problem.size, len(problem.roots)
         self.start, self.adjacent, self.weights = problem.start, problem.adjacent, problem.weights
-        self.roots, self.limits = problem.roots, problem.limits
+        self.roots, self.limits, self.rule = problem.roots.copy(), problem.limits, problem.rule
         self.is_root = problem.is_root().astype(np.int32)
         self.owner, self.settled = problem.roots_alone(), problem.roots_alone()
         self.load, self.settled_load = problem.weights[problem.roots], longs(parts)
@@ -51,6 +52,11 @@ class Partition:
             self.load[part] += self.weights[node]
             self.count[part] += 1
 
+    def reroot(self, part: int, node: int) -> None:
+        self.is_root[self.roots[part]] = 0
+        self.is_root[node] = 1
+        self.roots[part] = node
+
     def roll_back(self) -> None:
         for position in range(self.moved.size):
             node = self.moved.items[position]
@@ -67,7 +73,7 @@ class Partition:
     def commit(self) -> None:
         for position in range(self.moved.size):
             node = self.moved.items[position]
-            self.uncovered.put(node, self.owner[node] < 0)
+            self.uncovered.put(node, self.owner[node] < 0 and self.start[node] < self.start[node + 1])
             if self.owner[node] != self.settled[node]:
                 self.relink(node, self.settled[node], self.owner[node])
                 self.settled[node] = self.owner[node]

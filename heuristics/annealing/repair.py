@@ -1,4 +1,4 @@
-"""Makes a part biconnected again after it has lost nodes."""
+"""Makes a part valid again after it has lost nodes."""
 
 import cython
 
@@ -19,7 +19,7 @@ class DonorRepair:
     def __init__(self, state: Partition) -> None:
         size = len(state.owner)
         self.state = state
-        self.blocks = BlockSearch(state.start, state.adjacent, state.weights, state.owner)
+        self.blocks = BlockSearch(state.start, state.adjacent, state.weights, state.owner, state.rule)
         self.dropped = IndexSet(size)
         self.rim, self.core = ints(size + 1), ints(2 * size + 2)
         self.on_rim, self.hits = longs(size), longs(size)
@@ -71,7 +71,8 @@ class DonorRepair:
             if self.on_rim[self.state.adjacent[arc]] == self.round:
                 second = self.state.adjacent[arc]
                 break
-        if second < 0:
+        # With closed ears, the one edge of a rim of two may have become a bridge.
+        if second < 0 or (self.rim_size == 2 and self.blocks.closed_ears):
             return False
         inside = self.round + 1
         self.hits[first] = self.hits[second] = inside

@@ -8,17 +8,17 @@ from biconpart.core.problem import Ints, Problem
 
 class Neighbourhood:
     def __init__(self, problem: Problem) -> None:
-        self.start, self.adjacent, self.roots = problem.start, problem.adjacent, problem.roots
+        self.start, self.adjacent = problem.start, problem.adjacent
         self.weights, self.limits = problem.weights, problem.limits
         self.reached, self.parts = IndexSet(problem.size), IndexSet(len(problem.roots))
 
-    def around(self, owner: Ints, parts: Ints) -> Ints:
-        """The nodes of `parts`, and the uncovered nodes nearest to them, up to twice their limits."""
+    def around(self, owner: Ints, roots: Ints) -> Ints:
+        """The parts of `roots`, and the uncovered nodes nearest to them, up to twice their limits."""
         self.reached.size = 0
         allowance = 0
-        for position in range(len(parts)):
-            self.reached.add(self.roots[parts[position]])
-            allowance += 2 * self.limits[parts[position]]
+        for position in range(len(roots)):
+            self.reached.add(roots[position])
+            allowance += 2 * self.limits[owner[roots[position]]]
         # The first pass takes the members, so that the second meets the uncovered nodes nearest first.
         for second in range(2):
             position = 0

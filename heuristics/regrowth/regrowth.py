@@ -19,6 +19,8 @@ ESCALATION = 0.4  # the power with which both grow while nothing improves
 WARM = 0.4  # the share of regions that start from their parts and not from bare roots
 COVERING = 0.15  # the share that are searched by covering
 CROSSOVERS = 0.3  # the share of steps that borrow from a donor
+RELOCATIONS = 0.3  # where roots may move, the share that move a part
+SPLITS = 0.2  # the share of those that may move it into another part
 
 
 class Regrowth:
@@ -30,29 +32,34 @@ class Regrowth:
         self.work = 0
         self._random = random.Random(f"regrowth {seed}")
         self._neighbourhood = Neighbourhood(self.problem)
-        self._can_grow = self.problem.degrees[self.problem.roots] >= 2
+        self._roots_move = self.problem.candidates is not None
+        self._can_grow = (self.problem.degrees[self.problem.roots] >= 2) | self._roots_move
         self._failures = np.zeros(len(self.problem.roots))
         self._loads, self._loads_at = self.problem.loads(self.run.owner), self.run.value
         self._stalled = 0
 
     def step(self) -> None:
         owner = self.run.owner
+        self.problem = self.problem.rooted_in(owner)
         if self._loads_at != self.run.value:
             self._loads, self._loads_at = self.problem.loads(owner), self.run.value
         self._stalled += 1
         self.work += 20_000
         patience = (1 + self._stalled / (len(self._failures) + 5)) ** ESCALATION
         wanted = 2 + int(self._random.random() * PARTS * patience)
-        donors = list(self.donors) if self.plan.crossover and self._random.random() < CROSSOVERS else []
-        if not (donors and self._cross(owner, self._random.choice(donors), wanted + wanted // 2, patience)):
+        if self._roots_move:  # a donor's parts then have nothing to do with ours of the same number
+            done = self._random.random() < RELOCATIONS and self._relocate(owner, wanted // 2, patience)
+        else:
+            donors = list(self.donors) if self.plan.crossover and self._random.random() < CROSSOVERS else []
+            done = bool(donors) and self._cross(
+                owner, self._random.choice(donors), wanted + wanted // 2, patience
+            )
+        if not done:
             self._regrow(owner, wanted, patience)
 
     def _regrow(self, owner: Ints, wanted: int, patience: float) -> None:
-        """Mostly around a part with much room."""
-        room = 1 - self._loads / np.maximum(self.problem.limits, 1)
-        part = self._draw(np.where(room > 0, room + 0.1, 0.02) * self._can_grow)
-        parts = self._neighbourhood.nearest_parts(owner, self._wander(part), wanted)
-        piece = Subproblem(self.problem, self._neighbourhood.around(owner, parts))
+        parts = self._neighbourhood.nearest_parts(owner, self._wander(self._roomy_part()), wanted)
+        piece = Subproblem(self.problem, self._neighbourhood.around(owner, self.problem.roots[parts]))
         start = piece.restrict(owner) if self._random.random() < WARM else piece.problem.roots_alone()
         settings = self.plan.covering if self._random.random() < COVERING else self.plan.cooling
         self._anneal(piece, owner, start, settings, WORK * patience, first=0)
@@ -69,11 +76,39 @@ class Regrowth:
             in_the_way = contested[taken[donor[contested]] & ~taken[owner[contested]]]
             if len(in_the_way):
                 taken[owner[self._random.choice(in_the_way.tolist())]] = True
-        nodes = self._neighbourhood.around(owner, np.flatnonzero(taken).astype(np.int32))
+        nodes = self._neighbourhood.around(owner, self.problem.roots[taken[:-1]])
         piece = Subproblem(self.problem, np.union1d(nodes, np.flatnonzero(taken[donor] & (owner == FREE))))
         start = mended(piece.problem, piece.restrict(donor))
         self._anneal(piece, owner, start, self.plan.cooling, 0.3 * WORK * patience, first=0.5)
         return True
+
+    def _relocate(self, owner: Ints, wanted: int, patience: float) -> bool:
+        """Start a part again at another candidate, and anneal it with the parts that are near there."""
+        problem, part = self.problem, self._roomy_part()
+        if (site := self._site(owner, part)) is None:
+            return False
+        left = np.flatnonzero((owner == part) | ((owner == owner[site]) & (owner != FREE)))
+        moved = owner.copy()
+        moved[left] = FREE
+        if owner[site] != FREE:  # the part that held it starts again too
+            moved[problem.roots[owner[site]]] = owner[site]
+        moved[site] = part
+        problem = problem.rooted_in(moved)
+        parts = self._neighbourhood.nearest_parts(moved, site, wanted)
+        piece = Subproblem(problem, np.union1d(self._neighbourhood.around(moved, problem.roots[parts]), left))
+        self._anneal(piece, owner, piece.restrict(moved), self.plan.cooling, WORK * patience, first=0)
+        return True
+
+    def _site(self, owner: Ints, part: int) -> int | None:
+        """A candidate that outweighs the part, or else any that has links, mostly an uncovered one."""
+        problem = self.problem
+        sites = np.flatnonzero((owner != part) & ~problem.is_root() & problem.candidates)
+        free = sites[owner[sites] == FREE]
+        if len(free) and problem.weights[free].max() > self._loads[part]:
+            return int(free[problem.weights[free].argmax()])
+        free, sites = (nodes[problem.degrees[nodes] > 0] for nodes in (free, sites))
+        sites = free if len(free) and self._random.random() > SPLITS else sites
+        return int(sites[self._random.randrange(len(sites))]) if len(sites) else None
 
     def _anneal(
         self, piece: Subproblem, owner: Ints, start: Ints, settings: Settings, work: float, first: float
@@ -90,6 +125,10 @@ class Regrowth:
         if gain >= 0 and self._merge(piece, owner, chain.annealer.best()) and gain:
             self._stalled = 0
             self._failures[piece.parts] = 0
+
+    def _roomy_part(self) -> int:
+        room = 1 - self._loads / np.maximum(self.problem.limits, 1)
+        return self._draw(np.where(room > 0, room + 0.1, 0.02) * self._can_grow)
 
     def _draw(self, promise: NDArray[np.number]) -> int:
         """A part, by its promise and by how few attempts around it have failed."""

@@ -83,7 +83,7 @@ def test_annealing_moves(benchmark, problem, settings):
 def test_neighbourhood(benchmark, planted, problem):
     owner = Units(planted[0]).owner(planted[1])
     near = Neighbourhood(problem)
-    assert len(benchmark(lambda: near.around(owner, near.nearest_parts(owner, 0, 6)))) == 300
+    assert len(benchmark(lambda: near.around(owner, problem.roots[near.nearest_parts(owner, 0, 6)]))) == 300
 
 
 @pytest.mark.parametrize(

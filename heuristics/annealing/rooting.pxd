@@ -1,0 +1,17 @@
+cimport cython
+from biconpart.heuristics.annealing.partition cimport Partition
+from biconpart.heuristics.annealing.prices cimport Prices
+from biconpart.core.rng cimport Rng
+
+cdef int TRIES
+cdef double TO_UNCOVERED
+
+@cython.final
+cdef class Rooting:
+    cdef Partition state
+    cdef Prices prices
+    cdef Rng rng
+    cdef unsigned char[::1] is_candidate
+    cdef int[::1] candidates
+    cdef bint step_aside(self, int part, double temperature) noexcept nogil
+    cdef bint jump(self, int part, double temperature) noexcept nogil
