@@ -63,6 +63,8 @@ def _verdict(group: pd.DataFrame) -> str:
         best, rest = means[means == means.iloc[0]], means[means > means.iloc[0]]
         said.append(f"{' and '.join(map(str, best.index))} {percent(best.iloc[0])} error")
         said[0] += f", against {percent(rest.iloc[0])} for {rest.index[0]}" if len(rest) else ""
+        if len(errors) < (every := heuristic["instance"].nunique()):
+            said[0] += f", on the {len(errors)} of {every} that all ran"
     if len(exact):
         proved = exact["instance"][exact["status"] == "optimal"].nunique()
         said.append(f"{proved} of {exact['instance'].nunique()} proved")
