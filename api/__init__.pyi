@@ -22,6 +22,7 @@ from .instances.instance import Instance as Instance
 from .instances.solution import Progress as Progress
 from .instances.solution import Result as Result
 from .instances.solution import Solution as Solution
+from .instances.spurs import protected as protected
 from .solving import solve as solve
 
 __version__: str

@@ -8,6 +8,7 @@ import networkx as nx
 
 from biconpart.instances.errors import InputError, require_whole
 from biconpart.instances.formats.networks.assembly import read_instance
+from biconpart.instances.formats.networks.pandapower import is_pandapower
 from biconpart.instances.instance import Instance
 
 
@@ -24,21 +25,21 @@ def check_settings(time_limit: Any, max_iterations: int | None, seed: int, threa
             require_whole(name, value, 1)
 
 
-def as_instance(graph: Any, roots: Any, max_size: Any, weights: Any, capacities: Any) -> Instance:
+def as_instance(
+    graph: Any, roots: Any, max_size: Any, weights: Any, capacities: Any, rules: dict[str, Any]
+) -> Instance:
     if isinstance(graph, nx.Graph):
-        return Instance.from_networkx(
-            graph, [] if roots is None else roots, max_size, weights=weights, capacities=capacities
-        )
-    if isinstance(graph, str | os.PathLike):
+        return Instance.from_networkx(graph, roots, max_size, weights=weights, capacities=capacities, **rules)
+    if isinstance(graph, str | os.PathLike) or is_pandapower(graph):
         if weights is None or isinstance(weights, str):
-            return read_instance(graph, roots, max_size, weights=weights, capacities=capacities)
-        return read_instance(graph, roots, max_size, weights="none", capacities=capacities).replace(
-            weights=weights
-        )
+            return read_instance(graph, roots, max_size, weights=weights, capacities=capacities, **rules)
+        unweighted = read_instance(graph, roots, max_size, weights="none", capacities=capacities, **rules)
+        return unweighted.replace(weights=weights)
     if not isinstance(graph, Instance):
         raise InputError(
-            f"the graph must be a networkx graph, an Instance or a path, not a {type(graph).__name__}"
+            f"the graph must be a networkx graph, a pandapower network, an Instance or a path, "
+            f"not a {type(graph).__name__}"
         )
     given = {"roots": roots, "max_size": max_size, "weights": weights, "capacities": capacities}
-    changes = {name: value for name, value in given.items() if value is not None}
+    changes = {name: value for name, value in given.items() if value is not None} | rules
     return graph.replace(**changes) if changes else graph

@@ -10,9 +10,9 @@ from biconpart.core.limits import Limits
 from biconpart.core.run import Run
 from biconpart.core.trace import Trace
 from biconpart.instances.checker import require_valid
-from biconpart.instances.errors import InvalidSolutionError
+from biconpart.instances.errors import InvalidSolutionError, warn
 from biconpart.instances.instance import Instance, plain, plain_bound
-from biconpart.instances.solution import Progress, Result, Solution
+from biconpart.instances.solution import Progress, Result, Solution, in_order_of_roots
 from biconpart.instances.units import Units
 from biconpart.reporting import Reported
 from biconpart.rounding import bound_before_rounding, parts_that_fit
@@ -30,6 +30,11 @@ class Attempt:
         self._solver, self._instance, self._request, self._start = solver, instance, request, start
         self._units = Units(instance)
         problem = self._units.problem()
+        if stranded := self._units.folding.stranded:
+            warn(
+                f"{len(stranded)} root(s), such as {stranded[0]!r}, cannot carry the node that they feed "
+                "and its spurs, so they stay alone and those stay out"
+            )
         self._seconds = allowed_seconds(
             request.time_limit, request.max_iterations, solver.default_seconds, problem.size
         )
@@ -100,7 +105,7 @@ class Attempt:
         if (refusal := self._supervisor.refusal) and objective < bound:
             warnings.warn(f"{method} proves nothing here: {refusal}", RuntimeWarning, stacklevel=3)
         return Result(
-            {root: tuple(solution.parts[root]) for root in instance.roots},
+            in_order_of_roots(instance, solution).parts,
             objective=plain(objective),
             upper_bound=plain_bound(bound, objective),
             status="optimal" if objective == bound else "feasible",

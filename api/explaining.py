@@ -3,7 +3,6 @@
 import numpy as np
 
 from biconpart.core.problem import FREE
-from biconpart.exact.preprocessing.reach import components
 from biconpart.exact.preprocessing.reasons import find_reasons
 from biconpart.instances.checker import require_valid
 from biconpart.instances.formats.stored.solutions import SUFFIXES, write_solution_file
@@ -14,12 +13,14 @@ from biconpart.instances.units import Units
 
 WORK = 300_000_000  # arcs, a few seconds
 WORK_AFTER_CTRL_C = 10_000_000
+TOO_HEAVY = "too heavy for the root that feeds it"
 
 
 def explain(instance: Instance, solution: SolutionLike) -> dict[Label, str]:
     """For each uncovered node: "on no cycle with a root", "too far for the limit" or "crowded out".
 
-    On very large graphs the last two may stay unsettled, as "too far or crowded out".
+    On very large graphs the last two may stay unsettled, as "too far or crowded out". A spur has the
+    reason of the node that it hangs from, or is "too heavy for the root that feeds it".
 
     >>> kite = Instance("rabc", ["ra", "ab", "br", "bc"], roots=["r"], max_size=4)
     >>> explain(kite, {"r": "rab"})
@@ -30,13 +31,13 @@ def explain(instance: Instance, solution: SolutionLike) -> dict[Label, str]:
         require_valid(instance, solution, "the solution")
     units = Units(instance)
     uncovered = units.owner(solution) == FREE
-    if not uncovered.any():
+    left_out = np.flatnonzero(units.for_each_node(uncovered, True))
+    if not len(left_out):
         return {}
     work = WORK_AFTER_CTRL_C if isinstance(solution, Result) and solution.interrupted else WORK
-    return {
-        instance.nodes[node]: reason
-        for node, reason in find_reasons(units.problem(), uncovered, work).items()
-    }
+    reasons = find_reasons(units.problem(), uncovered, work) | {FREE: TOO_HEAVY}
+    places = zip(left_out.tolist(), units.folding.image[left_out].tolist(), strict=True)
+    return {instance.nodes[node]: reasons[place] for node, place in places}
 
 
 def write_solution(instance: Instance, solution: SolutionLike, path: PathLike) -> None:
@@ -47,9 +48,3 @@ def write_solution(instance: Instance, solution: SolutionLike, path: PathLike) -
     write_solution_file(
         instance, solution, path, {} if suffix(path) == ".json" else explain(instance, solution)
     )
-
-
-def is_radial(instance: Instance) -> bool:
-    """Whether the graph has no cycle at all."""
-    problem = Units(instance).problem()
-    return len(instance.links) == problem.size - components(problem, np.ones(problem.size, bool))[1]

@@ -17,6 +17,7 @@ from biconpart.heuristics.search import anneal
 from biconpart.instances.errors import InputError, require_whole
 
 Search = Callable[[Run], None]
+ALL_RULES = ("survive", "spurs", "parts", "candidates")
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,7 @@ class Method:
     default_seconds: float | None  # None: it has a stopping rule of its own
     from_paper: bool = False  # it takes the graph as given, and no weights
     options: tuple[str, ...] = ()
+    rules: tuple[str, ...] = ("survive", "spurs")  # the departures from the paper's problem that it takes
 
     def search(self, name: str, options: Mapping[str, Any]) -> Search:
         known = self.options or tuple(inspect.signature(self.build).parameters)
@@ -44,7 +46,11 @@ def _paper(name: str) -> Method:
         return partial(grow, method=name, parameters=GrowthParameters(**options))
 
     return Method(
-        build, None, from_paper=True, options=tuple(field.name for field in fields(GrowthParameters))
+        build,
+        None,
+        from_paper=True,
+        options=tuple(field.name for field in fields(GrowthParameters)),
+        rules=(),
     )
 
 
@@ -92,8 +98,8 @@ def _price(cold: bool = False) -> Search:
 
 
 METHODS = {
-    "auto": Method(lambda: portfolio.auto, 10),
-    "anneal": Method(_anneal, 10),
+    "auto": Method(lambda: portfolio.auto, 10, rules=ALL_RULES),
+    "anneal": Method(_anneal, 10, rules=ALL_RULES),
     "grow": _paper("grow"),
     "grow-r": _paper("grow-r"),
     "grow-n": _paper("grow-n"),
@@ -101,5 +107,5 @@ METHODS = {
     "cpsat": Method(_cpsat, 60),
     "mip": Method(_mip, 60),
     "packing": Method(_packing, 60),
-    "price": Method(_price, 60),
+    "price": Method(_price, 60, rules=("spurs",)),
 }

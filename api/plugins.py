@@ -33,6 +33,14 @@ def load_plugin(name: str, options: Mapping[str, Any]) -> Callable[..., Any]:
     return function
 
 
+def takes_option(method: str, name: str) -> bool:
+    """Whether a user's method has an option of this name. It then keeps it, though `solve` has one too."""
+    try:
+        return method not in METHODS and bool(load_plugin(method, {name: None}))
+    except InputError:
+        return False
+
+
 def call_plugin(
     function: Callable[..., Any],
     instance: Instance,

@@ -12,6 +12,7 @@ from biconpart.instances.checker import require_valid
 from biconpart.instances.formats.text.files import PathLike
 from biconpart.instances.instance import Instance, Label, Number
 from biconpart.instances.solution import Progress, Result, SolutionLike, as_solution
+from biconpart.plugins import takes_option
 from biconpart.solvers import Request, find_solver
 
 
@@ -29,11 +30,16 @@ def solve(
     capacities: Mapping[Label, Number] | Iterable[Number] | None = None,
     initial: SolutionLike | None = None,
     callback: Callable[[Progress], object] | None = None,
+    survive: str | None = None,
+    spurs: bool | None = None,
+    parts: int | None = None,
+    candidates: Iterable[Label] | None = None,
     **options: Any,
 ) -> Result:
     """Find disjoint biconnected parts, one for each root, that cover as much as possible.
 
-    `graph` is a networkx graph, an Instance or a file's path. The result is never worse than `initial`.
+    `graph` is a networkx graph, a pandapower network, an Instance or a file's path. `survive`, `spurs`,
+    `parts` and `candidates` change the rules, as in `Instance`. The result is never worse than `initial`.
     `callback` is called about ten times a second, and ends the search by returning True. Ctrl-C
     returns the best solution so far. `options` go to the method; docs/methods.md lists them.
 
@@ -43,8 +49,11 @@ def solve(
     """
     check_settings(time_limit, max_iterations, seed, threads)
     request = Request(time.monotonic(), time_limit, max_iterations, int(seed), threads or usable_cores())
+    given = {"survive": survive, "spurs": spurs, "parts": parts, "candidates": candidates}
+    rules = {name: value for name, value in given.items() if value is not None}
+    options |= {name: rules.pop(name) for name in list(rules) if takes_option(method, name)}
     solver = find_solver(method, options)
-    instance = as_instance(graph, roots, max_size, weights, capacities)
+    instance = as_instance(graph, roots, max_size, weights, capacities, rules)
     solver.require_fit(instance)
     start = None if initial is None else as_solution(initial)
     if start:

@@ -2,7 +2,7 @@
 
 import inspect
 import json
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -19,6 +19,11 @@ NAME_FORMS = {
     "max_demand": "to{}",
     "seed": "s{}",
 }
+CHANGES: dict[str, Any] = {
+    "survive": "node",
+    "spurs": False,
+    "hide_roots": False,
+}  # and what each is unless set
 PACKAGES = {
     "matpower": ["matpower"],
     "plants": ["matpower"],
@@ -34,6 +39,7 @@ class Case:
     recipe: dict[str, Any] = field(default_factory=dict)
     given: Instance | None = None
     group: str | None = None
+    changes: dict[str, Any] = field(default_factory=dict)  # of a generated instance: any of CHANGES
 
     @classmethod
     def generated(cls, family: str, recipe: dict[str, Any], group: str | None = None) -> "Case":
@@ -57,11 +63,34 @@ class Case:
         details = [form.format(recipe[key]) for key, form in NAME_FORMS.items() if key in recipe]
         return cls("-".join([_title(family, recipe), *size, *details]), family, recipe, group=group)
 
+    def changed(self, changes: dict[str, Any]) -> "Case":
+        """The same generated case under other rules."""
+        for name, value in changes.items():
+            allowed = ("node", "link") if name == "survive" else (False, True)
+            if value not in allowed:
+                raise InputError(f"{name} is {' or '.join(map(json.dumps, allowed))}, not {value!r}")
+        case = replace(
+            self, changes={name: value for name, value in changes.items() if value != CHANGES[name]}
+        )
+        return replace(case, name=self.name + case._suffix)
+
+    @property
+    def _suffix(self) -> str:
+        words = {"survive": "-link", "spurs": "-spurs", "hide_roots": "-unrooted"}
+        return "".join(word for name, word in words.items() if name in self.changes)
+
+    @property
+    def rules(self) -> set[str]:
+        """Those that a method must take to run on it."""
+        if self.given is not None:
+            return set(self.given.rules)
+        return {"parts" if name == "hide_roots" else name for name in self.changes}
+
     @cached_property
     def identity(self) -> str:
         """Equal for cases that give the same instance."""
         if self.given is None:
-            return json.dumps([self.family, self.recipe], sort_keys=True)
+            return json.dumps([self.family, self.recipe], sort_keys=True) + self._suffix
         return f"{self.given.fingerprint()} {self.given.optimum}"
 
     @property
@@ -73,9 +102,17 @@ class Case:
     def cell(self) -> dict[str, Any]:
         """The columns by which tables group runs."""
         if self.given is not None:
-            return {"family": self.name, "parts": len(self.given.roots), "max_size": max(self.given.limits)}
+            parts, limit = (
+                self.given.parts or len(self.given.roots),
+                max(self.given.limits or [self.given.max_size or 0]),
+            )
+            return {"family": self.name, "parts": parts, "max_size": limit}
         recipe = self.recipe
-        family = _title(self.family, recipe) + (f"-d{recipe['degree']}" if "degree" in recipe else "")
+        family = (
+            _title(self.family, recipe)
+            + self._suffix
+            + (f"-d{recipe['degree']}" if "degree" in recipe else "")
+        )
         if "demands" in recipe:
             return {"family": f"{family}-d{recipe['demands']}-to{recipe['max_demand']}", "parts": 1}
         family += f"-n{recipe['nodes']}" if "nodes" in recipe else ""
@@ -86,8 +123,19 @@ class Case:
             return self.given
         made = FAMILIES[self.family](**self.recipe)
         instance = made[0] if isinstance(made, tuple) else made
+        if self.changes:
+            instance = _under_rules(instance, **CHANGES | self.changes)
         instance.name = self.name
         return instance
+
+
+def _under_rules(instance: Instance, survive: str, spurs: bool, hide_roots: bool) -> Instance:
+    """A full cover stays valid, and so optimal. Other optima say nothing under new rules."""
+    total = instance.total_weight(instance.nodes)
+    rules: dict[str, Any] = {"survive": survive, "spurs": bool(spurs)}
+    if hide_roots:
+        rules |= {"parts": len(instance.roots), "max_size": max(instance.limits)}
+    return instance.replace(**rules, optimum=total if instance.optimum == total else None)
 
 
 def _title(family: str, recipe: dict[str, Any]) -> str:

@@ -10,6 +10,7 @@ from typing import Any
 
 from biconpart.arguments import check_settings
 from biconpart.benchmark import programs
+from biconpart.benchmark.cases import Case
 from biconpart.instances.errors import InputError
 from biconpart.methods import METHODS
 from biconpart.plugins import load_plugin
@@ -77,6 +78,13 @@ class Entrant:
             "folder": str(self.folder),
             "patience": patience,
         }
+
+    def runs_on(self, case: Case) -> bool:
+        if self.groups is not None and case.group not in self.groups:
+            return False
+        if self.name not in METHODS:
+            return True
+        return case.rules <= set(METHODS[self.name].rules) and not (self.from_paper and case.weighted)
 
     @property
     def is_exact(self) -> bool:

@@ -62,9 +62,7 @@ def plan_jobs(suite: Suite, timeout: float | None = None) -> Iterator[Job]:
     for case in suite.cases:
         cell = tuple(case.cell().values())
         for entrant in suite.entrants:
-            if (entrant.groups is None or case.group in entrant.groups) and not (
-                entrant.from_paper and case.weighted
-            ):
+            if entrant.runs_on(case):
                 for seed in suite.seeds:
                     yield Job(case, entrant, seed, cell not in cells_seen, timeout, version())
                     cells_seen.add(cell)

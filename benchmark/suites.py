@@ -11,12 +11,13 @@ from pathlib import Path
 from typing import Any
 
 from biconpart.benchmark import programs
-from biconpart.benchmark.cases import PACKAGES, Case
+from biconpart.benchmark.cases import CHANGES, PACKAGES, Case
 from biconpart.benchmark.entrants import Entrant
 from biconpart.instances.errors import InputError, require_whole, warn
 from biconpart.instances.formats.networks.assembly import read_instance
 from biconpart.instances.formats.networks.network import ReadOptions
 from biconpart.instances.formats.text.files import blaming, decode, read_bytes, stem, suffix
+from biconpart.instances.instance import DEFAULT_RULES
 
 DATA = Path(__file__).parent / "data"
 LIMITS = ("time_limit", "max_iterations", "threads")
@@ -128,11 +129,21 @@ def _cases(table: dict[str, Any], folder: Path) -> Iterator[Case]:
     table = dict(table)
     group = str(table.pop("group")) if "group" in table else None
     if "files" in table:
-        reading = ["roots", "max_size", "nodes", "weights", "capacities", "generators"]
+        reading = [
+            "roots",
+            "max_size",
+            "nodes",
+            "weights",
+            "capacities",
+            "generators",
+            "links",
+            *DEFAULT_RULES,
+        ]
         reading += [option.name for option in fields(ReadOptions)]
         _require_keys(table, ("files", *reading), "a table of files")
         patterns = map(str, _several(table.pop("files")))
         paths = [path for pattern in patterns for path in _matches(folder / pattern)]
+        table["links"] = [folder / str(path) for path in _several(table.get("links", []))]
         yield from _file_cases(
             paths, table | ({"nodes": folder / str(table["nodes"])} if "nodes" in table else {}), group
         )
@@ -144,7 +155,9 @@ def _cases(table: dict[str, Any], folder: Path) -> Iterator[Case]:
         return
     axes = {"seed": _seeds(table.pop("seeds", 1))} | {key: _several(value) for key, value in table.items()}
     for values in itertools.product(*axes.values()):
-        yield Case.generated(family, dict(zip(axes, values, strict=True)), group)
+        recipe = dict(zip(axes, values, strict=True))
+        changes = {name: recipe.pop(name) for name in CHANGES if name in recipe}
+        yield Case.generated(family, recipe, group).changed(changes)
 
 
 def _matches(pattern: Path) -> list[Path]:

@@ -4,12 +4,13 @@ from pathlib import Path
 from typing import Any
 
 from biconpart.cli.messages import note, printable
+from biconpart.cli.summary import rules_in_words
 from biconpart.instances.checker import check, check_claims
 from biconpart.instances.formats.networks.assembly import Assembly
 from biconpart.instances.formats.networks.network import ReadOptions
 from biconpart.instances.formats.networks.reading import read_network
 from biconpart.instances.formats.stored.solutions import StoredSolution, in_labels_of, read_solution
-from biconpart.instances.instance import Instance
+from biconpart.instances.instance import DEFAULT_RULES, Instance
 
 VIOLATIONS_LISTED = 50
 CHOICES = ("roots", "max_size", "weights", "capacities", "generators")
@@ -18,24 +19,30 @@ CHOICES = ("roots", "max_size", "weights", "capacities", "generators")
 def read_with_solution(
     file: Path, reading: dict[str, Any], solution: Path
 ) -> tuple[Instance, StoredSolution]:
-    """Roots and limits come from the flags, else from the network's file, else from the solution."""
+    """Roots, limits and rules come from the flags, else from the network's file, else from the solution."""
     choices = {name: reading.pop(name) for name in CHOICES}
-    nodes = reading.pop("nodes")
+    rules = {name: value for name in DEFAULT_RULES if (value := reading.pop(name)) is not None}
+    nodes, links = reading.pop("nodes"), reading.pop("links")
     options = ReadOptions(**reading)
-    assembly = Assembly(read_network(file, nodes, options), file, options)
+    assembly = Assembly(read_network(file, nodes, options, links), file, options)
     stored = in_labels_of(read_solution(solution), assembly.labels)
-    if choices["roots"] is None and choices["generators"] is None and not assembly.has_roots:
+    names_roots = choices["roots"] is not None or choices["generators"] is not None
+    settled = {*rules, *assembly.network.rules, *(("parts", "candidates") if names_roots else ())}
+    if adopted := {name: value for name, value in stored.rules.items() if name not in settled}:
+        rules |= adopted
+        note(f"taken from the solution: --{', --'.join(adopted)}; your own flags replace that")
+    if not names_roots and "parts" not in rules and not assembly.has_roots:
         choices["roots"] = list(stored.parts)
         note("the roots are taken from the solution; --roots holds it to your own")
     if (
         choices["max_size"] is None
         and choices["capacities"] is None
-        and not assembly.has_limit
+        and (not assembly.has_limit or "parts" in adopted)
         and stored.limits
     ):
-        choices["capacities"] = stored.limits
+        choices |= {"capacities": stored.limits} if stored.max_size is None else {"max_size": stored.max_size}
         note("the limits are taken from the solution; --max-size holds it to your own")
-    return assembly.instance(**choices), stored
+    return assembly.instance(**choices, **rules), stored
 
 
 def check_file(file: Path, reading: dict[str, Any], solution: Path) -> int:
@@ -47,9 +54,16 @@ def check_file(file: Path, reading: dict[str, Any], solution: Path) -> int:
         print(f"invalid: {printable(violation)}")
     if violations and violations[0].rule == "objective":
         note("if it was solved with --weights or --nodes, give the same flags here")
+    if (
+        violations
+        and not instance.rules
+        and violations[0].rule in ("cut vertex", "two nodes", "missing part")
+    ):
+        note("if it was solved with --spurs or --survive link, give the same flags here")
     if len(violations) > VIOLATIONS_LISTED:
         print(f"and {len(violations) - VIOLATIONS_LISTED} more")
     if not violations:
         covered, total = instance.total_weight(stored.covered), instance.total_weight(instance.nodes)
-        print(f"valid: covers {covered} of {total} with {len(instance.roots)} part(s)")
+        rules = f" that {rules_in_words(instance)}" if instance.rules else ""
+        print(f"valid: covers {covered} of {total} with {len(stored.parts)} part(s){rules}")
     return 1 if violations else 0

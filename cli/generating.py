@@ -39,7 +39,7 @@ def generate_file(family: str, recipe: dict[str, Any], output: Path, solution: P
 
 
 def carve_file(file: Path, reading: dict[str, Any], solution: Path, output: Path) -> None:
-    require_outputs([(output, (".json",))], [file, solution, reading["nodes"]])
+    require_outputs([(output, (".json",))], [file, solution, reading["nodes"], *reading["links"]])
     _save(carve(*read_with_solution(file, reading, solution)), output)
 
 

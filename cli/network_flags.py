@@ -38,6 +38,20 @@ class NetworkFlags:
     generators: Annotated[int | None, Option(metavar="K", help="Take the K largest generators as roots.")] = (
         None
     )
+    survive: Annotated[
+        str | None, Option(metavar="node|link", help="What a part must survive the loss of.  [default: node]")
+    ] = None
+    spurs: Annotated[
+        bool | None, Option("--spurs/--no-spurs", help="Serve each spur with the node that it hangs from.")
+    ] = None
+    parts: Annotated[int | None, Option(metavar="K", help="Let the solver choose up to K roots.")] = None
+    candidates: Annotated[str | None, Option(metavar="A,B,C", help="The nodes that --parts may choose.")] = (
+        None
+    )
+    links: Annotated[
+        list[Path] | None,
+        Option(metavar="FILE", help="A further table of links, such as transformers; repeatable."),
+    ] = None
     format: Annotated[
         str | None,
         Option(metavar="NAME", help="Such as edges, matrix, adjlist, sif or metis. A wrong name lists all."),
@@ -55,7 +69,9 @@ class NetworkFlags:
     columns: Annotated[
         str | None, Option(metavar="A,B", help="The columns with a link's two ends: names or positions.")
     ] = None
-    sheet: Annotated[str | None, Option(metavar="NAME", help="The workbook's sheet of links.")] = None
+    sheet: Annotated[
+        str | None, Option(metavar="NAME", help="The workbook's sheet of links, or several: A,B.")
+    ] = None
     labels: Annotated[str | None, Option(metavar="NAME", help="The node attribute that names the nodes.")] = (
         None
     )
@@ -68,8 +84,12 @@ class NetworkFlags:
 
     def keywords(self) -> dict[str, Any]:
         """The same, as `read_instance` takes them."""
-        lists = {"roots": split(self.roots), "columns": split(self.columns)}
-        return asdict(self) | lists | {"capacities": _numbers_or_name(self.capacities)}
+        lists = {name: split(getattr(self, name)) for name in ("roots", "columns", "candidates")}
+        return (
+            asdict(self)
+            | lists
+            | {"links": self.links or [], "capacities": _numbers_or_name(self.capacities)}
+        )
 
 
 def with_network_flags(command: Callable[..., None]) -> Callable[..., None]:

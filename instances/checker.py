@@ -8,8 +8,10 @@ import numpy as np
 
 from biconpart.instances.errors import InputError
 from biconpart.instances.garbage import collection_paused
-from biconpart.instances.instance import Instance, Label, Number, as_written, plain
+from biconpart.instances.instance import Instance, Label, Number, plain
 from biconpart.instances.solution import Solution, SolutionLike, as_solution
+
+_OUT = object()  # the owner of an uncovered node
 
 
 @dataclass(frozen=True)
@@ -36,10 +38,12 @@ def check(instance: Instance, solution: SolutionLike) -> list[Violation]:
     """
     solution = as_solution(solution)
     # Shape and weight mean little until every node is known and in one part.
-    return list(_membership(instance, solution)) or [
-        *_limits(instance, solution),
-        *_shapes(instance, solution),
-    ]
+    groups = _SpurGroups(instance)
+    return (
+        [*_roots(instance, solution), *_membership(instance, solution, groups)]
+        or list(groups.violations(solution))
+        or [*_limits(instance, solution), *_shapes(instance, solution, groups)]
+    )
 
 
 def require_valid(
@@ -63,16 +67,74 @@ def check_claims(
     return []
 
 
-def _membership(instance: Instance, solution: Solution) -> Iterator[Violation]:
-    roots = set(instance.roots)
+class _SpurGroups:
+    """Each node with the spurs that hang from it. Unless spurs are served, each node is a group alone."""
+
+    def __init__(self, instance: Instance) -> None:
+        self._instance = instance
+        self._members: dict[Label, list[Label]] = {}
+        self._centre: dict[Label, Label] = {}
+        if not instance.spurs:
+            return
+        with collection_paused():
+            graph = nx.empty_graph(len(instance.nodes))
+            graph.add_edges_from(instance.links.tolist())
+            # networkx takes no parallel links here, so a double circuit becomes a triangle.
+            graph.add_edges_from((end, (u, v)) for u, v in instance.doubles.tolist() for end in (u, v))
+            core = {node for node, depth in nx.core_number(graph).items() if depth >= 2}
+            graph.remove_edges_from([(u, v) for u, v in graph.edges if u in core and v in core])
+        for tree in nx.connected_components(graph):
+            if len(tree) > 1:
+                centre = instance.nodes[min(tree & core or tree)]
+                self._members[centre] = [instance.nodes[node] for node in sorted(tree)]
+                self._centre |= dict.fromkeys(self._members[centre], centre)
+
+    def centre(self, node: Label) -> Label:
+        return self._centre.get(node, node)
+
+    def violations(self, solution: Solution) -> Iterator[Violation]:
+        instance, roots = self._instance, set(self._instance.roots)
+        owner = (
+            {node: root for root, nodes in solution.parts.items() for node in nodes} if self._members else {}
+        )
+        for centre, members in self._members.items():
+            feeders = [node for node in members if node in roots]
+            if feeders and instance.exact_weight(members) > instance.limit_of(feeders):
+                for node in members:
+                    if node in owner and tuple(solution.parts[owner[node]]) != (node,):
+                        message = f"root {feeders[0]!r} cannot carry {centre!r} and its spurs"
+                        yield Violation(
+                            "spur", f"{message}, so it stays alone and they stay out", owner[node], node
+                        )
+                        break
+            elif apart := [node for node in members if owner.get(node, _OUT) != owner.get(centre, _OUT)]:
+                message = (
+                    f"node {apart[0]!r} is on a spur of {centre!r}, and must be in the same part or also out"
+                )
+                yield Violation("spur", message, owner.get(centre, owner.get(apart[0])), apart[0])
+
+
+def _roots(instance: Instance, solution: Solution) -> Iterator[Violation]:
+    if instance.parts is not None and len(solution.parts) > instance.parts:
+        yield Violation(
+            "parts", f"there are {len(solution.parts)} parts, and at most {instance.parts} may be"
+        )
+    # Roots that feed one node share a part.
+    sharing = {node for nodes in solution.parts.values() for node in nodes} if instance.spurs else ()
     for root in instance.roots:
-        if root not in solution.parts:
+        if root not in solution.parts and root not in sharing:
             yield Violation("missing part", f"root {root!r} has no part", root)
+
+
+def _membership(instance: Instance, solution: Solution, groups: _SpurGroups) -> Iterator[Violation]:
+    roots = set(instance.roots)
+    allowed = roots or set(instance.candidates or instance.nodes)
     owner: dict[Label, Label] = {}
     for root, nodes in solution.parts.items():
         part = f"the part of root {root!r}"
-        if root not in roots:
-            yield Violation("unknown root", f"{root!r} has a part but is not a root", root)
+        if root not in allowed:
+            kind = "root" if roots else "candidate"
+            yield Violation("unknown root", f"{root!r} has a part but is not a {kind}", root)
         elif root not in nodes:
             yield Violation("missing root", f"{part} does not hold its root", root, root)
         for node in nodes:
@@ -80,7 +142,7 @@ def _membership(instance: Instance, solution: Solution) -> Iterator[Violation]:
                 yield Violation(
                     "unknown node", f"{part} holds {node!r}, which is not in the graph", root, node
                 )
-            elif node in roots and node != root:
+            elif node in roots and groups.centre(node) != groups.centre(root):
                 yield Violation("second root", f"{part} also holds the root {node!r}", root, node)
             elif node in owner and owner[node] == root:
                 yield Violation("repeated node", f"{part} lists node {node!r} twice", root, node)
@@ -91,15 +153,19 @@ def _membership(instance: Instance, solution: Solution) -> Iterator[Violation]:
 
 
 def _limits(instance: Instance, solution: Solution) -> Iterator[Violation]:
-    for root, limit in zip(instance.roots, instance.limits, strict=True):
-        weight = instance.exact_weight(solution.parts[root])
-        if weight > as_written(limit):
-            message = f"the part of root {root!r} has size {plain(weight)}, over its limit of {limit}"
+    for root, nodes in solution.parts.items():
+        weight, limit = instance.exact_weight(nodes), instance.limit_of(nodes)
+        if weight > limit:
+            message = f"the part of root {root!r} has size {plain(weight)}, over its limit of {plain(limit)}"
             yield Violation("limit", message, root)
 
 
-def _shapes(instance: Instance, solution: Solution) -> Iterator[Violation]:
-    members = [[instance.index[node] for node in nodes] for nodes in solution.parts.values()]
+def _shapes(instance: Instance, solution: Solution, groups: _SpurGroups) -> Iterator[Violation]:
+    """Spurs are known by now to go with their nodes, and are left out."""
+    members = [
+        [instance.index[node] for node in nodes if groups.centre(node) == node]
+        for nodes in solution.parts.values()
+    ]
     owner = np.full(len(instance.nodes), -1, dtype=np.int32)
     for number, nodes in enumerate(members):
         owner[nodes] = number
@@ -107,18 +173,27 @@ def _shapes(instance: Instance, solution: Solution) -> Iterator[Violation]:
     inner = instance.links[(ends[:, 0] == ends[:, 1]) & (ends[:, 0] >= 0)]
     inner = inner[np.argsort(owner[inner[:, 0]], kind="stable")]
     starts = np.searchsorted(owner[inner[:, 0]], np.arange(len(members) + 1))
+    doubles = set(map(frozenset, instance.doubles.tolist()))
     for number, (root, nodes) in enumerate(zip(solution.parts, members, strict=True)):
         part = f"the part of root {root!r}"
-        if len(nodes) == 2:
+        if len(nodes) == 2 and frozenset(nodes) not in doubles:
             yield Violation("two nodes", f"{part} has two nodes, and one link survives no failure", root)
         elif len(nodes) > 2:
             with collection_paused():
                 graph = nx.empty_graph(nodes)
                 graph.add_edges_from(inner[starts[number] : starts[number + 1]].tolist())
-            reached = nx.node_connected_component(graph, instance.index[root])
+            reached = nx.node_connected_component(graph, instance.index[groups.centre(root)])
             if len(reached) < len(nodes):
                 node = instance.nodes[min(set(nodes) - reached)]
                 yield Violation("disconnected", f"{part} has no path to its node {node!r}", root, node)
+            elif instance.survive == "link":
+                blocks = map(frozenset, nx.biconnected_components(graph))
+                if bridge := next(
+                    (block for block in blocks if len(block) == 2 and block not in doubles), None
+                ):
+                    one, other = (instance.nodes[end] for end in sorted(bridge))
+                    message = f"{part} falls apart without the link from {one!r} to {other!r}"
+                    yield Violation("bridge", message, root, one)
             elif (cut := next(nx.articulation_points(graph), None)) is not None:
                 node = instance.nodes[cut]
                 yield Violation(

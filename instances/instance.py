@@ -5,17 +5,16 @@ from __future__ import annotations
 import hashlib
 import math
 import numbers
-import warnings
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from decimal import Decimal, localcontext
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from biconpart.instances.errors import InputError, InputWarning, nearest_names
+from biconpart.instances.errors import InputError, nearest_names, require_whole
+from biconpart.instances.links import IndexedEdges, Links, fold, indexed_edges, warn_of_folding
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -24,14 +23,7 @@ Label = Hashable
 Number = int | float
 
 LARGEST_NUMBER = 1e100
-
-
-@dataclass(frozen=True)
-class IndexedEdges:
-    """Edges whose ends are already positions in the node list, which spares a look-up for each."""
-
-    pairs: NDArray[np.integer]
-    directed: bool = False
+DEFAULT_RULES = {"survive": "node", "spurs": False, "parts": None, "candidates": None}
 
 
 class Instance:
@@ -41,6 +33,10 @@ class Instance:
     `weights` and `positions` follow the order of `nodes`; without weights each node weighs 1.
     Repeated edges and loops are folded, with a warning. No solver sees `optimum` or `positions`.
 
+    With survive="link" a part must survive the loss of a link, and parallel links count. With `spurs`, a
+    spur goes with the node that it hangs from. With `parts` in place of `roots`, the solver picks at most
+    that many roots, from `candidates` or from all nodes.
+
     >>> Instance("abc", ["ab", "bc", "ca"], roots=["a"], max_size=3)
     <Instance 'unnamed': 3 nodes, 3 edges, 1 roots>
     """
@@ -48,50 +44,60 @@ class Instance:
     def __init__(
         self,
         nodes: Iterable[Label],
-        edges: Iterable[Sequence[Label]] | IndexedEdges,
-        roots: Iterable[Label],
+        edges: Iterable[Sequence[Label]] | IndexedEdges | Links,
+        roots: Iterable[Label] | None = None,
         max_size: Number | None = None,
         *,
         weights: Iterable[Number] | None = None,
-        capacities: Iterable[Number] | None = None,
+        capacities: Mapping[Label, Number] | Iterable[Number] | None = None,
         positions: ArrayLike | None = None,
         name: str = "unnamed",
         optimum: Number | None = None,
+        survive: str = "node",
+        spurs: bool = False,
+        parts: int | None = None,
+        candidates: Iterable[Label] | None = None,
     ) -> None:
+        _check_rules(survive, spurs, parts, candidates, capacities)
+        self.survive, self.spurs, self.parts = survive, spurs, None if parts is None else int(parts)
         self.name = name
         self.nodes = tuple(nodes)
         self.index = {node: position for position, node in enumerate(self.nodes)}
         if len(self.index) != len(self.nodes):
             raise InputError(f"node {_first_repeat(self.nodes)!r} is listed twice")
-        self.roots = self._known_roots(roots)
+        if parts is not None and roots is not None and list(roots):
+            raise InputError("give --roots or --parts, not both; --candidates narrows the choice of roots")
+        self.roots = self._known("root", roots) if parts is None else ()
+        self.candidates = None if candidates is None else self._known("candidate", candidates)
         self.weights = None if weights is None else _amounts("weight", weights, "node", self.nodes)
         self.capacities = None if capacities is None else _amounts("capacity", capacities, "root", self.roots)
         self.max_size = None if capacities is not None else self._shared_limit(max_size)
+        self._capacity = dict(zip(self.roots, self.capacities or (), strict=False))
         self.positions = None if positions is None else self._points(positions)
         self.optimum = None if optimum is None else amount("the optimum", optimum)
         for root, limit in zip(self.roots, self.limits, strict=True):
             if as_written(self.weight(root)) > as_written(limit):
                 raise InputError(f"root {root!r} weighs {self.weight(root)}, more than its limit of {limit}")
-        self.links = _fold(
-            edges if isinstance(edges, IndexedEdges) else indexed_edges(edges, self.index), len(self.nodes)
-        )
+        self._links = edges if isinstance(edges, Links) else self._folded(edges)
+        self.links = self._links.distinct
 
     @classmethod
     def from_networkx(
         cls,
         graph: nx.Graph,
-        roots: Iterable[Label],
+        roots: Iterable[Label] | None = None,
         max_size: Number | None = None,
         *,
         weights: str | Mapping[Label, Number] | None = None,
         capacities: Mapping[Label, Number] | Iterable[Number] | None = None,
+        **rules: Any,
     ) -> Instance:
-        """Read any networkx graph. `weights` is a node attribute's name, or a mapping from node."""
-        roots = _listed_roots(roots)
+        """Read any networkx graph. `weights` is a node attribute's name, or a mapping from node.
+
+        `rules` are the constructor's survive, spurs, parts and candidates.
+        """
         if isinstance(weights, str):
             weights = dict(graph.nodes(data=weights))
-        if isinstance(capacities, Mapping):
-            capacities = _in_order(capacities, roots)
         points = [point for _, point in graph.nodes(data="pos")]
         return cls(
             graph.nodes,
@@ -104,19 +110,22 @@ class Instance:
             capacities=capacities,
             positions=as_points(points),
             name=str(graph.name or "unnamed"),
+            **rules,
         )
 
     def to_networkx(self) -> nx.Graph:
-        """The graph, with the node attributes `weight` and `pos` where the instance has them."""
+        """The graph, with the node attributes `weight` and `pos` where the instance has them.
+
+        It is a MultiGraph if it has double circuits that count.
+        """
         import networkx as nx
 
-        graph = nx.Graph(name=self.name)
+        graph = (nx.MultiGraph if len(self.doubles) else nx.Graph)(name=self.name)
         graph.add_nodes_from(self.nodes)
         graph.add_edges_from(self.edges)
-        points = None if self.positions is None else list(map(tuple, self.positions.tolist()))
-        for attribute, values in (("weight", self.weights), ("pos", points)):
-            if values is not None:
-                nx.set_node_attributes(graph, dict(zip(self.nodes, values, strict=True)), attribute)
+        if self.weights is not None:
+            nx.set_node_attributes(graph, dict(zip(self.nodes, self.weights, strict=True)), "weight")
+        nx.set_node_attributes(graph, self.known_positions(), "pos")
         return graph
 
     def replace(self, **changes: Any) -> Instance:
@@ -124,25 +133,55 @@ class Instance:
         by_root = self.capacities and dict(zip(self.roots, self.capacities, strict=True))
         kept: dict[str, Any] = {
             "nodes": self.nodes,
-            "edges": IndexedEdges(self.links),
-            "roots": self.roots,
+            "edges": self._links,
+            "roots": self.roots if changes.get("parts") is None else None,
             "max_size": self.max_size,
             "weights": self.weights,
             "capacities": None if "max_size" in changes else by_root,
             "positions": self.positions,
             "name": self.name,
         }
+        kept |= self.rules
+        if changes.get("roots") is not None:
+            kept |= {"parts": None, "candidates": None}
         return Instance(**kept | changes)
 
     @property
+    def rules(self) -> dict[str, Any]:
+        """The constructor's arguments that depart from the paper's problem."""
+        return {
+            name: value for name, usual in DEFAULT_RULES.items() if (value := getattr(self, name)) != usual
+        }
+
+    @property
+    def doubles(self) -> NDArray[np.int32]:
+        """The `links` that count twice."""
+        return self._links.doubles if self.survive == "link" else self.links[:0]
+
+    @property
+    def circuits(self) -> NDArray[np.int32]:
+        """`links`, and then `doubles`."""
+        return self._links.circuits if len(self.doubles) else self.links
+
+    @property
     def edges(self) -> list[tuple[Label, Label]]:
-        """Each edge once, as a pair of labels."""
-        return [(self.nodes[u], self.nodes[v]) for u, v in self.links.tolist()]
+        """Each edge once, and a double circuit that counts twice, as a pair of labels."""
+        return [(self.nodes[u], self.nodes[v]) for u, v in self.circuits.tolist()]
 
     @property
     def limits(self) -> tuple[Number, ...]:
         """The limit of each root, in the order of `roots`."""
         return self.capacities or (self.max_size or 0,) * len(self.roots)
+
+    def limit_of(self, part: Iterable[Label]) -> Decimal:
+        """The maximum size, or else the capacities of the roots among these nodes, added up."""
+        if self.max_size is not None:
+            return as_written(self.max_size)
+        return exact_sum(self._capacity[node] for node in part if node in self._capacity)
+
+    def known_positions(self) -> dict[Label, tuple[float, float]]:
+        points = () if self.positions is None else zip(self.nodes, self.positions.tolist(), strict=True)
+        return {node: (x, y) for node, (x, y) in points if not math.isnan(x)}
 
     def weight(self, node: Label) -> Number:
         return 1 if self.weights is None else self.weights[self.index[node]]
@@ -159,21 +198,35 @@ class Instance:
     def fingerprint(self) -> str:
         """A hash of all that decides which solutions are valid and what they are worth."""
         digest = hashlib.sha256(repr((self.nodes, self.roots, self.limits, self.weights)).encode())
-        digest.update(self.links.astype("<i4").tobytes())
+        digest.update(self.circuits.astype("<i4").tobytes())
+        digest.update(repr(self.rules).encode() if self.rules else b"")
         return digest.hexdigest()[:16]
 
     def __repr__(self) -> str:
-        sizes = f"{len(self.nodes)} nodes, {len(self.links)} edges, {len(self.roots)} roots"
+        sizes = f"{len(self.nodes)} nodes, {len(self.links)} edges, {self.parts or len(self.roots)} roots"
         return f"<Instance {self.name!r}: {sizes}>"
 
-    def _known_roots(self, roots: Iterable[Label]) -> tuple[Label, ...]:
-        listed = _listed_roots(roots)
-        for root in listed:
-            if not isinstance(root, Hashable) or root not in self.index:
-                raise InputError(f"root {root!r} is not a node of the graph{nearest_names(root, self.nodes)}")
+    def _known(self, kind: str, labels: Iterable[Label] | None) -> tuple[Label, ...]:
+        if isinstance(labels, str) or not isinstance(labels, Iterable | None):
+            raise InputError(f"{kind}s must be a list of nodes, not {labels!r}")
+        listed = [] if labels is None else list(labels)
+        if not listed:
+            hint = "; list them, or let the solver choose K of them with --parts K"
+            raise InputError(f"no {kind}s are given{hint * (kind == 'root')}")
+        for label in listed:
+            if not isinstance(label, Hashable) or label not in self.index:
+                raise InputError(
+                    f"{kind} {label!r} is not a node of the graph{nearest_names(label, self.nodes)}"
+                )
         if len(set(listed)) != len(listed):
-            raise InputError(f"root {_first_repeat(listed)!r} is given twice")
-        return tuple(self.nodes[self.index[root]] for root in listed)
+            raise InputError(f"{kind} {_first_repeat(listed)!r} is given twice")
+        return tuple(self.nodes[self.index[label]] for label in listed)
+
+    def _folded(self, edges: Iterable[Sequence[Label]] | IndexedEdges) -> Links:
+        indexed = edges if isinstance(edges, IndexedEdges) else indexed_edges(edges, self.index)
+        links = fold(indexed, len(self.nodes))
+        warn_of_folding(indexed, links, self.survive == "link")
+        return links
 
     def _shared_limit(self, max_size: Number | None) -> Number:
         if max_size is None:
@@ -185,7 +238,7 @@ class Instance:
     def _points(self, positions: ArrayLike) -> NDArray[np.float64]:
         points = as_points(positions)
         if points is None or len(points) != len(self.nodes):
-            raise InputError("positions must be one pair of finite numbers for each node")
+            raise InputError("positions must be one pair of finite numbers for each node, or None for some")
         return points
 
 
@@ -203,7 +256,7 @@ def amount(what: str, value: object) -> Number:
     return int(number) if number < 2**53 and number == math.floor(number) else number
 
 
-def as_written(value: Number) -> Decimal:
+def as_written(value: Number | Decimal) -> Decimal:
     """0.1 as one tenth, and not as the nearest binary fraction."""
     return Decimal(str(value))
 
@@ -226,15 +279,26 @@ def plain_bound(bound: Decimal, objective: Decimal) -> Number:
 
 
 def as_points(positions: Any) -> NDArray[np.float64] | None:
-    """`positions` as an array of finite points in the plane, or None if it is anything else."""
+    """`positions` as an array of points in the plane, or None if it is anything else.
+
+    Some points may be unknown: None, or not a number.
+    """
     try:
+        if not isinstance(positions, np.ndarray):
+            positions = [(None, None) if point is None else point for point in positions]
         points = np.array(positions, dtype=np.float64)
     except (TypeError, ValueError, OverflowError):
         return None
-    return points if points.ndim == 2 and points.shape[1] == 2 and np.isfinite(points).all() else None
+    if points.ndim != 2 or points.shape[1] != 2 or np.isinf(points).any():
+        return None
+    is_unknown = np.isnan(points).any(axis=1)
+    points[is_unknown] = np.nan
+    return None if is_unknown.all() else points
 
 
-def _amounts(kind: str, values: Iterable[Number], owner: str, labels: Sequence[Label]) -> tuple[Number, ...]:
+def _amounts(
+    kind: str, values: Mapping[Label, Number] | Iterable[Number], owner: str, labels: Sequence[Label]
+) -> tuple[Number, ...]:
     listed = _in_order(values, labels) if isinstance(values, Mapping) else list(values)
     if len(listed) != len(labels):
         raise InputError(f"each {owner} needs a {kind}: {len(listed)} given for {len(labels)} {owner}s")
@@ -246,41 +310,22 @@ def _in_order(values: Mapping[Label, Number], labels: Iterable[Label]) -> list[A
     return [values.get(label) for label in labels]
 
 
-def _listed_roots(roots: Iterable[Label]) -> list[Label]:
-    if isinstance(roots, str) or not isinstance(roots, Iterable):
-        raise InputError(f"roots must be a list of nodes, not {roots!r}")
-    listed = list(roots)
-    if not listed:
-        raise InputError("no roots are given")
-    return listed
+def _check_rules(
+    survive: object, spurs: object, parts: object, candidates: object, capacities: object
+) -> None:
+    if survive not in ("node", "link"):
+        raise InputError(f"--survive takes node or link, not {survive!r}")
+    if not isinstance(spurs, bool):
+        raise InputError(f"spurs must be true or false, not {spurs!r}")
+    if parts is None and candidates is not None:
+        raise InputError("--candidates needs --parts, the most roots to choose among them")
+    if parts is not None:
+        require_whole("the number of parts", parts, 1)
+        if capacities is not None:
+            raise InputError(
+                "--parts needs one limit for all parts, --max-size, and not a capacity for each root"
+            )
 
 
 def _first_repeat(labels: Iterable[Label]) -> Label:
     return next(label for label, count in Counter(labels).items() if count > 1)
-
-
-def indexed_edges(
-    edges: Iterable[Sequence[Label]], index: Mapping[Label, int], directed: bool = False
-) -> IndexedEdges:
-    try:
-        ends = np.fromiter((end for u, v in edges for end in (index[u], index[v])), dtype=np.int32)
-    except KeyError as error:
-        raise InputError(f"an edge ends at {error.args[0]!r}, which is not among the nodes") from None
-    except (TypeError, ValueError):
-        raise InputError("every edge must be a pair of nodes") from None
-    return IndexedEdges(ends.reshape(-1, 2), directed)
-
-
-def _fold(edges: IndexedEdges, node_count: int) -> NDArray[np.int32]:
-    """Each link once, lower end first, sorted."""
-    pairs = edges.pairs
-    low, high = np.minimum(pairs[:, 0], pairs[:, 1]), np.maximum(pairs[:, 0], pairs[:, 1])
-    keys = np.sort((low.astype(np.int64) * node_count + high)[low != high])
-    distinct = keys[np.diff(keys, prepend=-1) != 0]
-    repeats, loops = len(keys) - len(distinct), len(pairs) - len(keys)
-    if repeats or loops or edges.directed:
-        message = f"folded {repeats} repeated or reversed link(s) and left out {loops} loop(s)"
-        if edges.directed:
-            message = f"ignored the direction of {len(pairs)} link(s), {message}"
-        warnings.warn(message, InputWarning, stacklevel=3)
-    return np.column_stack(np.divmod(distinct, node_count)).astype(np.int32)

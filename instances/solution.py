@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from biconpart.instances.instance import Label, Number
+from biconpart.instances.instance import Instance, Label, Number
 
 Status = Literal["optimal", "feasible"]
 
@@ -65,3 +65,9 @@ def as_solution(solution: SolutionLike) -> Solution:
     if isinstance(solution, Solution):
         return solution
     return Solution({root: tuple(nodes) for root, nodes in solution.items()})
+
+
+def in_order_of_roots(instance: Instance, solution: Solution) -> Solution:
+    """A valid solution, with tuples for parts. Roots that the solver chose keep their order."""
+    roots = (root for root in instance.roots or solution.parts if root in solution.parts)
+    return Solution({root: tuple(solution.parts[root]) for root in roots})

@@ -1,14 +1,20 @@
 """Between the user's labels and decimals and a solver's indices and whole numbers."""
 
 import math
+from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal, localcontext
 from functools import cache
 from itertools import compress
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from biconpart.core.problem import FREE, Ints, Longs, Mask, Problem, grouped, ints
-from biconpart.instances.instance import Instance, Number, as_written, exact_sum
+from biconpart.core.problem import FREE, Ints, Longs, Mask, Problem, grouped, ints, longs
+from biconpart.core.rules import Rule
+from biconpart.instances.errors import InputError
+from biconpart.instances.folding import Folding
+from biconpart.instances.instance import Instance, Label, Number, as_written, exact_sum
 from biconpart.instances.solution import Solution
 
 SIGNIFICANT_DIGITS = 15  # of the total weight; sums stay exact in doubles and far from overflow
@@ -19,10 +25,18 @@ class Units:
 
     Weights that need more than SIGNIFICANT_DIGITS are rounded up, so a part that fits in whole
     units fits in truth. `rounded` tells whether that happened.
+
+    A problem has the nodes of `folding`, then one beside each double circuit, then, if the solver chooses
+    the roots, one for each part to rest on. Those added nodes weigh nothing.
     """
 
     def __init__(self, instance: Instance) -> None:
-        self._instance = instance
+        self._instance, self.folding = instance, Folding(instance)
+        choices = len(instance.candidates or instance.nodes)
+        self._resting = (
+            self.folding.size + len(self.folding.doubles) + np.arange(min(instance.parts or 0, choices))
+        )
+        self._size = self.folding.size + len(self.folding.doubles) + len(self._resting)
         self.step = Decimal(1)
         self.rounded = False
         if instance.weights is not None and (total := exact_sum(instance.weights)):
@@ -45,33 +59,78 @@ class Units:
             return count * self.step
 
     def true_weight(self, nodes: Mask) -> Decimal:
-        return self._instance.exact_weight(compress(self._instance.nodes, nodes))
+        return self._instance.exact_weight(compress(self._instance.nodes, self.for_each_node(nodes, False)))
+
+    def for_each_node(self, values: NDArray[Any], otherwise: object) -> NDArray[Any]:
+        """`values` of a problem's nodes, for the user's nodes."""
+        return np.append(values, np.array(otherwise, values.dtype))[self.folding.image]
 
     def owner(self, solution: Solution) -> Ints:
-        instance = self._instance
-        owner = ints(len(instance.nodes), FREE)
-        for part, root in enumerate(instance.roots):
-            owner[[instance.index[node] for node in solution.parts[root]]] = part
+        instance, folding = self._instance, self.folding
+        owner = ints(self._size, FREE)
+        owner[self._resting[len(solution.parts) :]] = np.arange(len(solution.parts), len(self._resting))
+        numbers = {folding.place(head): part for part, head in enumerate(folding.heads or solution.parts)}
+        for root, nodes in solution.parts.items():
+            owner[folding.image[[instance.index[node] for node in nodes]]] = numbers[folding.place(root)]
+        one, other = owner[folding.doubles].T
+        owner[folding.size + np.arange(len(one))] = np.where(one == other, one, FREE)
         return owner
 
     def solution(self, owner: Ints) -> Solution:
-        nodes, roots = self._instance.nodes, self._instance.roots
-        parts = zip(roots, grouped(owner, len(roots)), strict=True)
-        return Solution({root: tuple(nodes[node] for node in part.tolist()) for root, part in parts})
+        nodes, heads = self._instance.nodes, self.folding.heads
+        parts = grouped(self.for_each_node(owner, FREE), len(heads) or len(self._resting))
+        if not heads:
+            parts = sorted((part for part in parts if len(part)), key=min)
+            heads = self._chosen_roots(parts)
+        named = zip(heads, parts, strict=True)
+        return Solution({root: tuple(nodes[node] for node in part.tolist()) for root, part in named})
+
+    def _is_candidate(self) -> Mask:
+        instance = self._instance
+        is_candidate = np.full(len(instance.nodes), instance.candidates is None)
+        is_candidate[[instance.index[node] for node in instance.candidates or ()]] = True
+        return is_candidate
+
+    def _chosen_roots(self, parts: list[NDArray[np.intp]]) -> list[Label]:
+        """Any candidate in a part would do. This takes the one with the most links that are no spurs."""
+        instance = self._instance
+        ends = self.folding.image[instance.links]
+        meshed = instance.links[ends[:, 0] != ends[:, 1]]
+        merit = (1 + np.bincount(meshed.ravel(), minlength=len(instance.nodes))) * self._is_candidate()
+        return [instance.nodes[part[merit[part].argmax()]] for part in parts]
 
     def _problem(self, rounding: str) -> Problem:
-        instance = self._instance
+        instance, folding = self._instance, self.folding
 
         @cache
-        def count(value: Number, rounding: str) -> int:
+        def count(value: Number | Decimal, rounding: str) -> int:
             return int((as_written(value) / self.step).to_integral_value(rounding))
 
         with localcontext(prec=500):
-            weights: Longs = np.ones(len(instance.nodes), np.int64)
-            if instance.weights is not None:
-                weights = np.array([count(weight, rounding) for weight in instance.weights], np.int64)
-            total = int(weights.sum())
-            limits = [min(count(limit, ROUND_FLOOR), total) for limit in instance.limits]
-        roots = [instance.index[root] for root in instance.roots]
+            own = 1 if instance.weights is None else [count(weight, rounding) for weight in instance.weights]
+            weights = longs(self._size + 1)  # the extra last entry is the one that FREE picks
+            np.add.at(weights, folding.image, own)
+            weights, total = weights[:-1], int(weights[:-1].sum())
+            given = folding.limits or [instance.limit_of([])] * len(self._resting)
+            limits = [min(count(limit, ROUND_FLOOR), total) for limit in given]
+        roots = [folding.place(head) for head in folding.heads] or self._resting
+        links = folding.links
+        if len(folding.doubles):
+            beside = folding.size + np.arange(folding.doubles.size) // 2
+            links = np.concatenate([links, np.column_stack([folding.doubles.ravel(), beside])])
         # Rounding must not push a root over a limit that it meets exactly.
-        return Problem.from_links(instance.links, weights, roots, np.maximum(limits, weights[roots]))
+        problem = Problem.from_links(links, weights, roots, np.maximum(limits, weights[roots]))
+        candidates = None if instance.parts is None else self._fitting_candidates(weights, limits[0])
+        return replace(problem, rule=Rule(instance.survive), candidates=candidates)
+
+    def _fitting_candidates(self, weights: Longs, limit: int) -> Mask:
+        candidates = np.zeros(self._size, bool)
+        candidates[self.folding.image[self._is_candidate()]] = True
+        candidates &= weights <= limit
+        if not candidates.any():
+            what = "with its spurs " * self._instance.spurs
+            raise InputError(
+                f"each possible root {what}weighs more than the maximum size, {self._instance.max_size}"
+            )
+        candidates[self._resting] = True
+        return candidates

@@ -56,6 +56,10 @@ def carve(instance: Instance, solution: SolutionLike) -> Instance:
     >>> carved.limits, carved.optimum
     ((3,), 3)
     """
+    if instance.spurs or instance.parts:
+        raise InputError(
+            "carving needs given roots with a limit each, so it takes neither --spurs nor --parts"
+        )
     solution = as_solution(solution)
     require_valid(instance, solution, "the solution")
     limits = [instance.total_weight(solution.parts[root]) for root in instance.roots]

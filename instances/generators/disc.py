@@ -9,7 +9,8 @@ from biconpart.core.problem import Doubles, Ints, ints
 from biconpart.instances.errors import InputError, require_whole
 from biconpart.instances.generators.plane import Plane, disc_graph
 from biconpart.instances.generators.planting import MOST_NODES, seeded
-from biconpart.instances.instance import IndexedEdges, Instance
+from biconpart.instances.instance import Instance
+from biconpart.instances.links import IndexedEdges
 from biconpart.instances.solution import Solution
 
 SPARE_POINTS = 1.1  # the paper's delta

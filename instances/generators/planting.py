@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from biconpart.instances.errors import InputError, require_whole
-from biconpart.instances.instance import IndexedEdges, Instance
+from biconpart.instances.instance import Instance
+from biconpart.instances.links import IndexedEdges
 from biconpart.instances.solution import Solution
 
 MOST_NODES = 5_000_000

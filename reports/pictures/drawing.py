@@ -15,10 +15,10 @@ from matplotlib.patheffects import withStroke
 
 from biconpart.instances.checker import require_valid
 from biconpart.instances.formats.text.files import PathLike, require_writable, suffix, write_file
-from biconpart.instances.instance import Instance
+from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Solution, SolutionLike, as_solution
-from biconpart.instances.units import Units
-from biconpart.reports.pictures.layout import Doubles, Ints, compute_layout
+from biconpart.instances.spurs import protected
+from biconpart.reports.pictures.layout import Doubles, Ints, complete_layout, compute_layout
 
 SUFFIXES = (".png", ".svg", ".pdf")
 # Okabe and Ito's colours, which colour-blind readers can tell apart, then some of Paul Tol's.
@@ -52,10 +52,21 @@ def render(figure: Figure, kind: str, dpi: int = 220) -> bytes:
 
 def draw(instance: Instance, solution: Solution) -> Figure:
     size, links = len(instance.nodes), instance.links
-    points = compute_layout(size, links) if instance.positions is None else instance.positions
-    owner = Units(instance).owner(solution)
+    points = (
+        compute_layout(size, links)
+        if instance.positions is None
+        else complete_layout(instance.positions, links)
+    )
+    owner = np.full(size, -1, np.int32)
+    for part, nodes in enumerate(solution.parts.values()):
+        owner[[instance.index[node] for node in nodes]] = part
+    is_served = np.zeros(size, bool)
+    if instance.spurs:
+        is_served[
+            [instance.index[node] for node in set(solution.covered) - protected(instance, solution)]
+        ] = True
     # The extra last colour is the one that an uncovered node, being -1, picks.
-    colours = np.vstack([part_colours(len(instance.roots), owner[links]), to_rgba_array(GREY)])[owner]
+    colours = np.vstack([part_colours(len(solution.parts), owner[links]), to_rgba_array(GREY)])[owner]
     extent = np.ptp(points, axis=0) + 1e-12
     figure = Figure(figsize=(WIDTH, WIDTH * np.clip(extent[1] / extent[0], 0.4, 1.2) + 0.5))
     axes = figure.add_subplot(aspect="equal")
@@ -66,11 +77,15 @@ def draw(instance: Instance, solution: Solution) -> Figure:
         LineCollection(list(points[links[~inside]]), colors=FAINT, linewidths=0.1 + dot / 10, zorder=1)
     )
     inner = links[inside]
+    widths = (0.15 + dot / 6) * np.where(is_served[inner].any(axis=1), 0.5, 1)
     axes.add_collection(
-        LineCollection(list(points[inner]), colors=colours[inner[:, 0]], linewidths=0.15 + dot / 6, zorder=2)
+        LineCollection(list(points[inner]), colors=colours[inner[:, 0]], linewidths=widths, zorder=2)
     )
     axes.scatter(points[:, 0], points[:, 1], s=dot**2, c=colours, linewidths=0, zorder=3)
-    roots = [instance.index[root] for root in instance.roots]
+    axes.scatter(
+        points[is_served, 0], points[is_served, 1], s=(0.62 * dot) ** 2, c="white", linewidths=0, zorder=3
+    )
+    roots = [instance.index[root] for root in instance.roots or solution.parts]
     square = 2.8 + dot
     axes.scatter(
         points[roots, 0],
@@ -82,7 +97,7 @@ def draw(instance: Instance, solution: Solution) -> Figure:
         linewidths=0.5 + dot / 12,
         zorder=4,
     )
-    _name_nodes(axes, instance, points, square)
+    _name_nodes(axes, instance, instance.roots or tuple(solution.parts), points, square)
     _caption(axes, instance, solution)
     return figure
 
@@ -105,9 +120,10 @@ def part_colours(parts: int, link_owners: Ints) -> Doubles:
     return np.vstack([to_rgba_array(PALETTE), extra])[[chosen[part] for part in range(parts)]]
 
 
-def _name_nodes(axes: Axes, instance: Instance, points: Doubles, marker: float) -> None:
-    roots = set(instance.roots)
-    few_roots = instance.roots if len(roots) <= ROOTS_NAMED else ()
+def _name_nodes(
+    axes: Axes, instance: Instance, roots: tuple[Label, ...], points: Doubles, marker: float
+) -> None:
+    few_roots = roots if len(roots) <= ROOTS_NAMED else ()
     for node in instance.nodes if len(instance.nodes) <= ALL_NAMED else few_roots:
         axes.annotate(
             "".join(character for character in str(node)[:30] if character.isprintable()),
@@ -131,8 +147,15 @@ def _caption(axes: Axes, instance: Instance, solution: Solution) -> None:
         Line2D([], [], marker="o", color=PALETTE[0], markersize=5, label="part"),
         Line2D([], [], marker="o", color=GREY, markersize=5, linestyle="", label="uncovered"),
     ]
-    roots = len(instance.roots)
+    if instance.spurs:
+        keys[1].set_label("protected")
+        hollow = Line2D(
+            [], [], marker="o", color=PALETTE[0], markerfacecolor="white", markersize=5, linewidth=0.7
+        )
+        hollow.set_label("served over a single link")
+        keys.insert(2, hollow)
+    roots = len(instance.roots or solution.parts)
     title = f"{covered:,} of {total:,} {unit} covered from {roots:,} root{'s' * (roots > 1)}"
     axes.legend(
-        handles=keys, title=title, loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3, frameon=False
+        handles=keys, title=title, loc="upper center", bbox_to_anchor=(0.5, 0), ncols=len(keys), frameon=False
     )

@@ -10,7 +10,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage, signal, sparse, spatial
-from scipy.sparse import csgraph
+from scipy.sparse import csgraph, linalg
 
 Doubles = NDArray[np.float64]
 Ints = NDArray[np.int32]
@@ -39,6 +39,31 @@ def compute_layout(size: int, links: Ints) -> Doubles:
         positions[nodes] = piece + np.array([x - piece[:, 0].min(), top - piece[:, 1].max()])
         x, height = x + box[0], max(height, box[1])
     return positions
+
+
+def complete_layout(positions: Doubles, links: Ints) -> Doubles:
+    """A node without a position goes to the mean of its neighbours, and a component without any below all."""
+    size, is_known = len(positions), ~np.isnan(positions[:, 0])
+    if is_known.all():
+        return positions
+    graph = sparse.csr_array((np.ones(len(links)), (links[:, 0], links[:, 1])), (size, size))
+    graph = (graph + graph.T).tocsr()
+    component = csgraph.connected_components(graph)[1]
+    is_adrift = ~np.isin(component, component[is_known])
+    points, low = positions.copy(), positions[is_known].min(axis=0)
+    extent = float(np.ptp(positions[is_known], axis=0).max()) or 1.0
+    if len(free := np.flatnonzero(~is_known & ~is_adrift)):
+        pull = graph[free][:, np.flatnonzero(is_known)] @ positions[is_known]
+        means = linalg.splu(csgraph.laplacian(graph).tocsr()[free][:, free].tocsc()).solve(pull)
+        # What hangs from one node would lie right on it.
+        points[free] = means + np.random.RandomState(0).normal(
+            0, 0.15 * extent / math.sqrt(size), means.shape
+        )
+    if is_adrift.any():
+        place = np.cumsum(is_adrift, dtype=np.int32) - 1
+        apart = compute_layout(int(is_adrift.sum()), place[links[is_adrift[links[:, 0]]]])
+        points[is_adrift] = low + (apart - [0, apart[:, 1].max() + 1]) * extent / math.sqrt(size)
+    return points
 
 
 def _connected(graph: sparse.csr_array) -> Doubles:

@@ -33,7 +33,12 @@ def test_generate_solve_and_check_fit_together(cli):
 def test_the_summary_speaks_in_the_users_terms(cli):
     lines = cli("solve links.csv --roots A,B --max-size 4 --plot plan.png").out.splitlines()
     assert lines[:2] == ["Covered  6 of 7 nodes", "Bound    6 (gap 0.00%)"]
-    assert lines[3:] == ["Parts", "  A  3 of 4", "  B  3 of 4", "Uncovered", "  1 on no cycle with a root: 5"]
+    assert lines[3:6] == ["Parts    root, covered of limit", "  A  3 of 4", "  B  3 of 4"]
+    assert lines[6:9] == [
+        "Uncovered",
+        "  1 on no cycle with a root: 5",
+        "Advice   14% of the nodes are on spurs.",
+    ]
     assert Path("plan.png").exists()
 
 

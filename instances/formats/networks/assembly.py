@@ -6,11 +6,20 @@ from typing import Any
 
 from biconpart.instances.errors import InputError, nearest_names, require_whole, warn
 from biconpart.instances.formats.networks.network import Labels, Network, ReadOptions
-from biconpart.instances.formats.networks.reading import read_network
+from biconpart.instances.formats.networks.reading import read_network, title_of
 from biconpart.instances.formats.text.files import PathLike, blaming, stem
 from biconpart.instances.formats.text.names import NO, YES, plain_name
 from biconpart.instances.formats.text.numbers import read_numbers
-from biconpart.instances.instance import Instance, Label, Number, amount, as_points, exact_sum, plain
+from biconpart.instances.instance import (
+    DEFAULT_RULES,
+    Instance,
+    Label,
+    Number,
+    amount,
+    as_points,
+    exact_sum,
+    plain,
+)
 
 Capacities = str | Mapping[Label, Number] | Iterable[Number]
 
@@ -26,7 +35,7 @@ ROLES = {
 
 
 def read_instance(
-    path: PathLike,
+    path: Any,
     roots: Iterable[Label] | None = None,
     max_size: Number | None = None,
     *,
@@ -34,18 +43,22 @@ def read_instance(
     weights: str | None = None,
     capacities: Capacities | None = None,
     generators: int | None = None,
+    links: Iterable[PathLike] = (),
     **options: Any,
 ) -> Instance:
     """Read a network in any supported format. Each argument replaces what the file says.
 
     `nodes` is a node table. `weights` and `capacities` name a column or attribute, and weights="none"
-    counts nodes. `generators` makes roots of that many of the largest generators. `options` are format,
-    encoding, delimiter, decimal, header, columns, sheet, labels, status and negative_as_zero;
-    see docs/formats.md.
+    counts nodes. `generators` makes roots of that many of the largest generators. `links` are further
+    tables of links. `options` are the rules survive, spurs, parts and candidates, and format, encoding,
+    delimiter, decimal, header, columns, sheet, labels, status and negative_as_zero; see docs/formats.md.
+    `path` may also be a pandapower network.
     """
+    rules = {name: value for name in DEFAULT_RULES if (value := options.pop(name, None)) is not None}
     settings = ReadOptions(**options)
-    network = read_network(path, nodes, settings)
-    return Assembly(network, path, settings).instance(roots, max_size, weights, capacities, generators)
+    network = read_network(path, nodes, settings, links)
+    assembly = Assembly(network, title_of(path), settings)
+    return assembly.instance(roots, max_size, weights, capacities, generators, **rules)
 
 
 class Assembly:
@@ -55,7 +68,11 @@ class Assembly:
 
     @property
     def has_roots(self) -> bool:
-        return self.network.roots is not None or self._attribute("root") is not None
+        return (
+            self.network.roots is not None
+            or "parts" in self.network.rules
+            or self._attribute("root") is not None
+        )
 
     @property
     def has_limit(self) -> bool:
@@ -68,18 +85,28 @@ class Assembly:
         weights: str | None = None,
         capacities: Capacities | None = None,
         generators: int | None = None,
+        **rules: Any,
     ) -> Instance:
         network = self.network
         as_stored = all(choice is None for choice in (roots, max_size, weights, capacities, generators))
+        as_stored &= all((DEFAULT_RULES | network.rules)[name] == value for name, value in rules.items())
+        names_roots = roots is not None or generators is not None
+        rules = network.rules | ({"parts": None, "candidates": None} if names_roots else {}) | rules
         with blaming(self.path):
-            chosen = self._roots(roots, generators)
+            chosen = self._roots(roots, generators) if names_roots or rules.get("parts") is None else []
+            if isinstance(rules.get("candidates"), Iterable) and not isinstance(rules["candidates"], str):
+                rules["candidates"] = [self._node(typed, "candidate") for typed in rules["candidates"]]
             weight = None if weights == "none" else self._attribute("weight", weights)
             demands = None if weight is None else self._demands(weight)
-            limits = self._capacities(chosen, capacities, max_size)
+            limits = (
+                self._capacities(chosen, capacities, max_size) if chosen or capacities is not None else None
+            )
             if limits and math.inf in limits:
                 limits = [self._everything(demands) if limit == math.inf else limit for limit in limits]
+            if not chosen and rules.get("parts") is None:
+                raise InputError("no roots are given; list them with --roots, or let --parts K choose them")
             if limits is None and max_size is None and network.max_size is None:
-                raise InputError("no limit is given; set --max-size or --capacities")
+                raise InputError("no limit is given; set --max-size" + " or --capacities" * bool(chosen))
             return Instance(
                 network.nodes,
                 network.edges,
@@ -90,6 +117,7 @@ class Assembly:
                 positions=self._positions(),
                 name=str(network.name or stem(self.path)),
                 optimum=network.optimum if as_stored else None,
+                **rules,
             )
 
     def _attribute(self, role: str, asked: str | None = None) -> str | None:
@@ -150,17 +178,17 @@ class Assembly:
             return len(self.network.nodes)
         return math.ceil(exact_sum(amount("a weight", demand) for demand in demands))
 
-    def _root(self, typed: Label) -> Label:
+    def _node(self, typed: Label, kind: str) -> Label:
         root, network = self.labels.find(typed), self.network
         if root in self.labels.index:
             return root
         if str(typed) in network.left_out:
-            raise InputError(f"root {typed!r} is left out of the graph: {network.left_out[str(typed)]}")
+            raise InputError(f"{kind} {typed!r} is left out of the graph: {network.left_out[str(typed)]}")
         hint = nearest_names(typed, self.labels.index)
         for name, values in network.attributes.items():
             if typed in values.values() and len(set(map(str, values.values()))) > len(network.nodes) / 2:
                 hint = f"; it is a node's {name!r}, so add --labels {name}"
-        raise InputError(f"root {typed!r} is not a node of the graph{hint}")
+        raise InputError(f"{kind} {typed!r} is not a node of the graph{hint}")
 
     def _roots(self, roots: Iterable[Label] | None, generators: int | None) -> list[Label]:
         if roots is not None and generators is not None:
@@ -168,7 +196,7 @@ class Assembly:
         if isinstance(roots, str) or not isinstance(roots, Iterable | None):
             raise InputError(f"roots must be a list of nodes, not {roots!r}")
         if roots is not None:
-            return [self._root(root) for root in roots]
+            return [self._node(root, "root") for root in roots]
         if generators is not None:
             return self._largest_generators(generators)
         if self.network.roots is not None:
@@ -189,11 +217,13 @@ class Assembly:
                 node for node, supply in zip(nodes, self._numbers(capacity, nodes), strict=True) if supply
             ]
         hint = (
-            ", or take the K largest generators with --generators K"
+            ", take the K largest generators with --generators K"
             if "generation" in self.network.attributes
             else ""
         )
-        raise InputError(f"the file names no roots; list them with --roots{hint}")
+        raise InputError(
+            f"the file names no roots; list them with --roots{hint}, or let --parts K choose them"
+        )
 
     def _largest_generators(self, count: int) -> list[Label]:
         require_whole("--generators", count, 1)
@@ -231,7 +261,7 @@ class Assembly:
             else:
                 return None
             if points is None:
-                raise InputError("not every node has one")
+                raise InputError("they are not pairs of numbers")
         except InputError as error:
             warn(f"the positions are left out: {error}")
             return None

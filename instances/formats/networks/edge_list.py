@@ -19,14 +19,19 @@ from biconpart.instances.formats.networks.lookalikes import (
 from biconpart.instances.formats.networks.network import Network, ReadOptions
 from biconpart.instances.formats.networks.service import link_states, tells_state
 from biconpart.instances.formats.networks.source import Source
-from biconpart.instances.formats.text.names import as_seen
+from biconpart.instances.formats.text.names import as_seen, plain_name
 from biconpart.instances.formats.text.rows import COMMENT_MARKS, SPREADSHEET_ERRORS, Rows
-from biconpart.instances.instance import IndexedEdges, Label
+from biconpart.instances.instance import Label
+from biconpart.instances.links import IndexedEdges
+
+CIRCUITS = ("circuits", "parallel", "numparallel")
+SEVERAL = re.compile(r"([2-9]|[1-9]\d)([.,]0)?")
 
 
 def read(source: Source) -> Network:
     rows, options = source.rows, source.options
     table = _find_table(source, in_doubt=options.format is None and options.columns is None)
+    table = _with_circuits(table)
     one, other = table.ends
     index: dict[str, int] = {}
     ends = []
@@ -48,6 +53,18 @@ def read(source: Source) -> Network:
     network = Network(nodes, IndexedEdges(places[ends].reshape(-1, 2)), semicolons=rows.semicolons)
     network.link_states = _states(table, rows, options.status)
     return network
+
+
+def _with_circuits(table: LinkTable) -> LinkTable:
+    """A row that stands for two or more circuits is listed again."""
+    column = next(
+        (place for place, name in enumerate(table.header or ()) if plain_name(name) in CIRCUITS), None
+    )
+    if column is None or column in table.ends:
+        return table
+    again = [n for n, row in enumerate(table.rows) if column < len(row) and SEVERAL.fullmatch(row[column])]
+    rows, lines = table.rows + [table.rows[n] for n in again], table.lines + [table.lines[n] for n in again]
+    return LinkTable(table.header, rows, lines, table.ends)
 
 
 def _find_table(source: Source, in_doubt: bool) -> LinkTable:

@@ -2,13 +2,14 @@
 
 import re
 from collections import defaultdict
+from dataclasses import replace
 from decimal import Decimal, InvalidOperation
 
 from biconpart.instances.errors import InputError, warn
 from biconpart.instances.formats.networks.network import Network, declared
 from biconpart.instances.formats.networks.source import Source
 from biconpart.instances.formats.text.rows import quoted_words
-from biconpart.instances.instance import indexed_edges
+from biconpart.instances.links import indexed_edges
 
 Sections = defaultdict[str, list[tuple[int, list[str]]]]
 
@@ -24,6 +25,7 @@ def read(source: Source) -> Network:
     sources = [words[0] for name in SOURCES for _, words in sections[name]]
     index = declared([*(words[0] for _, words in sections["JUNCTIONS"]), *sources])
     network = Network(list(index), indexed_edges(_open_links(sections, source.options.status), index))
+    network.edges = replace(network.edges, are_circuits=True)
     network.roots, network.is_grid, network.on_request = [*sources] or None, True, frozenset({"demand"})
     demands = _demands(sections)
     if unknown := demands.keys() - index.keys():

@@ -7,7 +7,7 @@ from biconpart.instances.formats.networks.network import Network, declared
 from biconpart.instances.formats.networks.service import link_states
 from biconpart.instances.formats.networks.source import Source
 from biconpart.instances.formats.text.xml_documents import parse_xml, required
-from biconpart.instances.instance import indexed_edges
+from biconpart.instances.links import indexed_edges
 
 TIMES = {"start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"}
 

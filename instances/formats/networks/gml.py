@@ -9,7 +9,7 @@ from biconpart.instances.errors import InputError
 from biconpart.instances.formats.networks.network import Network, declared
 from biconpart.instances.formats.networks.service import link_states
 from biconpart.instances.formats.networks.source import Source
-from biconpart.instances.instance import indexed_edges
+from biconpart.instances.links import indexed_edges
 
 Record = list[tuple[str, Any]]
 

@@ -7,7 +7,8 @@ from biconpart.instances.formats.networks.network import Network
 from biconpart.instances.formats.networks.service import tells_state
 from biconpart.instances.formats.networks.source import Source
 from biconpart.instances.formats.text.xml_documents import NO_ENTITIES
-from biconpart.instances.instance import Label, indexed_edges
+from biconpart.instances.instance import Label
+from biconpart.instances.links import indexed_edges
 
 OWNERS = ("graph", "node", "edge", "port")  # the elements that data can belong to
 

@@ -3,12 +3,20 @@
 from biconpart.instances.errors import InputError, nearest_names, warn
 from biconpart.instances.formats.networks.network import Network
 from biconpart.instances.formats.networks.source import Source
-from biconpart.instances.formats.stored.versions import INSTANCE_FORMAT, json_label, require_format
+from biconpart.instances.formats.stored.versions import (
+    INSTANCE_FORMAT,
+    RULE_KEYS,
+    json_label,
+    require_format,
+    stored_rules,
+)
 from biconpart.instances.formats.text.json_documents import listed
-from biconpart.instances.instance import Label, as_points, indexed_edges
+from biconpart.instances.instance import Label, as_points
+from biconpart.instances.links import indexed_edges
 
 KEYS = frozenset(
-    "format version name max_size capacities optimum roots nodes edges weights positions".split()
+    "format version name max_size capacities optimum roots nodes edges weights positions "
+    "some_positions".split()
 )
 
 
@@ -20,7 +28,7 @@ def read(source: Source) -> Network:
             "whose 'nodes' are objects; save the graph as GraphML, or its links as a CSV"
         )
     require_format(document, INSTANCE_FORMAT)
-    if unknown := sorted(document.keys() - KEYS):
+    if unknown := sorted(document.keys() - KEYS - set(RULE_KEYS.values() if document["version"] > 1 else ())):
         warn(f"the instance file's {unknown[0]!r} is not used{nearest_names(unknown[0], KEYS)}")
     labels: list[Label] = [json_label(node) for node in listed(document, "nodes")]
     index = {node: place for place, node in enumerate(labels)}
@@ -28,6 +36,7 @@ def read(source: Source) -> Network:
     if not all(isinstance(edge, list) for edge in edges):
         raise InputError("every edge must be a pair of nodes")
     network = Network(labels, indexed_edges(edges, index), max_size=document.get("max_size"))
+    network.rules = stored_rules(document)
     network.name, network.optimum = document.get("name"), document.get("optimum")
     network.roots = [json_label(root) for root in listed(document, "roots")] if "roots" in document else None
     for key, name, owners in (("weights", "weight", labels), ("capacities", "capacity", network.roots or [])):
@@ -37,9 +46,9 @@ def read(source: Source) -> Network:
             network.attributes[name] = {
                 index[node]: value for node, value in zip(owners, values, strict=True) if node in index
             }
-    if document.get("positions") is not None:
-        points = as_points(document["positions"])
+    if (positions := document.get("positions", document.get("some_positions"))) is not None:
+        points = as_points(positions)
         if points is None or len(points) != len(labels):
             raise InputError("'positions' must hold one pair of finite numbers for each node")
-        network.attributes["pos"] = dict(enumerate(document["positions"]))
+        network.attributes["pos"] = dict(enumerate(positions))
     return network

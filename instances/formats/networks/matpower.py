@@ -4,14 +4,13 @@ import ast
 import math
 import operator
 import re
-from collections.abc import Callable
-from decimal import Decimal
+from collections.abc import Callable, Mapping
 from typing import Any
 
-from biconpart.instances.errors import InputError, warn
+from biconpart.instances.errors import InputError
+from biconpart.instances.formats.networks.grid import Grid
 from biconpart.instances.formats.networks.network import Network
 from biconpart.instances.formats.networks.source import Source
-from biconpart.instances.instance import Label, indexed_edges
 
 # The columns that we use, by MATPOWER's own names, counted from 1.
 COLUMNS = {
@@ -57,31 +56,9 @@ def read(source: Source) -> Network:
         raise InputError(
             f"code in the case changes {min(shape)}, and is never run; save the result with savecase"
         )
-    isolated = {bus for bus, kind, _ in tables["bus"] if kind == ISOLATED}
-    buses = [(bus, load) for bus, kind, load in tables["bus"] if kind != ISOLATED]
-    nodes: list[Label] = [bus for bus, _ in buses]
-    index = {bus: place for place, bus in enumerate(nodes)}
-    keep_all = source.options.status == "none"
-    branches = tables["branch"] + tables["switch"]
-    ends = [(u, v) for u, v, *states in branches if min(states) > 0 or keep_all]
-    if dead := len(branches) - len(ends):
-        warn(f"left out {dead} branch(es) or switch(es) out of service or open; --status none keeps them")
-    if isolated:
-        warn(f"left out {len(isolated)} isolated bus(es), of type 4")
-    for name, what in NOT_LINKS.items():
-        if count := len(_rows(text, name)):
-            warn(f"left out the {count} {what} of mpc.{name}; only branches and closed switches are links")
-    links = ((u, v) for u, v in ends if u not in isolated and v not in isolated)
-    network = Network(
-        nodes, indexed_edges(links, index), on_request=frozenset({"load", "generation"}), is_grid=True
+    network = case_network(
+        tables, {name: len(_rows(text, name)) for name in NOT_LINKS}, source.options.status
     )
-    network.left_out = dict.fromkeys(map(str, isolated), "its bus has type 4, isolated")
-    network.attributes["load"] = dict(enumerate(load for _, load in buses))
-    supply: dict[int, Decimal] = {}
-    for bus, status, most in tables["gen"]:
-        if status > 0 and bus in index:
-            supply[index[bus]] = supply.get(index[bus], 0) + Decimal(str(most))
-    network.attributes["generation"] = {bus: float(total) for bus, total in supply.items()}
     for attribute, columns in (("load", {"PD"}), ("generation", set(COLUMNS["gen"]))):
         if changed & columns:
             network.unusable[attribute] = (
@@ -89,6 +66,22 @@ def read(source: Source) -> Network:
                 "save the result with MATPOWER's savecase, or give the values in a node table"
             )
     return network
+
+
+def case_network(
+    tables: Mapping[str, list[tuple[Any, ...]]], others: Mapping[str, int], status: str | None
+) -> Network:
+    """`tables` have the COLUMNS, and `others` counts the rows of each of NOT_LINKS."""
+    isolated = (bus for bus, kind, _ in tables["bus"] if kind == ISOLATED)
+    grid = Grid((bus for bus, _, _ in tables["bus"]), isolated, "of type 4", status)
+    for bus, _, load in tables["bus"]:
+        grid.add("load", bus, load)
+    for one, other, *states in tables["branch"] + tables["switch"]:
+        grid.link(one, other, min(states) > 0)
+    for bus, state, most in tables["gen"]:
+        if state > 0:
+            grid.add("generation", bus, most)
+    return grid.network({f"{what} of mpc.{name}": others[name] for name, what in NOT_LINKS.items()})
 
 
 def _table(text: str, name: str) -> list[tuple[Any, ...]]:

@@ -12,7 +12,8 @@ from biconpart.instances.formats.networks.source import Source
 from biconpart.instances.formats.text.names import NO, YES, as_seen
 from biconpart.instances.formats.text.numbers import looks_numeric
 from biconpart.instances.formats.text.rows import HEADER_ROWS, CommentTest, Row, Rows
-from biconpart.instances.instance import IndexedEdges, Label
+from biconpart.instances.instance import Label
+from biconpart.instances.links import IndexedEdges
 
 NO_LINK = frozenset({"", "inf", "∞", "nan", "na", ".", *NO})
 

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from biconpart.instances.errors import InputError
 from biconpart.instances.formats.text.names import as_seen
-from biconpart.instances.instance import IndexedEdges, Label, Number
+from biconpart.instances.instance import Label, Number
+from biconpart.instances.links import IndexedEdges
 
 
 @dataclass(frozen=True)
@@ -41,11 +42,13 @@ class Network:
     unusable: dict[str, str] = field(default_factory=dict)  # attributes that must not be used, and why
     on_request: frozenset[str] = frozenset()  # attributes that are used only when asked for by name
     link_states: dict[str, dict[int, Any]] = field(default_factory=dict)
+    only_live_links: bool = False  # `link_states` have been applied
     left_out: dict[str, str] = field(default_factory=dict)  # names in the file that are no nodes, and why
     is_grid: bool = False  # negative loads are normal in it
     semicolons: bool = False  # a hint that numbers have decimal commas
     roots: list[Label] | None = None
     max_size: Number | None = None
+    rules: dict[str, Any] = field(default_factory=dict)  # as `Instance` takes them
     optimum: Number | None = None
     name: str | None = None
 

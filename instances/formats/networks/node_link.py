@@ -7,7 +7,8 @@ from biconpart.instances.formats.networks.network import Labels, Network, from_a
 from biconpart.instances.formats.networks.service import link_states
 from biconpart.instances.formats.networks.source import Source
 from biconpart.instances.formats.text.json_documents import listed
-from biconpart.instances.instance import Label, indexed_edges
+from biconpart.instances.instance import Label
+from biconpart.instances.links import indexed_edges
 
 ENDS = ("source", "target")
 

@@ -1,6 +1,7 @@
 """Links and nodes that a file marks as out of service. A plan must not lean on them."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -9,7 +10,6 @@ import numpy as np
 from biconpart.instances.errors import InputError, warn
 from biconpart.instances.formats.networks.network import Network
 from biconpart.instances.formats.text.names import NO, YES, plain_name
-from biconpart.instances.instance import IndexedEdges
 
 YES_IS_LIVE = frozenset(
     "inservice service status state brstatus branchstatus linestatus linkstatus switchstatus switchstate "
@@ -46,20 +46,31 @@ def link_states(links: Iterable[Mapping[str, Any]], asked: str | None) -> dict[s
 
 
 def leave_out_dead_links(network: Network, asked: str | None) -> None:
-    """A node that is out of service stays a node, and loses its links."""
-    if asked == "none":
+    if asked == "none" or network.only_live_links:
         return
     if asked and not network.link_states:
         raise InputError(f"the links have no column or attribute {asked!r}, which --status names")
-    pairs = network.edges.pairs
-    live = np.ones(len(pairs), bool)
+    live = np.ones(len(network.edges.pairs), bool)
     for name, values in network.link_states.items():
         live[_dead(name, values, "link")] = False
+    network.only_live_links = True
+    _keep(network, live)
+
+
+def cut_off_dead_nodes(network: Network, asked: str | None) -> None:
+    """A node that is out of service stays a node, and loses its links."""
     for name, values in network.attributes.items():
-        if tells_state(name, None) and plain_name(name) not in ("state", "open", "closed"):
-            live &= ~np.isin(pairs, _dead(name, values, "node")).any(axis=1)
+        if (
+            asked != "none"
+            and tells_state(name, None)
+            and plain_name(name) not in ("state", "open", "closed")
+        ):
+            _keep(network, ~np.isin(network.edges.pairs, _dead(name, values, "node")).any(axis=1))
+
+
+def _keep(network: Network, live: Any) -> None:
     if not live.all():
-        network.edges = IndexedEdges(pairs[live], network.edges.directed)
+        network.edges = replace(network.edges, pairs=network.edges.pairs[live])
 
 
 def _dead(name: str, values: Mapping[int, Any], kind: str) -> list[int]:

@@ -6,7 +6,7 @@ from biconpart.instances.errors import InputError, warn
 from biconpart.instances.formats.networks.network import Network, declared
 from biconpart.instances.formats.networks.source import Source
 from biconpart.instances.formats.text.xml_documents import parse_xml, required
-from biconpart.instances.instance import indexed_edges
+from biconpart.instances.links import indexed_edges
 
 Place = tuple[str, str | None, str | None]  # a node, and its x and y
 Content = tuple[list[Place], list[tuple[str, str]], int]  # nodes, links, and the number of demands

@@ -1,6 +1,8 @@
 """A file, in whichever shape a reader wants it. Each shape is worked out once."""
 
+import copy
 import re
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -56,6 +58,11 @@ class Source:
         opening = self.head.lstrip()
         found = XML_ROOT.match(self.head)
         return found[1].lower() if found and ("</" in self.text or opening.startswith("<?xml")) else None
+
+    def for_sheet(self, name: str) -> "Source":
+        other = copy.copy(self)
+        other.options = replace(self.options, sheet=name)
+        return other
 
     def require_xml_root(self, name: str, title: str) -> None:
         if self.xml_root not in (name, None):

@@ -29,7 +29,7 @@ def graphml_text(instance: Instance, attributes: dict[str, dict[Label, object]])
             if node in values
         )
         lines.append(f"<node id={node_id}>{''.join(data)}</node>")
-    lines += [f"<edge source={ids[u]} target={ids[v]}/>" for u, v in instance.links.tolist()]
+    lines += [f"<edge source={ids[u]} target={ids[v]}/>" for u, v in instance.circuits.tolist()]
     return "\n".join([*lines, "</graph>", "</graphml>", ""])
 
 

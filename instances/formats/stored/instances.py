@@ -2,7 +2,7 @@
 
 import json
 
-from biconpart.instances.formats.stored.versions import INSTANCE_FORMAT, VERSION, json_label
+from biconpart.instances.formats.stored.versions import INSTANCE_FORMAT, heading, json_label
 from biconpart.instances.formats.text.files import PathLike, write_file
 from biconpart.instances.instance import Instance
 
@@ -14,17 +14,18 @@ def write_instance(instance: Instance, path: PathLike) -> None:
 
 def instance_json(instance: Instance, named: bool = True) -> str:
     nodes = [json_label(node) for node in instance.nodes]
-    document = {
-        "format": INSTANCE_FORMAT,
-        "version": VERSION,
+    known = instance.known_positions()
+    # Releases that want a position for each node pass over the other key.
+    positions = "positions" if len(known) == len(nodes) else "some_positions"
+    document = heading(INSTANCE_FORMAT, instance) | {
         "name": instance.name if named else None,
         "max_size": instance.max_size,
         "capacities": instance.capacities,
         "optimum": instance.optimum,
-        "roots": [json_label(root) for root in instance.roots],
+        "roots": [json_label(root) for root in instance.roots] or None,
         "nodes": nodes,
-        "edges": [(nodes[u], nodes[v]) for u, v in zip(*instance.links.T.tolist(), strict=True)],
+        "edges": [(nodes[u], nodes[v]) for u, v in zip(*instance.circuits.T.tolist(), strict=True)],
         "weights": instance.weights,
-        "positions": None if instance.positions is None else instance.positions.tolist(),
+        positions: [known.get(node) for node in instance.nodes] if known else None,
     }
     return json.dumps({key: value for key, value in document.items() if value is not None}) + "\n"

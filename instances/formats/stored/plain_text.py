@@ -9,12 +9,14 @@ from biconpart.instances.units import Units
 
 
 def instance_text(instance: Instance) -> str:
-    problem = Units(instance).problem()
+    if instance.parts is not None:
+        raise InputError('the format "text" needs given roots; use "json"')
+    problem, size = Units(instance).problem(), len(instance.nodes)
     lines = [
-        (problem.size, len(instance.links), len(problem.roots)),
+        (size, len(instance.circuits), len(problem.roots)),
         *zip(problem.roots.tolist(), problem.limits.tolist(), strict=True),
-        problem.weights.tolist(),
-        *instance.links.tolist(),
+        problem.weights[:size].tolist(),
+        *instance.circuits.tolist(),
     ]
     return "".join(" ".join(map(str, line)) + "\n" for line in lines)
 

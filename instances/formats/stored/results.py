@@ -7,11 +7,12 @@ import re
 from pathlib import Path
 
 from biconpart.instances.errors import InputError
-from biconpart.instances.formats.stored.versions import VERSION, require_format
+from biconpart.instances.formats.stored.versions import require_format
 from biconpart.instances.formats.text.cells import unguard
 from biconpart.instances.formats.text.files import PathLike, blaming, read_bytes
 from biconpart.instances.formats.text.json_documents import parse_json
 
+VERSION = 1
 RESULTS_FORMAT = "biconpart-results"
 MARKER = json.dumps({"format": RESULTS_FORMAT, "version": VERSION}) + "\n"
 REQUIRED = ("instance", "method", "seed", "objective", "seconds")
@@ -48,7 +49,7 @@ def read_rows(folder: PathLike) -> list[dict[str, str]]:
     marker, path = Path(folder, "format.json"), Path(folder, "runs.csv")
     if marker.exists():
         with blaming(marker):
-            require_format(parse_json(read_bytes(marker).decode(errors="replace")), RESULTS_FORMAT)
+            require_format(parse_json(read_bytes(marker).decode(errors="replace")), RESULTS_FORMAT, VERSION)
     with blaming(path):
         text = read_bytes(path).decode("utf-8-sig", errors="replace")
         try:

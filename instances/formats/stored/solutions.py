@@ -2,22 +2,23 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from biconpart.instances.errors import InputError
 from biconpart.instances.formats.networks.graphml import read_graphml
 from biconpart.instances.formats.networks.network import Labels
 from biconpart.instances.formats.stored.graphml import graphml_text
-from biconpart.instances.formats.stored.versions import VERSION, json_label, require_format
+from biconpart.instances.formats.stored.versions import heading, json_label, require_format, stored_rules
 from biconpart.instances.formats.text.cells import csv_text, unguard
 from biconpart.instances.formats.text.files import PathLike, blaming, decode, read_bytes, suffix, write_file
 from biconpart.instances.formats.text.json_documents import listed, parse_json
 from biconpart.instances.formats.text.names import plain_name
 from biconpart.instances.formats.text.numbers import plain_number
 from biconpart.instances.formats.text.rows import HEADER_ROWS, split_rows
-from biconpart.instances.instance import Instance, Label, Number, amount
-from biconpart.instances.solution import Progress, Result, Solution
+from biconpart.instances.instance import Instance, Label, Number, amount, plain
+from biconpart.instances.solution import Progress, Result, Solution, in_order_of_roots
+from biconpart.instances.spurs import protected
 
 SOLUTION_FORMAT = "biconpart-solution"
 SUFFIXES = (".json", ".csv", ".graphml")
@@ -34,23 +35,29 @@ class StoredSolution(Solution):
     upper_bound: Number | None = None
     status: str | None = None
     limits: Mapping[Label, Any] = field(default_factory=dict)
+    rules: Mapping[str, Any] = field(default_factory=dict)
+    max_size: Any = None  # where the limits of the parts do not say all
 
 
 def solution_json(instance: Instance, solution: Solution) -> str:
-    document: dict[str, Any] = {"format": SOLUTION_FORMAT, "version": VERSION}
+    document = heading(SOLUTION_FORMAT, instance)
+    if instance.rules and instance.max_size is not None:
+        document["max_size"] = instance.max_size
     document["objective"] = instance.total_weight(solution.covered)
     if isinstance(solution, Result):
         document |= {name: getattr(solution, name) for name in RESULT_FIELDS.split()}
         document["trace"] = [[round(at.seconds, 6), at.objective, at.upper_bound] for at in solution.trace]
     else:
         document["status"] = "feasible"
+    safe = protected(instance, solution) if instance.spurs else None
     document["parts"] = [
         {
             "root": json_label(root),
-            "limit": limit,
-            "nodes": [json_label(node) for node in solution.parts[root]],
+            "limit": plain(instance.limit_of(nodes)),
+            "nodes": list(map(json_label, nodes)),
         }
-        for root, limit in zip(instance.roots, instance.limits, strict=True)
+        | ({} if safe is None else {"protected": [json_label(node) for node in nodes if node in safe]})
+        for root, nodes in in_order_of_roots(instance, solution).parts.items()
     ]
     return json.dumps(document) + "\n"
 
@@ -67,27 +74,27 @@ def write_solution_file(
             f"{path}: two nodes read the same as text, such as 1 and '1'; only JSON tells them apart"
         )
     part = {node: root for root, nodes in solution.parts.items() for node in nodes}
+    columns: dict[str, Mapping[Label, object]] = {"part": part, "reason": reasons}
+    if instance.spurs:
+        safe = protected(instance, solution)
+        columns["supply"] = {node: "protected" if node in safe else "served" for node in part}
     if suffix(path) == ".csv":
-        rows = ((node, part.get(node, ""), reasons.get(node, "")) for node in instance.nodes)
-        text = csv_text(
-            [
-                ("node", "part", "reason"),
-                *([cell if type(cell) is int else str(cell) for cell in row] for row in rows),
-            ]
-        )
+        rows = ((node, *(column.get(node, "") for column in columns.values())) for node in instance.nodes)
+        cells = ([cell if type(cell) is int else str(cell) for cell in row] for row in rows)
+        text = csv_text([("node", *columns), *cells])
         write_file(path, text if text.isascii() else "\ufeff" + text)  # Excel needs the mark to see UTF-8
         return
     attributes: dict[str, dict[Label, object]] = {
-        "part": {node: str(root) for node, root in part.items()},
-        "reason": dict(reasons),
-        "root": dict.fromkeys(instance.roots, True),
-        "capacity": dict(zip(instance.roots, instance.limits, strict=True)),
+        name: {node: str(value) for node, value in column.items()} for name, column in columns.items()
     }
+    roots = instance.roots or solution.parts
+    attributes["root"] = dict.fromkeys(roots, True)
+    attributes["capacity"] = {root: plain(instance.limit_of([root])) for root in roots}
     if instance.weights is not None:
         attributes["weight"] = dict(zip(instance.nodes, instance.weights, strict=True))
-    if instance.positions is not None:
-        for axis, values in zip("xy", instance.positions.T.tolist(), strict=True):
-            attributes[axis] = dict(zip(instance.nodes, values, strict=True))
+    if points := instance.known_positions():
+        for place, axis in enumerate("xy"):
+            attributes[axis] = {node: point[place] for node, point in points.items()}
     write_file(path, graphml_text(instance, attributes))
 
 
@@ -115,7 +122,7 @@ def in_labels_of(stored: StoredSolution, labels: Labels) -> StoredSolution:
     parts: dict[Label, tuple[Label, ...]] = {}
     for root, nodes in stored.parts.items():
         parts[labels.find(root)] = (*parts.get(labels.find(root), ()), *map(labels.find, nodes))
-    return StoredSolution(parts, stored.objective, stored.upper_bound, stored.status, stored.limits)
+    return replace(stored, parts=parts)
 
 
 def _from_json(text: str) -> StoredSolution:
@@ -133,7 +140,15 @@ def _from_json(text: str) -> StoredSolution:
         None if document.get(key) is None else amount(key, document[key])
         for key in ("objective", "upper_bound")
     )
-    return StoredSolution(parts, objective, bound, document.get("status"), limits)
+    return StoredSolution(
+        parts,
+        objective,
+        bound,
+        document.get("status"),
+        limits,
+        stored_rules(document),
+        document.get("max_size"),
+    )
 
 
 def _from_graphml(text: str) -> StoredSolution:

@@ -4,10 +4,11 @@ import numbers
 from typing import Any
 
 from biconpart.instances.errors import InputError
-from biconpart.instances.instance import Label
+from biconpart.instances.formats.text.json_documents import listed
+from biconpart.instances.instance import DEFAULT_RULES, Instance, Label
 
 INSTANCE_FORMAT = "biconpart-instance"
-VERSION = 1
+RULE_KEYS = {name: name for name in DEFAULT_RULES} | {"parts": "max_parts"}  # a solution has `parts` already
 
 
 def json_label(node: Label) -> int | str:
@@ -18,10 +19,27 @@ def json_label(node: Label) -> int | str:
     raise InputError(f"files hold labels that are integers or strings, which {node!r} is not")
 
 
-def require_format(document: dict[str, Any], expected: str) -> None:
+def require_format(document: dict[str, Any], expected: str, newest: int = 2) -> None:
     if document.get("format") != expected:
         raise InputError(f"its format is {document.get('format')!r}, not {expected!r}")
-    if document.get("version") != VERSION:
+    if document.get("version") not in range(1, newest + 1):
         raise InputError(
-            f"its version is {document.get('version')!r}, and this release reads version {VERSION}"
+            f"its version is {document.get('version')!r}, and this release reads up to version {newest}"
         )
+
+
+def heading(kind: str, instance: Instance) -> dict[str, Any]:
+    """Only a file with rules has version 2, so that a release that would misread it refuses it."""
+    rules = instance.rules
+    if instance.candidates:
+        rules["candidates"] = [json_label(node) for node in instance.candidates]
+    return {"format": kind, "version": 2 if rules else 1} | {RULE_KEYS[name]: rules[name] for name in rules}
+
+
+def stored_rules(document: dict[str, Any]) -> dict[str, Any]:
+    if document["version"] == 1:
+        return {}
+    rules = {name: document[key] for name, key in RULE_KEYS.items() if document.get(key) is not None}
+    if "candidates" in rules:
+        rules["candidates"] = [json_label(node) for node in listed(document, "candidates")]
+    return rules

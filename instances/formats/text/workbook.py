@@ -51,7 +51,10 @@ class Workbook:
         chosen = found or others[0]
         unread = [repr(name) for name in others if name != chosen and plain_name(name) in MORE_LINK_SHEETS]
         if unread and not asked:
-            warn(f"only the links of the sheet {chosen!r} are read, and not those of {', '.join(unread)}")
+            warn(
+                f"only the links of the sheet {chosen!r} are read, and not those of {', '.join(unread)}; "
+                "--sheet A,B reads several"
+            )
         return chosen
 
     def rows(self, name: str) -> Rows:

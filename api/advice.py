@@ -1,0 +1,71 @@
+"""What keeps a plan small, and which option would help."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from biconpart.exact.preprocessing.reach import components, on_a_cycle_with_a_root
+from biconpart.exact.preprocessing.reasons import NO_CYCLE
+from biconpart.instances.instance import Instance, Label
+from biconpart.instances.solution import Solution
+from biconpart.instances.spurs import hubs, protected
+from biconpart.instances.units import Units
+
+MUCH = 0.05  # of the weight
+
+
+def advice(instance: Instance, solution: Solution, reasons: Mapping[Label, str]) -> Iterator[str]:
+    unmeshed = [node for node, reason in reasons.items() if reason == NO_CYCLE]
+    safe = protected(instance, solution)
+    alone = [root for root, nodes in solution.parts.items() if reasons and safe.isdisjoint(nodes)]
+    if not alone and _share(instance, unmeshed) < MUCH:
+        return
+    hub = hubs(instance)
+    on_spurs = {node for place, node in enumerate(instance.nodes) if hub[place] != place}
+    by_links = _meshed_by_links(instance, unmeshed)
+    is_hopeless = len(alone) == len(solution.parts) and len(unmeshed) == len(reasons)
+    if is_hopeless:
+        cause = (
+            "The network is radial: it has no cycles at all"
+            if _is_radial(instance)
+            else "No root is on a cycle of its own"
+        )
+        yield f"{cause}, so no node has a second path to a root."
+    hanging = [] if instance.spurs else [root for root in alone if root in on_spurs]
+    unserved = [] if instance.spurs else [node for node in unmeshed if node in on_spurs]
+    if hanging:
+        yield f"{len(hanging)} of {len(solution.parts)} roots hang on a single link and cannot grow."
+    if _share(instance, unserved) >= MUCH:
+        yield f"{_amount(instance, unserved)} on spurs."
+    if hanging or _share(instance, unserved) >= MUCH:
+        yield "--spurs takes each spur, with any root on it, into the part of the node that it hangs from."
+    if _share(instance, by_links) >= MUCH:
+        yield f"{_amount(instance, by_links)} behind one node but two links. --survive link can cover that."
+    if not is_hopeless and instance.roots and (others := len(alone) - len(hanging)):
+        yield f"{others} root(s) found no free cycle that fits. Raise the limit, or choose roots by --parts."
+    apart = set(unmeshed).difference(unserved, by_links)
+    if not is_hopeless and _share(instance, list(apart)) >= MUCH:
+        remedy = "more roots, such as --parts K chooses" if instance.roots else "more candidates"
+        yield f"{_amount(instance, list(apart))} on no cycle with a root. That takes new links, or {remedy}."
+
+
+def _share(instance: Instance, nodes: list[Label]) -> float:
+    return instance.total_weight(nodes) / (instance.total_weight(instance.nodes) or 1)
+
+
+def _amount(instance: Instance, nodes: list[Label]) -> str:
+    return f"{_share(instance, nodes):.0%} of the {'nodes are' if instance.weights is None else 'weight is'}"
+
+
+def _is_radial(instance: Instance) -> bool:
+    problem = Units(instance).problem()
+    return len(problem.adjacent) == 2 * (problem.size - components(problem, np.ones(problem.size, bool))[1])
+
+
+def _meshed_by_links(instance: Instance, nodes: list[Label]) -> list[Label]:
+    """Those of `nodes` that only the link rule puts in a mesh with a root."""
+    if instance.survive == "link" or not instance.roots or not nodes:
+        return []
+    both = (Units(instance.replace(survive=rule)) for rule in ("node", "link"))
+    now, then = (units.for_each_node(on_a_cycle_with_a_root(units.problem()), False) for units in both)
+    return [node for node in nodes if then[instance.index[node]] > now[instance.index[node]]]

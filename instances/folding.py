@@ -1,0 +1,86 @@
+"""The graph that a solver gets, where the rules make it differ from the user's."""
+
+from decimal import Decimal
+
+import numpy as np
+
+from biconpart.core.problem import FREE, Ints, grouped
+from biconpart.instances.instance import Instance, Label, plain
+from biconpart.instances.solution import Solution
+from biconpart.instances.spurs import hubs
+
+
+class Folding:
+    """Spurs are folded into the nodes that they hang from, which leaves `size` nodes.
+
+    `image` gives each node's place among those, or FREE if no part may hold it. `heads` name the parts and
+    `limits` bound them. `stranded` roots cannot carry what they feed, and become nodes without links.
+    """
+
+    def __init__(self, instance: Instance) -> None:
+        self._instance = instance
+        self.image: Ints = np.arange(len(instance.nodes), dtype=np.int32)
+        self.size, self.links, self.doubles = len(instance.nodes), instance.links, instance.doubles
+        self.heads, self.limits = list(instance.roots), [instance.limit_of([root]) for root in instance.roots]
+        self.stranded: list[Label] = []
+        if instance.spurs:
+            self._fold_spurs()
+
+    def place(self, node: Label) -> int:
+        return int(self.image[self._instance.index[node]])
+
+    def instance(self) -> Instance:
+        """The same as an instance without spurs, for a user's method. A node bears a name of its group."""
+        given, groups = self._instance, self._groups()
+        names, capacities = list(groups), None if given.capacities is None else list(map(plain, self.limits))
+        return given.replace(
+            nodes=names,
+            edges=[(names[u], names[v]) for u, v in [*self.links.tolist(), *self.doubles.tolist()]],
+            roots=self.heads or None,
+            weights=[given.total_weight(group) for group in groups.values()],
+            capacities=capacities,
+            positions=None,
+            spurs=False,
+            candidates=given.candidates and [node for node in given.candidates if node in groups],
+        )
+
+    def unfold(self, solution: Solution) -> Solution:
+        """A solution of `instance()`, in all the user's nodes. Its faults stay, for the checker to find."""
+        groups = self._groups()
+        return Solution(
+            {
+                root: tuple(node for name in names for node in groups.get(name, [name]))
+                for root, names in solution.parts.items()
+            }
+        )
+
+    def _groups(self) -> dict[Label, list[Label]]:
+        given = self._instance
+        preferred = {self.place(node): node for node in given.candidates or self.heads}
+        groups = ([given.nodes[node] for node in group.tolist()] for group in grouped(self.image, self.size))
+        return {preferred.get(place, group[0]): group for place, group in enumerate(groups)}
+
+    def _fold_spurs(self) -> None:
+        instance, hub = self._instance, hubs(self._instance)
+        is_hub = hub == np.arange(len(hub))
+        feeders: dict[int, list[Label]] = {}
+        for root in instance.roots:
+            feeders.setdefault(int(hub[instance.index[root]]), []).append(root)
+        fed = np.full(len(hub), FREE)
+        fed[list(feeders)] = np.arange(len(feeders))
+        limits: dict[Label, Decimal] = {}
+        for (centre, roots), group in zip(feeders.items(), grouped(fed[hub], len(feeders)), strict=True):
+            if instance.exact_weight(instance.nodes[node] for node in group) <= instance.limit_of(roots):
+                limits[max(roots, key=lambda root: instance.limit_of([root]))] = instance.limit_of(roots)
+            else:
+                is_hub[centre] = False
+                self.stranded += roots
+                limits |= {root: instance.limit_of([root]) for root in roots}
+        self.heads = [root for root in instance.roots if root in limits]
+        self.limits = [limits[root] for root in self.heads]
+        self.image = np.where(is_hub, np.cumsum(is_hub) - 1, FREE).astype(np.int32)[hub]
+        self.links, self.doubles = (
+            self.image[ends[is_hub[ends].all(axis=1)]] for ends in (self.links, self.doubles)
+        )
+        self.size = int(is_hub.sum()) + len(self.stranded)
+        self.image[[instance.index[root] for root in self.stranded]] = np.arange(is_hub.sum(), self.size)

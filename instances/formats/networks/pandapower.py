@@ -1,0 +1,162 @@
+"""pandapower networks, as objects and as JSON.
+
+The JSON is read as plain data. pandapower's own reader imports and calls what a file names.
+"""
+
+import json
+import math
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from biconpart.instances.errors import InputError, warn
+from biconpart.instances.formats.networks.grid import Grid
+from biconpart.instances.formats.networks.network import Network
+from biconpart.instances.formats.networks.source import Source
+from biconpart.instances.formats.text.json_documents import listed, parse_json
+
+Table = dict[Any, dict[str, Any]]  # rows by their index
+
+# For each table, the columns of its ends and the letter by which a switch names it.
+BRANCHES = {
+    "line": ("from_bus", "to_bus", "l"),
+    "trafo": ("hv_bus", "lv_bus", "t"),
+    "impedance": ("from_bus", "to_bus", None),
+    "tcsc": ("from_bus", "to_bus", None),
+}
+LOADS = {
+    "load": ("p_mw",),
+    "asymmetric_load": ("p_a_mw", "p_b_mw", "p_c_mw"),
+    "ward": ("ps_mw", "pz_mw"),
+    "xward": ("ps_mw", "pz_mw"),
+}
+NOT_LINKS = {"dcline": "DC line(s)", "line_dc": "line(s) of the DC grid"}
+NOT_COUNTED = ("motor", "storage", "asymmetric_sgen")
+DIGITS = 6  # of a megawatt; below a watt there is only binary rounding
+
+
+def is_pandapower(value: object) -> bool:
+    return any(kind.__name__ == "pandapowerNet" for kind in type(value).__mro__)
+
+
+def is_its_json(source: Source) -> bool:
+    return "_class" in source.json_keys and source.json["_class"] == "pandapowerNet"
+
+
+def read(source: Source) -> Network:
+    content = _unwrapped(source.json)
+
+    def table(name: str) -> Table:
+        if content.get(name) is None:
+            return {}
+        frame = _unwrapped(content[name])
+        return _rows(listed(frame, "index"), listed(frame, "columns"), listed(frame, "data"))
+
+    return _network(table, source.options.status)
+
+
+def from_object(net: Any, status: str | None) -> Network:
+    def table(name: str) -> Table:
+        if name not in net:
+            return {}
+        frame = net[name].astype(object).where(net[name].notna(), None)
+        return _rows(frame.index.tolist(), frame.columns.tolist(), frame.to_numpy().tolist())
+
+    return _network(table, status)
+
+
+def _unwrapped(wrapper: Any) -> dict[str, Any]:
+    inner = wrapper.get("_object") if isinstance(wrapper, dict) else None
+    if not isinstance(inner, str | dict):
+        raise InputError(
+            "it is not a network as pandapower's to_json writes it; load it there and save it again"
+        )
+    return parse_json(inner) if isinstance(inner, str) else inner
+
+
+def _rows(index: list[Any], columns: list[Any], data: list[Any]) -> Table:
+    rows = {key: dict(zip(columns, row, strict=True)) for key, row in zip(index, data, strict=True)}
+    if len(rows) < len(index):
+        raise InputError("a table has the same index twice")
+    return rows
+
+
+def _network(table: Callable[[str], Table], status: str | None) -> Network:
+    try:
+        buses = table("bus")
+        if not buses:
+            raise InputError("the pandapower network has no buses")
+        dead = (bus for bus, row in buses.items() if not row["in_service"] and status != "none")
+        grid = Grid(buses, dead, "out of service", status)
+        _add_links(grid, table)
+        sources = _add_power(grid, table)
+        drawn = table("bus_geodata")
+        for bus, row in buses.items():
+            x, y = _position(row.get("geo")) or (drawn.get(bus, {}).get(axis) for axis in "xy")
+            grid.describe(bus, name=row.get("name"), x=x, y=y)
+        network = grid.network({what: len(list(_live(table(name)))) for name, what in NOT_LINKS.items()})
+    except InputError:
+        raise
+    except KeyError as error:
+        raise InputError(
+            f"a table has no column {error}; load the network in pandapower and save it again"
+        ) from None
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError(f"a table of the pandapower network is damaged: {error}") from None
+    network.roots = sources or None
+    return network
+
+
+def _live(rows: Table) -> Iterator[dict[str, Any]]:
+    return (row for row in rows.values() if row["in_service"])
+
+
+def _add_links(grid: Grid, table: Callable[[str], Table]) -> None:
+    opened = set()
+    for switch in table("switch").values():
+        if switch["et"] == "b":
+            grid.link(switch["bus"], switch["element"], switch["closed"])
+        elif not switch["closed"]:
+            opened |= {(switch["et"], switch["element"]), (switch["et"], switch["element"], switch["bus"])}
+    for name, (one, other, letter) in BRANCHES.items():
+        for key, row in table(name).items():
+            is_live = row["in_service"] and (letter, key) not in opened
+            grid.link(row[one], row[other], is_live, int(row.get("parallel") or 1))
+    for key, row in table("trafo3w").items():
+        buses = (row[f"{side}_bus"] for side in ("hv", "mv", "lv"))
+        grid.star(
+            f"trafo3w {key}", ((bus, row["in_service"] and ("t3", key, bus) not in opened) for bus in buses)
+        )
+
+
+def _add_power(grid: Grid, table: Callable[[str], Table]) -> list[Any]:
+    """Returns the buses of the external grids and of the slack generators."""
+    for name, columns in LOADS.items():
+        for row in _live(table(name)):
+            grid.add("load", row["bus"], _megawatts(row, columns))
+    sources = []
+    for name in ("ext_grid", "gen", "sgen"):
+        for row in _live(table(name)):
+            most = row.get("max_p_mw")
+            if most is None or math.isnan(most):
+                most = math.inf if name == "ext_grid" else _megawatts(row, ("p_mw",))
+            grid.add("generation", row["bus"], round(most, DIGITS))
+            if (name == "ext_grid" or row.get("slack")) and grid.has(row["bus"]):
+                sources.append(int(row["bus"]))
+    for name in NOT_COUNTED:
+        if count := len(list(_live(table(name)))):
+            warn(f"the {count} row(s) of the table {name} count neither as load nor as generation")
+    return list(dict.fromkeys(sources))
+
+
+def _megawatts(row: dict[str, Any], columns: tuple[str, ...]) -> float:
+    return round(float(sum(row[column] for column in columns)) * row.get("scaling", 1), DIGITS)
+
+
+def _position(geo: object) -> list[Any] | None:
+    """Of a GeoJSON point, which pandapower keeps as text."""
+    try:
+        point = json.loads(geo) if isinstance(geo, str) else geo
+    except (ValueError, RecursionError):
+        return None
+    found = point.get("coordinates") if isinstance(point, dict) else None
+    return found[:2] if isinstance(found, list) and len(found) >= 2 else None
