@@ -48,7 +48,6 @@ BINARY = [
         "load it yourself and save it as GraphML",
         rb"\x80[\x02-\x05]",
     ),
-    Foreign("a MATLAB .mat file", "save the case as .m with MATPOWER's savecase", rb"MATLAB \d"),
     Foreign(
         "an R data file", "load it in R and save it with igraph's write_graph", rb"RD[AXB]\d\n|X\n\0\0\0"
     ),
@@ -106,22 +105,12 @@ TEXT = [
         f"in a GIS, {LINKS}",
         r'\A\s*\{[\s\S]*"type"\s*:\s*"(Feature(Collection)?|Topology)"',
     ),
-    Foreign(
-        "a pandapower network",
-        "save it as a MATPOWER .m case, or export its tables as CSV",
-        r'"_class"\s*:\s*"pandapowerNet"',
-    ),
     Foreign("a networkx tree in JSON", _networkx("tree_graph"), r'\A\s*\{[^{}\[]*"children"\s*:\s*\['),
     Foreign("a JSON list", LINKS, r'\A\s*\[\s*(\{\s*"|\[\s*["\d])'),
     Foreign(
         "a YAML file",
         "load it in Python and save it as GraphML",
         r"\A\s*(%YAML|!!python/|(---\n)?(nodes|edges|links):\n\s*- )",
-    ),
-    Foreign(
-        "a PSS/E .raw file",
-        "convert it with MATPOWER's psse2mpc and savecase",
-        r"(?i)^ *0 */ *end of (system-wide|bus) data|\A.*/ *PSS\W*E",
     ),
     Foreign(
         "a TSPLIB or SteinLib file",

@@ -15,11 +15,14 @@ from biconpart.instances.formats.networks import (
     graphml,
     instance_file,
     matpower,
+    matpower_binary,
     matrix,
     matrix_market,
     metis,
     node_link,
     pajek,
+    pandapower,
+    psse,
     sif,
     sndlib,
 )
@@ -35,6 +38,7 @@ class Format:
     sign: Callable[[Source], object] = lambda source: False
     endings: tuple[str, ...] = ()
     names: str | None = None  # the attribute that names the nodes, unless --labels says otherwise
+    mark: bytes | None = None  # the opening bytes, of a format that is not text
 
 
 def _line(pattern: str) -> Callable[[Source], object]:
@@ -47,6 +51,8 @@ def _json(source: Source) -> Network:
 
 
 FORMATS = {
+    "mat": Format(matpower_binary.read, mark=matpower_binary.MARK),
+    "pandapower": Format(pandapower.read, pandapower.is_its_json),
     "cytoscape": Format(cytoscape.read, lambda source: "elements" in source.json_keys),
     "json": Format(_json, lambda source: source.json_keys, (".json",)),
     "graphml": Format(graphml.read, lambda source: source.xml_root == "graphml", (".graphml", ".xml")),
@@ -56,6 +62,7 @@ FORMATS = {
     "pajek": Format(pajek.read, _line(r"(?i)^[ \t]*\*vertices[ \t]+\d+"), names="label"),
     "mtx": Format(matrix_market.read, _line(r"(?i)\A\s*%+ ?MatrixMarket")),
     "matpower": Format(matpower.read, _line(r"^[ \t]*mpc\.(version|bus)\s*="), (".m",)),
+    "psse": Format(psse.read, _line(psse.SIGN), (".raw",)),
     "epanet": Format(epanet.read, _line(r"(?i)^[ \t]*\[(title|junctions|reservoirs|pipes)\]")),
     "dimacs": Format(dimacs.read, _line(r"^p [a-z]+ \d+ \d+"), (".dimacs", ".col", ".clq", ".gr")),
     "metis": Format(metis.read, endings=(".graph", ".metis")),
