@@ -28,7 +28,9 @@ class Worker:
     can be started from a Dask worker.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, quiet: bool = False) -> None:
+        """What a function prints goes to stderr, or if `quiet` nowhere."""
+        self._quiet = quiet
         self._process: GuardedProcess | None = None
         self._answers: queue.SimpleQueue[Any] = queue.SimpleQueue()
 
@@ -69,7 +71,7 @@ class Worker:
 
     def _start(self) -> GuardedProcess:
         self._process = GuardedProcess(
-            [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
+            [sys.executable, "-P", "-c", f"from {__name__} import serve; serve({self._quiet})"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             # Idle BLAS threads spin, and would take time from the other workers.
@@ -87,11 +89,11 @@ def _receive(stream: IO[bytes], messages: "queue.SimpleQueue[Any]") -> None:
     messages.put(_CLOSED)
 
 
-def serve() -> None:
+def serve(quiet: bool) -> None:
     """The worker's side. Where there is no guard, it ends when it sees that the caller is gone."""
     incoming, outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     # What a function prints or reads must not touch the pipes.
-    os.dup2(2, 1)
+    os.dup2(os.open(os.devnull, os.O_WRONLY) if quiet else 2, 1)
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     requests: queue.SimpleQueue[Any] = queue.SimpleQueue()
 

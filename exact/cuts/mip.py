@@ -32,7 +32,7 @@ class MipBackEnd:
 
     def __init__(self, solver: str, lazy: bool = True) -> None:
         self.solver, self._lazy = solver, lazy
-        self._worker = Worker()
+        self._worker = Worker(quiet=True)  # Gurobi and Xpress chatter, whatever PuLP tells them
 
     def require_solver(self, run: Run) -> None:
         """Settle the solver's name, in any letter case and with or without PuLP's decorations."""

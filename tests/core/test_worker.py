@@ -1,9 +1,15 @@
+import contextlib
+import os
 import subprocess
 import sys
+import threading
 import time
 from pathlib import Path
 
 import psutil
+import pytest
+
+from biconpart.core.worker import Worker
 
 # Like a MIP solver, it starts a program of its own and then holds the interpreter lock.
 STUBBORN = """
@@ -44,3 +50,10 @@ def test_no_process_outlives_a_killed_caller(folder):
     for process in survivors:
         process.kill()
     assert survivors == []
+
+
+@pytest.mark.parametrize("quiet", [False, True])
+def test_what_a_function_prints_goes_to_stderr_unless_the_worker_is_quiet(capfd, quiet):
+    with contextlib.closing(Worker(quiet)) as worker:
+        worker.call(os.write, 1, b"chatter", seconds=60, stop=threading.Event())
+    assert capfd.readouterr() == ("", "" if quiet else "chatter")
