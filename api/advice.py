@@ -38,15 +38,15 @@ def advice(instance: Instance, solution: Solution, reasons: Mapping[Label, str])
     if _share(instance, unserved) >= MUCH:
         yield f"{_amount(instance, unserved)} on spurs."
     if hanging or _share(instance, unserved) >= MUCH:
-        yield "--spurs takes each spur, with any root on it, into the part of the node that it hangs from."
+        yield "--spurs lets each spur, and any root on it, go with the node that it hangs from."
     if _share(instance, by_links) >= MUCH:
         yield f"{_amount(instance, by_links)} behind one node but two links. --survive link can cover that."
     if not is_hopeless and instance.roots and (others := len(alone) - len(hanging)):
         yield f"{others} root(s) found no free cycle that fits. Raise the limit, or choose roots by --parts."
     apart = set(unmeshed).difference(unserved, by_links)
     if not is_hopeless and _share(instance, list(apart)) >= MUCH:
-        remedy = "more roots, such as --parts K chooses" if instance.roots else "more candidates"
-        yield f"{_amount(instance, list(apart))} on no cycle with a root. That takes new links, or {remedy}."
+        remedy = "roots" if instance.roots else "candidates"
+        yield f"{_amount(instance, list(apart))} on no cycle with a root: add links, or {remedy}."
 
 
 def _share(instance: Instance, nodes: list[Label]) -> float:
