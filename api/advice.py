@@ -46,7 +46,7 @@ def advice(instance: Instance, solution: Solution, reasons: Mapping[Label, str])
     apart = set(unmeshed).difference(unserved, by_links)
     if not is_hopeless and _share(instance, list(apart)) >= MUCH:
         remedy = "roots" if instance.roots else "candidates"
-        yield f"{_amount(instance, list(apart))} on no cycle with a root: add links, or {remedy}."
+        yield f"{_amount(instance, list(apart))} on no cycle with a root: add links or {remedy}."
 
 
 def _share(instance: Instance, nodes: list[Label]) -> float:

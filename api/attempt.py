@@ -9,9 +9,10 @@ from functools import partial
 from biconpart.core.limits import Limits
 from biconpart.core.run import Run
 from biconpart.core.trace import Trace
+from biconpart.instances.amounts import plain, plain_bound
 from biconpart.instances.checker import require_valid
 from biconpart.instances.errors import InvalidSolutionError, warn
-from biconpart.instances.instance import Instance, plain, plain_bound
+from biconpart.instances.instance import Instance
 from biconpart.instances.solution import Progress, Result, Solution, in_order_of_roots
 from biconpart.instances.units import Units
 from biconpart.reporting import Reported

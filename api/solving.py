@@ -8,9 +8,10 @@ import networkx as nx
 
 from biconpart.arguments import as_instance, check_settings, usable_cores
 from biconpart.attempt import Attempt
+from biconpart.instances.amounts import Number
 from biconpart.instances.checker import require_valid
 from biconpart.instances.formats.text.files import PathLike
-from biconpart.instances.instance import Instance, Label, Number
+from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Progress, Result, SolutionLike, as_solution
 from biconpart.plugins import takes_option
 from biconpart.solvers import Request, find_solver

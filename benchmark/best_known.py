@@ -11,13 +11,14 @@ from typing import Any
 
 from biconpart.benchmark.cases import Case
 from biconpart.benchmark.suites import DATA, load_suite
+from biconpart.instances.amounts import Number
 from biconpart.instances.checker import require_valid
 from biconpart.instances.errors import InvalidSolutionError
 from biconpart.instances.formats.stored.results import read_rows, solution_path
 from biconpart.instances.formats.stored.solutions import read_solution
 from biconpart.instances.formats.text.files import read_bytes, write_file
 from biconpart.instances.formats.text.numbers import plain_number
-from biconpart.instances.instance import Instance, Number
+from biconpart.instances.instance import Instance
 from biconpart.instances.solution import Solution
 from biconpart.methods import METHODS
 

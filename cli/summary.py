@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping
 
 from biconpart.advice import advice
 from biconpart.cli.messages import printable
-from biconpart.instances.instance import Instance, Label, plain
+from biconpart.instances.amounts import plain
+from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Result
 from biconpart.instances.spurs import protected
 

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import networkx as nx
 import numpy as np
 
+from biconpart.instances.amounts import Number, plain
 from biconpart.instances.errors import InputError
 from biconpart.instances.garbage import collection_paused
-from biconpart.instances.instance import Instance, Label, Number, plain
+from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Solution, SolutionLike, as_solution
 
 _OUT = object()  # the owner of an uncovered node

@@ -5,7 +5,8 @@ from decimal import Decimal
 import numpy as np
 
 from biconpart.core.problem import FREE, Ints, grouped
-from biconpart.instances.instance import Instance, Label, plain
+from biconpart.instances.amounts import plain
+from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Solution
 from biconpart.instances.spurs import hubs
 

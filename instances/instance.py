@@ -7,12 +7,13 @@ import math
 import numbers
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from decimal import Decimal, localcontext
+from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from biconpart.instances.amounts import Number, amount, as_written, exact_sum, plain
 from biconpart.instances.errors import InputError, nearest_names, require_whole
 from biconpart.instances.links import IndexedEdges, Links, fold, indexed_edges, warn_of_folding
 
@@ -20,9 +21,7 @@ if TYPE_CHECKING:
     import networkx as nx
 
 Label = Hashable
-Number = int | float
 
-LARGEST_NUMBER = 1e100
 DEFAULT_RULES = {"survive": "node", "spurs": False, "parts": None, "candidates": None}
 
 
@@ -240,42 +239,6 @@ class Instance:
         if points is None or len(points) != len(self.nodes):
             raise InputError("positions must be one pair of finite numbers for each node, or None for some")
         return points
-
-
-def amount(what: str, value: object) -> Number:
-    """`value` as a plain number that is finite and not negative."""
-    if value is None:
-        raise InputError(f"{what} is missing")
-    if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
-        raise InputError(f"{what} must be a number, not {value!r}")
-    number = int(value) if isinstance(value, numbers.Integral) else float(value)
-    if not abs(number) < LARGEST_NUMBER:
-        raise InputError(f"{what} must be a finite number below {LARGEST_NUMBER:g}, not {value}")
-    if number < 0:
-        raise InputError(f"{what} is negative ({value})")
-    return int(number) if number < 2**53 and number == math.floor(number) else number
-
-
-def as_written(value: Number | Decimal) -> Decimal:
-    """0.1 as one tenth, and not as the nearest binary fraction."""
-    return Decimal(str(value))
-
-
-def exact_sum(values: Iterable[Number]) -> Decimal:
-    with localcontext(prec=500):
-        return sum(map(as_written, values), Decimal(0))
-
-
-def plain(value: Decimal) -> Number:
-    return int(value) if value == value.to_integral_value() else float(value)
-
-
-def plain_bound(bound: Decimal, objective: Decimal) -> Number:
-    """A plain number that is no less than the bound, and meets the objective only if the bound does."""
-    shown = plain(bound)
-    if bound > objective and (as_written(shown) < bound or shown <= plain(objective)):
-        return math.nextafter(float(bound), math.inf)
-    return shown
 
 
 def as_points(positions: Any) -> NDArray[np.float64] | None:

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from biconpart.instances.instance import Instance, Label, Number
+from biconpart.instances.amounts import Number
+from biconpart.instances.instance import Instance, Label
 
 Status = Literal["optimal", "feasible"]
 

@@ -12,9 +12,10 @@ from numpy.typing import NDArray
 
 from biconpart.core.problem import FREE, Ints, Longs, Mask, Problem, grouped, ints, longs
 from biconpart.core.rules import Rule
+from biconpart.instances.amounts import Number, as_written, exact_sum
 from biconpart.instances.errors import InputError
 from biconpart.instances.folding import Folding
-from biconpart.instances.instance import Instance, Label, Number, as_written, exact_sum
+from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Solution
 
 SIGNIFICANT_DIGITS = 15  # of the total weight; sums stay exact in doubles and far from overflow

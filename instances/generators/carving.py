@@ -6,11 +6,12 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from biconpart.instances.amounts import as_written
 from biconpart.instances.checker import require_valid
 from biconpart.instances.errors import InputError
 from biconpart.instances.formats.text.files import read_bytes
 from biconpart.instances.generators.real_networks import matpower_case, matpower_plants, topohub_network
-from biconpart.instances.instance import Instance, as_written
+from biconpart.instances.instance import Instance
 from biconpart.instances.solution import Solution, SolutionLike, as_solution
 
 STORE = Path(__file__).with_name("carved.json.gz")

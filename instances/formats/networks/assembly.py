@@ -4,22 +4,14 @@ import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from biconpart.instances.amounts import Number, amount, exact_sum, plain
 from biconpart.instances.errors import InputError, nearest_names, require_whole, warn
 from biconpart.instances.formats.networks.network import Labels, Network, ReadOptions
 from biconpart.instances.formats.networks.reading import read_network, title_of
 from biconpart.instances.formats.text.files import PathLike, blaming, stem
 from biconpart.instances.formats.text.names import NO, YES, plain_name
 from biconpart.instances.formats.text.numbers import read_numbers
-from biconpart.instances.instance import (
-    DEFAULT_RULES,
-    Instance,
-    Label,
-    Number,
-    amount,
-    as_points,
-    exact_sum,
-    plain,
-)
+from biconpart.instances.instance import DEFAULT_RULES, Instance, Label, as_points
 
 Capacities = str | Mapping[Label, Number] | Iterable[Number]
 

@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from biconpart.instances.amounts import Number
 from biconpart.instances.errors import InputError
 from biconpart.instances.formats.text.names import as_seen
-from biconpart.instances.instance import Label, Number
+from biconpart.instances.instance import Label
 from biconpart.instances.links import IndexedEdges
 
 

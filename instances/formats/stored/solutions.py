@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from biconpart.instances.amounts import Number, amount, plain
 from biconpart.instances.errors import InputError
 from biconpart.instances.formats.networks.graphml import read_graphml
 from biconpart.instances.formats.networks.network import Labels
@@ -16,7 +17,7 @@ from biconpart.instances.formats.text.json_documents import listed, parse_json
 from biconpart.instances.formats.text.names import plain_name
 from biconpart.instances.formats.text.numbers import plain_number
 from biconpart.instances.formats.text.rows import HEADER_ROWS, split_rows
-from biconpart.instances.instance import Instance, Label, Number, amount, plain
+from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Progress, Result, Solution, in_order_of_roots
 from biconpart.instances.spurs import protected
 

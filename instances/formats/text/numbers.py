@@ -4,8 +4,9 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+from biconpart.instances.amounts import Number
 from biconpart.instances.errors import InputError
-from biconpart.instances.instance import Label, Number
+from biconpart.instances.instance import Label
 
 
 def _pattern(point: str, groups: str) -> re.Pattern[str]:
