@@ -64,7 +64,10 @@ class _Search:
             self.plan = plan.without("cooling")
 
     def spend(self, rounds: float) -> None:
-        self.cover.search((0.7 if self.is_dense else 0.3) * self.round, 0.25)
+        probe = (0.7 if self.is_dense else 0.3) * self.round
+        self.cover.search(probe, 0.25)
+        if 2 * self.run.value < self.run.bound:  # covering is slow to grow very large parts
+            Chain(self.budget, self.problem, self.run.owner, self.plan.cooling, self.seed).search(probe, 0.25)
         is_hopeful = self.must_fill and self.is_dense
         if self.covering_pays(HOPEFUL if is_hopeful else NEAR):
             self.cover.search(6 * self.round, 0.6)
