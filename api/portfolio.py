@@ -62,12 +62,19 @@ def _best_prover(run: Run, domains: list[Ints], in_passing: bool, cold: bool) ->
         affordable = ENTRIES_PRICED_PER_SECOND * run.seconds_left * run.limits.threads
         if in_passing and sum(map(len, domains)) > affordable:
             return
+        if len(domains) == 1 and run.problem.size <= LARGEST_FOR_CUTS:
+            # One root is much like a knapsack, and no LP sees which sums its weights can make.
+            _prove_by_cpsat(run.child(0.3), domains)
         if not cold:  # pricing takes long, and a better solution narrows the gap too
             anneal(run.child(0.05, counted=False), Plan(), 10 * WARM_UP_ROUNDS)
-        if not run.problem.rule.closed_ears:  # its search and its cuts know biconnected parts only
+        if run.may_go_on and not run.problem.rule.closed_ears:  # it knows biconnected parts only
             prove_by_pricing(run, domains)
     if run.may_go_on and not (in_passing and run.problem.size > LARGEST_FOR_CUTS):
-        from biconpart.exact.cuts.cpsat import solve_with_cpsat
-        from biconpart.exact.cuts.loop import prove_by_cuts
+        _prove_by_cpsat(run, domains)
 
-        prove_by_cuts(run, domains, solve_with_cpsat)
+
+def _prove_by_cpsat(run: Run, domains: list[Ints]) -> None:
+    from biconpart.exact.cuts.cpsat import solve_with_cpsat
+    from biconpart.exact.cuts.loop import prove_by_cuts
+
+    prove_by_cuts(run, domains, solve_with_cpsat)

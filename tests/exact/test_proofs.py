@@ -4,7 +4,7 @@ from functools import partial
 import numpy as np
 import pytest
 
-from biconpart import InputError, check, moved_roots, planted_discs, solve
+from biconpart import InputError, check, moved_roots, planted_discs, solve, subset_sum
 from biconpart.core.run import Run
 from biconpart.exact.cuts.cpsat import solve_with_cpsat
 from biconpart.exact.cuts.loop import prove_by_cuts
@@ -156,3 +156,10 @@ def test_a_mip_solver_is_chosen_by_name():
     )
     with pytest.raises(InputError, match=r"no solver 'nonesuch'.*SCIP_PY"):
         solve(instance, method="mip", solver="nonesuch")
+
+
+def test_exact_proves_that_even_demands_cannot_fill_an_odd_supply():
+    demands = [2 * (7 + 13 * number % 41) for number in range(40)]
+    instance = subset_sum(demands, 801)[0]
+    result = solve(instance, method="exact", cold=True, threads=1, max_iterations=30)
+    assert (result.objective, result.status) == (instance.optimum, "optimal")
