@@ -58,7 +58,7 @@ def _cases(data: bytes) -> list[dict[str, Any]]:
     """The tables of each struct that has buses, or those at the top, as old cases have them."""
     from scipy.io import loadmat
 
-    variables = loadmat(io.BytesIO(data))
+    variables = loadmat(io.BytesIO(data), spmatrix=False)
     structs = (value for value in variables.values() if isinstance(value, np.ndarray) and value.dtype.names)
     found = [
         variables,

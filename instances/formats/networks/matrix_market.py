@@ -26,7 +26,7 @@ def read(source: Source) -> Network:
         require_size(max(rows, columns), entries)
         if rows != columns:
             raise InputError(f"the matrix is {rows} × {columns}, and an adjacency matrix is square")
-        tails, heads, _ = sparse.find(abs(mmread(io.BytesIO(data))))
+        tails, heads, _ = sparse.find(abs(mmread(io.BytesIO(data), spmatrix=False)))
     except InputError:
         raise
     except (ValueError, OverflowError, RuntimeError, IndexError) as error:
