@@ -13,9 +13,9 @@ TRIES = 40  # members to try for each cut
 def mended(problem: Problem, labels: Ints) -> Ints:
     """Each root keeps its heaviest block among the nodes with its label, cut down to its limit."""
     owner = problem.roots_alone()
-    blocks = BlockSearch(problem.start, problem.adjacent, problem.weights, labels, problem.rule)
-    # A `Part` is biconnected, which meets either rule.
-    biconnected = BlockSearch(problem.start, problem.adjacent, problem.weights, labels)
+    blocks = biconnected = BlockSearch(problem.start, problem.adjacent, problem.weights, labels, problem.rule)
+    if problem.rule.closed_ears:  # a `Part` is biconnected, which meets either rule
+        biconnected = BlockSearch(problem.start, problem.adjacent, problem.weights, labels)
     part = Part(problem, np.zeros(problem.size))
     for index in range(len(problem.roots)):
         block = blocks.heaviest(problem.roots[index])

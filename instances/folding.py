@@ -1,6 +1,7 @@
 """The graph that a solver gets, where the rules make it differ from the user's."""
 
 from decimal import Decimal
+from functools import cached_property
 
 import numpy as np
 
@@ -32,7 +33,7 @@ class Folding:
 
     def instance(self) -> Instance:
         """The same as an instance without spurs, for a user's method. A node bears a name of its group."""
-        given, groups = self._instance, self._groups()
+        given, groups = self._instance, self._groups
         names, capacities = list(groups), None if given.capacities is None else list(map(plain, self.limits))
         return given.replace(
             nodes=names,
@@ -47,7 +48,7 @@ class Folding:
 
     def unfold(self, solution: Solution) -> Solution:
         """A solution of `instance()`, in all the user's nodes. Its faults stay, for the checker to find."""
-        groups = self._groups()
+        groups = self._groups
         return Solution(
             {
                 root: tuple(node for name in names for node in groups.get(name, [name]))
@@ -55,6 +56,7 @@ class Folding:
             }
         )
 
+    @cached_property
     def _groups(self) -> dict[Label, list[Label]]:
         given = self._instance
         preferred = {self.place(node): node for node in given.candidates or self.heads}

@@ -5,12 +5,12 @@ import numpy as np
 from biconpart.core.problem import Mask, Problem
 from biconpart.exact.preprocessing.chains import CALL, lightest_parts
 from biconpart.exact.preprocessing.cycles import CycleSearch
-from biconpart.exact.preprocessing.reach import meshed_with, meshes
+from biconpart.exact.preprocessing.reach import meshes
 
 
-def within_reach(problem: Problem, candidates: Mask, work_limit: int) -> Mask | None:
-    """The nodes that lie in some valid part of more than one node. None if the work ran out."""
-    limit, meshed = int(problem.limits[0]), meshed_with(problem, candidates)
+def within_reach(problem: Problem, candidates: Mask, meshed: Mask, work_limit: int) -> Mask | None:
+    """Those of `meshed` that lie in some valid part of more than one node. None if the work ran out."""
+    limit = int(problem.limits[0])
     # If any node can be the root, one cycle settles all its nodes.
     any_node = candidates[meshed & (problem.weights <= limit)].all()
     search = CycleSearch(problem) if any_node else lightest_parts(problem)

@@ -66,7 +66,8 @@ def _in_a_block_of_one_root(problem: Problem, work_limit: int) -> Mask:
 
 
 def _for_any_roots(problem: Problem, candidates: Mask, uncovered: Mask, work_limit: int) -> dict[int, str]:
-    near = within_reach(problem, candidates, work_limit)
-    meshed = UNSETTLED if near is None else np.where(near, CROWDED_OUT, TOO_FAR)
-    reasons = np.where(meshed_with(problem, candidates), meshed, NO_CYCLE)
+    meshed = meshed_with(problem, candidates)
+    near = within_reach(problem, candidates, meshed, work_limit)
+    in_a_mesh = UNSETTLED if near is None else np.where(near, CROWDED_OUT, TOO_FAR)
+    reasons = np.where(meshed, in_a_mesh, NO_CYCLE)
     return dict(zip(np.flatnonzero(uncovered).tolist(), reasons[uncovered].tolist(), strict=True))

@@ -36,8 +36,9 @@ class Reduction:
 
     def _for_any_roots(self, candidates: Mask, work_limit: int) -> None:
         """A node that no larger part can hold may still be a part alone, so it only loses its links."""
-        usable = within_reach(self.problem, candidates, work_limit)
-        usable = meshed_with(self.problem, candidates) if usable is None else usable
+        meshed = meshed_with(self.problem, candidates)
+        near = within_reach(self.problem, candidates, meshed, work_limit)
+        usable = meshed if near is None else near
         links = self.problem.links()
         self.problem = self.problem.with_links(links[usable[links].all(axis=1)])
         self.bound = bound_for_any_roots(self.problem, candidates)
