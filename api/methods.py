@@ -15,9 +15,10 @@ from biconpart.heuristics.paper.parameters import GrowthParameters
 from biconpart.heuristics.plan import Plan
 from biconpart.heuristics.search import anneal
 from biconpart.instances.errors import InputError, require_whole
+from biconpart.instances.instance import DEFAULT_RULES
 
 Search = Callable[[Run], None]
-ALL_RULES = ("survive", "spurs", "parts", "candidates")
+ALL_RULES = tuple(DEFAULT_RULES)
 
 
 @dataclass(frozen=True)
