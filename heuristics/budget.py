@@ -7,7 +7,7 @@ from typing import Protocol
 from biconpart.core.run import Run
 
 LONGEST_SLICE = 500_000  # arcs, a few milliseconds
-STEPS = 16  # the fewest stages in a schedule
+STAGES = 16  # the fewest stages in a schedule
 
 
 class Kernel(Protocol):
@@ -38,14 +38,16 @@ class Budget:
         left = self.run.iterations_left
         return 2**60 if left is None else min(2**60, left)
 
-    def schedule(self, kernel: Kernel, work: float, share: float) -> Iterator[tuple[float, int, int]]:
+    def schedule(
+        self, kernel: Kernel, work: float, share: float, stages: int = STAGES
+    ) -> Iterator[tuple[float, int, int]]:
         """Slices of a schedule that ends after `work` arcs or `share` of the budget, whichever comes first.
 
         Each is the progress from 0 to 1, and the moves and the work at which `kernel` must pause. They are
         short, so that the clock and Ctrl-C are heeded.
         """
         first_work, first_spent = kernel.work, self.spent
-        step = int(min(LONGEST_SLICE, work / STEPS)) + 1
+        step = int(min(LONGEST_SLICE, work / stages)) + 1
         while (spent := self.spent) < 1:
             progress = max((kernel.work - first_work) / work, (spent - first_spent) / max(share, 1e-12))
             if progress >= 1:

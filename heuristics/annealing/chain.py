@@ -19,8 +19,8 @@ class Chain:
         # Handing a record over costs a pass over the nodes, so large graphs do it less often.
         self._pause = 10 * problem.size
 
-    def search(self, work: float, share: float = 1.0, first: float = 0.0) -> None:
-        """Go from `first` to the end of the schedule, in at most `work` arcs and `share` of the budget."""
+    def search(self, work: float, share: float = 1.0) -> None:
+        """Follow the schedule, in at most `work` arcs and `share` of the budget."""
         annealer, run = self.annealer, self.run
         reported = annealer.work
         for progress, moves, pause in self.budget.schedule(annealer, work, share):
@@ -30,7 +30,7 @@ class Chain:
             target = run.bound if self._is_whole else self._ceiling
             if annealer.best_value >= target:
                 break
-            annealer.advance(first + (1 - first) * progress, moves, pause, target)
+            annealer.advance(progress, moves, pause, target)
         self._report()
 
     def _report(self) -> None:

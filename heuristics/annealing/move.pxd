@@ -6,7 +6,7 @@ from biconpart.heuristics.annealing.repair cimport DonorRepair
 from biconpart.core.index_set cimport IndexSet
 from biconpart.core.rng cimport Rng
 
-cdef int MOST_REROUTES, LARGE_PART, MOST_WORK, TOLL, REROUTE_FROM, REFILL_VISITS, REFILL_MOST
+cdef int LARGE_PART, MOST_WORK, TOLL, REFILL_VISITS, REFILL_MOST
 
 cdef double STEAL
 
@@ -19,11 +19,9 @@ cdef class Move:
     cdef DonorRepair repair
     cdef IndexSet waiting
     cdef int[::1] donors
-    cdef int worst_donor, worst_loss
     cdef int adjacent_part(self, int node) noexcept nogil
     cdef bint steal(self, int node) noexcept nogil
     cdef void release(self, int node) noexcept nogil
     cdef void take_ear(self, int part) noexcept nogil
-    cdef bint reroute(self, int part) noexcept nogil
     cdef void refill(self) noexcept nogil
     cdef void rejoin(self, int node, int visits) noexcept nogil

@@ -10,12 +10,10 @@ from biconpart.heuristics.annealing.partition import Partition
 from biconpart.heuristics.annealing.prices import Prices
 from biconpart.heuristics.annealing.repair import DonorRepair
 
-MOST_REROUTES = 3
 LARGE_PART = 300  # nodes
 MOST_WORK = 2_000_000  # arcs that one refill may scan, so that a move at a hub still ends soon
 STEAL = 0.9  # the chance to skip the search for an ear of uncovered nodes alone
 TOLL = 5  # the most extra steps that an ear search charges for another part's node
-REROUTE_FROM = 7  # the least loss, in nodes, for a donor to reroute
 REFILL_VISITS = 16  # nodes that a search for an ear to refill may expand
 REFILL_MOST = 70  # a larger loss is not refilled
 
@@ -28,7 +26,6 @@ class Move:
         self.ears, self.repair = EarSearch(state, rng), DonorRepair(state)
         self.waiting = IndexSet(len(state.owner))
         self.donors = ints(len(state.owner))
-        self.worst_donor = self.worst_loss = 0
 
     def adjacent_part(self, node: int) -> int:
         """The part of a random neighbour that is in another part, or -1."""
@@ -58,11 +55,6 @@ class Move:
             return False
         self.repair.dropped.size = self.waiting.size = 0
         self.take_ear(part)
-        for _ in range(MOST_REROUTES):
-            if self.worst_loss < REROUTE_FROM or self.rng.unit() >= self.prices.settings.reroute:
-                break
-            if not self.reroute(self.worst_donor):
-                break
         self.refill()
         return True
 
@@ -81,7 +73,6 @@ class Move:
             node = self.ears.path[position]
             self.donors[position] = self.state.owner[node]
             self.state.assign(node, part)
-        self.worst_loss = 0
         for position in range(self.ears.length):
             node = self.ears.path[position]
             for arc in range(self.state.start[node], self.state.start[node + 1]):
@@ -95,25 +86,7 @@ class Move:
                 if self.donors[later] == donor:
                     self.donors[later] = -1
                     self.repair.note_loss(self.ears.path[later], donor)
-            before = self.state.count[donor]
             self.repair.shrink(donor)
-            if before - self.state.count[donor] > self.worst_loss:
-                self.worst_donor, self.worst_loss = donor, before - self.state.count[donor]
-
-    def reroute(self, part: int) -> bool:
-        """Let a donor win back what it lost by another way, which it may steal in its turn."""
-        count = self.repair.dropped.size
-        position = self.rng.below(count)
-        visits = cython.cast(cython.int, self.prices.settings.visits) + count
-        for _ in range(count):
-            position = position + 1 if position + 1 < count else 0
-            node = self.repair.dropped.items[position]
-            if self.state.owner[node] < 0 and self.ears.closes(node, part, -1):
-                if not self.ears.find(node, part, self.state.limits[part], 12, visits):
-                    return False
-                self.take_ear(part)
-                return True
-        return False
 
     def refill(self) -> None:
         """Offer the dropped nodes, and the uncovered ones beside the ear, to the parts around them."""

@@ -3,7 +3,7 @@ from biconpart.heuristics.annealing.partition cimport Partition
 
 cdef struct Knobs:
     double hot, cold, price, last_price, bonus_step, price_step, hunger_step, bonus_decay, hunger_decay
-    double decay_defects, focus, node_share, drop, reroute, visits, kick
+    double decay_defects, focus, node_share, drop, visits, kick
 
 cdef double CROWDING, STARVING, PRICE_DECAY, DECAY_NODES
 

@@ -22,7 +22,6 @@ class Settings:
     focus: float  # the share of moves that start near a defect
     node_share: float  # uncovered nodes get at most this many times their share of those
     drop: float  # the chance that an overfull part releases the picked node
-    reroute: float  # the chance that a donor tries to win back its loss
     visits: float  # nodes that an ear search may expand
     kick: float  # picks at one part, for each node of a typical part, before a local restart
 
@@ -42,7 +41,6 @@ COVERING = Settings(
     focus=0.935,
     node_share=5,
     drop=0.003,
-    reroute=0.26,
     visits=150,
     kick=60,
 )
@@ -62,7 +60,6 @@ COOLING = Settings(
     focus=0.62,
     node_share=NEVER,
     drop=0.055,
-    reroute=0.7,
     visits=250,
     kick=NEVER,
 )

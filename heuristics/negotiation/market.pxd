@@ -1,11 +1,11 @@
 cimport cython
 
-cdef double PASSAGE, HASTE, MOST_HASTE, OVERLAP, BONUS
+cdef double PASSAGE, HASTE, MOST_HASTE, OVERLAP, SUBSIDY, LIFT
 
 @cython.final
 cdef class Market:
-    cdef double[::1] weights, price, haste, value
-    cdef int[::1] users
-    cdef double floor, firmness
+    cdef double[::1] weights, price, haste, cost
+    cdef int[::1] users, closed
+    cdef double scale, floor, lift, firmness
     cdef void adjust(self, double step) noexcept nogil
-    cdef inline void use(self, int node, int change) noexcept nogil
+    cdef void use(self, int node, int change) noexcept nogil

@@ -1,28 +1,25 @@
-"""What each node is worth to a part: its weight, less a price that follows demand."""
+"""What each node costs a part: a price that follows demand, and a charge for each other part on it."""
 
 import numpy as np
 
 from biconpart.core.problem import Problem, ints
 
-PASSAGE = 6.0  # a node's price moves as if it weighed this much more, since even a weightless one is a way
-HASTE = 0.2  # what each round of overlap adds to that
+PASSAGE = 4.5  # a node's price moves as if it weighed this much more, since even a weightless one is a way
+HASTE = 0.3  # what each sweep of overlap adds to that
 MOST_HASTE = 20.0
-OVERLAP = 1.5  # likewise, for what a shared node costs
-BONUS = 3.0  # in a full cover, a price may fall to minus this many weights
+OVERLAP = 1.5  # likewise, for the charge
+SUBSIDY = 6.0  # in a full cover, a price may fall to minus this many weights
+LIFT = 1.5  # and paths count each cost as this many weights higher, since they cannot take one below 0
 
 
 class Market:
-    """`users` counts the parts that hold each node. All amounts are in typical nodes."""
+    """`users` counts the parts that hold each node. All amounts are in typical nodes of `unit` weight."""
 
-    def __init__(self, problem: Problem, full_cover: bool) -> None:
-        self.weights = problem.weights / problem.typical_weight
-        self.price, self.haste, self.value = (
-            np.zeros(problem.size),
-            np.zeros(problem.size),
-            np.zeros(problem.size),
-        )
-        self.users = ints(problem.size)
-        self.floor = -BONUS if full_cover else 0.0
+    def __init__(self, problem: Problem, unit: float, full_cover: bool) -> None:
+        self.scale, self.weights = 1 / unit, problem.weights / unit
+        self.price, self.haste, self.cost = (np.zeros(problem.size) for _ in range(3))
+        self.users, self.closed = ints(problem.size), problem.is_root().astype(np.int32)
+        self.floor, self.lift = (-SUBSIDY, LIFT) if full_cover else (0.0, 0.0)
         self.firmness = 0.0
 
     def adjust(self, step: float) -> None:
@@ -39,5 +36,4 @@ class Market:
 
     def use(self, node: int, change: int) -> None:
         self.users[node] += change
-        weight = self.weights[node]
-        self.value[node] = weight - self.price[node] - self.firmness * (weight + OVERLAP) * self.users[node]
+        self.cost[node] = self.price[node] + self.firmness * (self.weights[node] + OVERLAP) * self.users[node]

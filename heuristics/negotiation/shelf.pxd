@@ -1,15 +1,14 @@
 cimport cython
-from biconpart.core.parts.part cimport Part
+from biconpart.heuristics.negotiation.draft cimport Draft
+from biconpart.heuristics.negotiation.market cimport Market
 
 @cython.final
 cdef class Shelf:
     cdef int[::1] first, count, space, nodes
     cdef long long[::1] load
-    cdef double[::1] ranks
-    cdef int end, margin
+    cdef long long end, margin
     cdef bint is_full(self) noexcept nogil
-    cdef enlarge(self)
-    cdef void take(self, int slot, int root, Part part) noexcept nogil
-    cdef void store(self, int slot, Part part) noexcept nogil
-    cdef void swap(self, int one, int other) noexcept nogil
-    cdef double profit(self, int slot, Part part) noexcept nogil
+    cdef make_room(self)
+    cdef int open(self, int slot, int count) noexcept nogil
+    cdef void store(self, int slot, Draft draft) noexcept nogil
+    cdef double cost(self, int slot, Market market) noexcept nogil

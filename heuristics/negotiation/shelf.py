@@ -1,9 +1,10 @@
-"""Stores parts with their ranks, so that one is taken up again without a search."""
+"""Stores shapes: the parts that a root has had or could have."""
 
 import numpy as np
 
-from biconpart.core.parts.part import Part
 from biconpart.core.problem import ints, longs
+from biconpart.heuristics.negotiation.draft import Draft
+from biconpart.heuristics.negotiation.market import Market
 
 
 class Shelf:
@@ -12,45 +13,33 @@ class Shelf:
     def __init__(self, slots: int, size: int) -> None:
         self.first, self.count, self.space = ints(slots), ints(slots), ints(slots)
         self.load = longs(slots)
-        self.nodes, self.ranks = ints(0), np.zeros(0)
-        self.end, self.margin = 0, 6 * size
+        self.nodes = ints(0)
+        self.end, self.margin = 0, 4 * size
 
     def is_full(self) -> bool:
-        """Whether one more turn of a part might not fit."""
+        """Whether two more shapes might not fit."""
         return self.end + self.margin > len(self.nodes)
 
-    def enlarge(self) -> None:
-        self.nodes = np.pad(self.nodes, (0, self.end // 2 + 2 * self.margin))
-        self.ranks = np.pad(self.ranks, (0, self.end // 2 + 2 * self.margin))
+    def make_room(self) -> None:
+        if self.is_full():
+            self.nodes = np.concatenate([self.nodes, ints(self.end // 2 + 3 * self.margin)])
 
-    def take(self, slot: int, root: int, part: Part) -> None:
-        part.begin(root)
-        for entry in range(self.first[slot], self.first[slot] + self.count[slot]):
-            part.put(self.nodes[entry], self.ranks[entry])
-        part.commit()
-        part.work += 3 * part.count
-
-    def store(self, slot: int, part: Part) -> None:
-        if part.count > self.space[slot]:
-            self.first[slot], self.space[slot] = self.end, part.count + part.count // 2
+    def open(self, slot: int, count: int) -> int:
+        """Give the slot `count` entries, and return the first."""
+        if count > self.space[slot]:
+            self.first[slot], self.space[slot] = self.end, count + count // 2
             self.end += self.space[slot]
-        entry = self.first[slot]
-        for position in range(part.count):
-            node = part.members.items[position]
-            if node != part.root:
-                self.nodes[entry], self.ranks[entry] = node, part.rank[node]
-                entry += 1
-        self.count[slot], self.load[slot] = part.count - 1, part.load - part.weights[part.root]
+        self.count[slot] = count
+        return self.first[slot]
 
-    def swap(self, one: int, other: int) -> None:
-        self.first[one], self.first[other] = self.first[other], self.first[one]
-        self.count[one], self.count[other] = self.count[other], self.count[one]
-        self.space[one], self.space[other] = self.space[other], self.space[one]
-        self.load[one], self.load[other] = self.load[other], self.load[one]
+    def store(self, slot: int, draft: Draft) -> None:
+        first = self.open(slot, draft.count - 1)
+        for position in range(1, draft.count):
+            self.nodes[first + position - 1] = draft.members[position]
+        self.load[slot] = draft.limit - draft.room - draft.weights[draft.root]
 
-    def profit(self, slot: int, part: Part) -> float:
+    def cost(self, slot: int, market: Market) -> float:
         total = 0.0
         for entry in range(self.first[slot], self.first[slot] + self.count[slot]):
-            total += part.value[self.nodes[entry]]
-        part.work += 2 + self.count[slot] // 4
+            total += market.cost[self.nodes[entry]]
         return total

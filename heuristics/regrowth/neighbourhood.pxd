@@ -7,4 +7,4 @@ cdef class Neighbourhood:
     cdef long long[::1] weights, limits
     cdef IndexSet reached, parts
     cpdef object around(self, int[::1] owner, int[::1] roots)
-    cpdef object nearest_parts(self, int[::1] owner, int centre, int wanted)
+    cpdef object nearest_parts(self, int[::1] owner, int[::1] centres, int wanted)

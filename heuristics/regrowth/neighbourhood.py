@@ -34,9 +34,10 @@ class Neighbourhood:
                         self.reached.add(other)
         return np.sort(self.reached.items[: self.reached.size])
 
-    def nearest_parts(self, owner: Ints, centre: int, wanted: int) -> Ints:
+    def nearest_parts(self, owner: Ints, centres: Ints, wanted: int) -> Ints:
         self.reached.size = self.parts.size = 0
-        self.reached.add(centre)
+        for position in range(len(centres)):
+            self.reached.add(centres[position])
         position = 0
         while position < self.reached.size and self.parts.size < wanted:
             node = self.reached.items[position]

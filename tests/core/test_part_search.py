@@ -1,14 +1,12 @@
-"""The kernels that change one part at a time, seen through the two things that use them."""
+"""The local search that proposes parts to the pricing."""
 
 import networkx as nx
 import numpy as np
 
-from biconpart import check, planted_planar
+from biconpart import planted_planar
 from biconpart.core.problem import Subproblem
 from biconpart.exact.pricing.local_search import LocalSearch
-from biconpart.heuristics.mending import mended
 from biconpart.instances.units import Units
-from support import random_instance
 
 
 def test_every_part_that_a_walk_returns_is_valid_and_allowed():
@@ -29,17 +27,3 @@ def test_every_part_that_a_walk_returns_is_valid_and_allowed():
             assert len(part) == 1 or (len(part) > 2 and nx.is_biconnected(links.subgraph(part.tolist())))
             sizes.append(len(part))
     assert np.mean(sizes) > 20
-
-
-def test_any_labelling_is_mended_and_a_valid_one_is_kept():
-    random = np.random.default_rng(0)
-    for seed in range(200):
-        instance = random_instance(seed, weighted=seed % 2)
-        units = Units(instance)
-        problem = units.problem()
-        labels = random.integers(len(problem.roots), size=problem.size, dtype=np.int32)
-        labels[problem.roots] = np.arange(len(problem.roots))
-        owner = mended(problem, labels)
-        assert check(instance, units.solution(owner)) == []
-        assert ((owner == labels) | (owner < 0)).all()
-        assert (mended(problem, owner) == owner).all()

@@ -66,6 +66,7 @@ def test_a_long_cycle_and_a_hub_are_solved(graph, limit):
         "cooling",
         "regrowth",
         "negotiation",
+        "renegotiation",
         "grouping",
         "crossover",
     ],

@@ -1,7 +1,5 @@
 """pytest-benchmark cases. `tox -e speed` times them; the test suite only runs each once."""
 
-from functools import partial
-
 import numpy as np
 import pytest
 
@@ -18,8 +16,8 @@ from biconpart.exact.pricing.branch_and_cut import BranchAndCut
 from biconpart.exact.pricing.local_search import LocalSearch
 from biconpart.heuristics.annealing.annealer import Annealer
 from biconpart.heuristics.annealing.settings import COOLING, COVERING
-from biconpart.heuristics.grouping.partitioner import Partitioner
 from biconpart.heuristics.negotiation.negotiator import Negotiator
+from biconpart.heuristics.negotiation.terms import FULL_COVER
 from biconpart.heuristics.paper.driver import grow
 from biconpart.heuristics.paper.parameters import GrowthParameters
 from biconpart.heuristics.regrowth.neighbourhood import Neighbourhood
@@ -83,23 +81,21 @@ def test_annealing_moves(benchmark, problem, settings):
 def test_neighbourhood(benchmark, planted, problem):
     owner = Units(planted[0]).owner(planted[1])
     near = Neighbourhood(problem)
-    assert len(benchmark(lambda: near.around(owner, problem.roots[near.nearest_parts(owner, 0, 6)]))) == 300
+    assert (
+        len(benchmark(lambda: near.around(owner, problem.roots[near.nearest_parts(owner, ints(1), 6)])))
+        == 300
+    )
 
 
-@pytest.mark.parametrize(
-    ("kernel", "moves"),
-    [(partial(Negotiator, full_cover=True), 20_000), (Partitioner, 200)],
-    ids=["negotiation", "grouping"],
-)
-def test_new_starts(benchmark, kernel, moves):
+def test_negotiation(benchmark):
     sparse = Units(planted_planar(25, 50, seed=1000)[0]).problem()
 
     def search():
-        start = kernel(sparse, seed=0)
-        start.advance(0.5, moves, 2**60)
-        return start.moves
+        negotiator = Negotiator(sparse, 1.0, FULL_COVER, 0)
+        negotiator.advance(0.5, 20_000, 2**60)
+        return negotiator.moves
 
-    assert benchmark(search) == moves
+    assert benchmark(search) == 20_000
 
 
 def test_exact_pricing(benchmark):

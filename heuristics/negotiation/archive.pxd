@@ -1,0 +1,21 @@
+cimport cython
+from biconpart.heuristics.negotiation.bidder cimport Bidder
+from biconpart.heuristics.negotiation.negotiator cimport Negotiator
+from biconpart.heuristics.negotiation.shelf cimport Shelf
+
+cdef double DREAMS, LEARNING
+
+@cython.final
+cdef class Archive:
+    cdef Shelf shelf
+    cdef double[::1] price
+    cdef int[::1] position, stored
+    cdef long long[::1] heaviest
+    cdef int depth
+    cpdef note_prices(self, Negotiator negotiator)
+    @cython.locals(slot=int, kept=int, entry=int)
+    cpdef note_shapes(self, Negotiator negotiator, int[::1] nodes, int[::1] parts)
+    @cython.locals(slot=int)
+    cpdef shape(self, int part, double chance)
+    cpdef brief(self, Negotiator negotiator, int[::1] nodes, int[::1] parts)
+    cdef lend(self, int slot, Bidder bidder, int part, int their_slot)

@@ -1,0 +1,31 @@
+cimport cython
+from biconpart.core.rng cimport Rng
+from biconpart.heuristics.negotiation.draft cimport Draft
+from biconpart.heuristics.negotiation.market cimport Market
+from biconpart.heuristics.negotiation.reshaping cimport Reshaper
+from biconpart.heuristics.negotiation.shelf cimport Shelf
+
+cdef double DREAMS, AMBITION, DREAM_TEMPERATURE
+cdef int BARE, DREAM, FIRST_KEPT
+
+@cython.final
+cdef class Bidder:
+    cdef Draft draft
+    cdef Market market
+    cdef Rng rng
+    cdef Shelf shelf
+    cdef Reshaper reshaper
+    cdef int[::1] held, largest
+    cdef double[::1] eagerness, profit
+    cdef int memory, depth, part, base
+    cdef double temperature
+    cdef int dream_slot(self, int part) noexcept nogil
+    cdef int kept_slot(self, int part, int number) noexcept nogil
+    cdef adopt(self, int part, int slot)
+    cdef void withdraw(self, int part) noexcept nogil
+    cdef void claim(self, int part, int change) noexcept nogil
+    cdef double worth(self, int slot, double eagerness) noexcept nogil
+    @cython.locals(dreams=bint, accepted=bint)
+    cdef void move(self) noexcept nogil
+    cdef int remember(self, double profit, long long load, bint surely) noexcept nogil
+    cdef bint is_draft(self, int slot) noexcept nogil

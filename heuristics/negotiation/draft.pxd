@@ -1,0 +1,26 @@
+cimport cython
+from biconpart.core.blocks cimport BlockSearch
+from biconpart.core.rng cimport Rng
+from biconpart.heuristics.negotiation.market cimport Market
+
+cdef double UNIT, DEAREST, HOP
+cdef int JITTER
+
+@cython.final
+cdef class Draft:
+    cdef int[::1] start, adjacent, roots, inside, members
+    cdef long long[::1] weights, limits, familiar
+    cdef float[::1] jitter
+    cdef Market market
+    cdef Rng rng
+    cdef BlockSearch blocks
+    cdef bint closed_ears
+    cdef int root, count, banned, offset
+    cdef long long limit, room, edition, work
+    cdef double discount, noise, thrift
+    cdef void begin(self, int part) noexcept nogil
+    cdef void add(self, int node) noexcept nogil
+    cdef void truncate(self, int count) noexcept nogil
+    cdef void cut_back(self) noexcept nogil
+    cdef void vary(self, double noise, double thrift) noexcept nogil
+    cdef int toll(self, int node) noexcept nogil

@@ -1,0 +1,24 @@
+cimport cython
+from biconpart.heuristics.negotiation.buckets cimport Buckets
+from biconpart.heuristics.negotiation.draft cimport Draft
+from biconpart.heuristics.negotiation.forest cimport Forest
+from biconpart.heuristics.negotiation.market cimport Market
+
+cdef double NOISE, GRAIN, FORESIGHT, PATIENCE, LEAST_PATIENCE, DEEPEST_LOSS
+
+@cython.final
+cdef class Filler:
+    cdef Draft draft
+    cdef Market market
+    cdef Forest forest
+    cdef Buckets ears
+    cdef int[::1] anchor
+    cdef long long[::1] expanded
+    cdef long long tolls, load
+    cdef void fill(self, double thrift) noexcept nogil
+    @cython.locals(is_new=bint)
+    cdef void expand(self, int node) noexcept nogil
+    cdef inline int key(self, long long tolls, long long load) noexcept nogil
+    cdef void take_next(self) noexcept nogil
+    cdef int trace(self, int node) noexcept nogil
+    cdef void take(self, int node) noexcept nogil

@@ -1,0 +1,117 @@
+"""Fills a part with ears, those first that cost least for their weight."""
+
+import cython
+
+from biconpart.core.problem import ints, longs
+from biconpart.heuristics.negotiation.buckets import Buckets
+from biconpart.heuristics.negotiation.draft import Draft
+from biconpart.heuristics.negotiation.forest import Forest
+
+NOISE = 0.26  # the most that a search adds to a toll at random
+GRAIN = 4.0  # an ear's key is this many times its tolls for each typical node
+FORESIGHT = 7.0  # before an ear is taken, paths of this many nodes at its rate are looked at
+PATIENCE, LEAST_PATIENCE = 2.2, 50.0  # visits without an ear: for each member, and on top
+DEEPEST_LOSS = 4.0  # dear ears may open the way to cheap ones, but not after this much
+
+
+class Filler:
+    """One forest of cheapest paths grows from all members. A link between two of its trees closes an ear.
+
+    A path's `anchor` is the member that it leaves from or, where ears may be closed, its first node after it.
+    """
+
+    def __init__(self, draft: Draft) -> None:
+        self.draft = draft
+        self.market, size = self.draft.market, len(self.draft.inside)
+        self.forest, self.ears = Forest(size), Buckets(4 * size)
+        self.anchor, self.expanded = ints(size), longs(size)
+
+    def fill(self, thrift: float) -> None:
+        """Keep the ears up to the one at which weight less `thrift` times cost is greatest."""
+        if self.draft.count == 1:
+            return
+        self.draft.vary(NOISE * self.draft.rng.unit(), 0.0)
+        self.forest.clear()
+        self.ears.clear()
+        sources, kept = 0, self.draft.count
+        profit = most = patience = 0.0
+        while self.draft.room > 0 and profit > most - DEEPEST_LOSS:
+            while sources < self.draft.count:
+                member = self.draft.members[sources]
+                self.anchor[member] = member
+                self.forest.reach(member, -1, 0, 0, 0)
+                patience = PATIENCE * self.draft.count + LEAST_PATIENCE
+                sources += 1
+            while patience > 0 and self.forest.frontier.least * GRAIN <= FORESIGHT * self.ears.least:
+                node = self.forest.nearest()
+                if node < 0:
+                    break
+                self.expand(node)
+                patience -= 1
+            if not self.ears.summary:
+                break
+            self.take_next()
+            for position in range(sources, self.draft.count):
+                member = self.draft.members[position]
+                profit += self.market.weights[member] - thrift * self.market.cost[member]
+            if profit > most:
+                most, kept = profit, self.draft.count
+        self.draft.truncate(kept)
+
+    def expand(self, node: int) -> None:
+        distance, weight = self.forest.distance[node], self.forest.weight[node]
+        if weight > self.draft.room:
+            return
+        self.expanded[node] = self.forest.search
+        self.draft.work += 2 + self.draft.start[node + 1] - self.draft.start[node]
+        for arc in range(self.draft.start[node], self.draft.start[node + 1]):
+            other = self.draft.adjacent[arc]
+            is_new = self.forest.seen[other] != self.forest.search
+            if is_new or self.forest.distance[other] > distance:
+                toll = self.draft.toll(other) if weight + self.draft.weights[other] <= self.draft.room else 0
+                if toll and (is_new or distance + toll < self.forest.distance[other]):
+                    self.forest.reach(other, node, distance + toll, weight + self.draft.weights[other], 0)
+                    self.anchor[other] = (
+                        other if self.draft.closed_ears and not distance else self.anchor[node]
+                    )
+                    self.expanded[other] = 0
+                    continue
+            if self.expanded[other] == self.forest.search and self.anchor[other] != self.anchor[node]:
+                tolls, load = distance + self.forest.distance[other], weight + self.forest.weight[other]
+                if tolls and load <= self.draft.room:
+                    self.ears.put(self.key(tolls, load), node, other)
+
+    def key(self, tolls: int, load: int) -> int:
+        return cython.cast(cython.int, min(GRAIN * tolls / (0.5 + load * self.market.scale), 1e6))
+
+    def take_next(self) -> None:
+        """Take the best ear, if it is still one and as good. Its paths may have changed since it was met."""
+        promised = self.ears.least
+        one = self.ears.pop()
+        other = self.ears.tag
+        if self.forest.parent[one] == other or self.forest.parent[other] == one:
+            return
+        self.tolls = self.load = 0
+        if self.trace(one) == self.trace(other) or not self.tolls or self.load > self.draft.room:
+            return
+        key = self.key(self.tolls, self.load)
+        if key > promised and self.ears.is_exact(key):
+            self.ears.put(key, one, other)
+            return
+        self.take(one)
+        self.take(other)
+
+    def trace(self, node: int) -> int:
+        """Add the node's path to `tolls` and `load`, and return its anchor as it is now."""
+        first = node
+        self.tolls += self.forest.distance[node]
+        while not self.draft.inside[node]:
+            self.load += self.draft.weights[node]
+            self.draft.work += 1
+            first, node = node, self.forest.parent[node]
+        return first if self.draft.closed_ears else node
+
+    def take(self, node: int) -> None:
+        while not self.draft.inside[node]:
+            self.draft.add(node)
+            node = self.forest.parent[node]

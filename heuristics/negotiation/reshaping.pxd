@@ -1,0 +1,20 @@
+cimport cython
+from biconpart.core.rng cimport Rng
+from biconpart.heuristics.negotiation.cycles cimport CycleSearch
+from biconpart.heuristics.negotiation.draft cimport Draft
+from biconpart.heuristics.negotiation.filler cimport Filler
+from biconpart.heuristics.negotiation.shelf cimport Shelf
+
+cdef double AFRESH, FOCUS, BAN, DISCOUNT, RETURN
+
+@cython.final
+cdef class Reshaper:
+    cdef Draft draft
+    cdef Shelf shelf
+    cdef Rng rng
+    cdef CycleSearch cycles
+    cdef Filler filler
+    cdef int[::1] shared
+    cdef void reshape(self, int part, int slot, double thrift) noexcept nogil
+    cdef void grow(self, int target, double thrift) noexcept nogil
+    cdef int loser(self, int first, int count) noexcept nogil

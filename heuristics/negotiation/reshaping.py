@@ -1,0 +1,52 @@
+"""Makes a new shape of an old one: it loses a member, and what that tears off grows again."""
+
+from biconpart.core.problem import ints
+from biconpart.heuristics.negotiation.cycles import CycleSearch
+from biconpart.heuristics.negotiation.draft import Draft
+from biconpart.heuristics.negotiation.filler import Filler
+from biconpart.heuristics.negotiation.shelf import Shelf
+
+AFRESH = 0.08  # the share of shapes that start from the bare root
+FOCUS = 0.65  # the share that lose a shared member, if they have one
+BAN = 0.7  # the share that may not take it back
+DISCOUNT = 0.3  # the least share of their tolls that the old members cost
+RETURN = 0.7  # the share of roots left bare whose new cycle goes through an old member
+
+
+class Reshaper:
+    def __init__(self, draft: Draft, shelf: Shelf) -> None:
+        self.draft, self.shelf = draft, shelf
+        self.rng = self.draft.rng
+        self.cycles, self.filler = CycleSearch(draft), Filler(draft)
+        self.shared = ints(len(self.draft.inside))
+
+    def reshape(self, part: int, slot: int, thrift: float) -> None:
+        """Leave in the draft a valid part that is like the one in `slot`."""
+        self.draft.begin(part)
+        first, count, target = self.shelf.first[slot], self.shelf.count[slot], -1
+        if count and self.rng.unit() >= AFRESH:
+            lost = self.loser(first, count)
+            for entry in range(first, first + count):
+                if self.shelf.nodes[entry] != lost:
+                    self.draft.add(self.shelf.nodes[entry])
+            if self.rng.unit() < RETURN:
+                target = self.draft.members[1 + self.rng.below(count - 1)]
+            self.draft.cut_back()
+            self.draft.banned = lost if self.rng.unit() < BAN else -1
+            self.draft.discount = DISCOUNT + (1 - DISCOUNT) * self.rng.unit() * self.rng.unit()
+        self.grow(target, thrift)
+
+    def grow(self, target: int, thrift: float) -> None:
+        if self.draft.count == 1:
+            self.cycles.begin_part(target)
+        self.filler.fill(thrift)
+
+    def loser(self, first: int, count: int) -> int:
+        shared = 0
+        if self.rng.unit() < FOCUS:
+            for entry in range(first, first + count):
+                self.shared[shared] = self.shelf.nodes[entry]
+                shared += min(self.draft.market.users[self.shelf.nodes[entry]], 1)
+        return (
+            self.shared[self.rng.below(shared)] if shared else self.shelf.nodes[first + self.rng.below(count)]
+        )

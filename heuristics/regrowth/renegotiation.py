@@ -1,0 +1,66 @@
+"""Improves the best solution piece by piece: a disappointed part bargains again with its rivals."""
+
+import numpy as np
+
+from biconpart.core.problem import Ints, Subproblem
+from biconpart.heuristics.budget import Budget
+from biconpart.heuristics.negotiation.archive import Archive
+from biconpart.heuristics.negotiation.negotiator import Negotiator
+from biconpart.heuristics.negotiation.terms import LOCAL
+from biconpart.heuristics.regrowth.regional import RegionalSearch
+
+FEWEST_PARTS, MORE_PARTS = 5, 16  # in a region
+WORK = 2500  # arcs for each of its nodes, on average
+FIRST = 0.2  # where in the schedule a region starts, since its prices are known
+SETTLING = 0.7  # from here on, the parts are equal and each stage gives a solution
+STAGES = 26
+WARM = 0.5  # the share of regions that start from their parts
+FAVOURED = 0.7  # the share in which weight is worth more to the disappointed part
+FAVOUR = 1.5  # the most that it is worth more
+WHIM = 0.05  # likewise, more or less, for the others
+NOTED = 0.3  # the share of regions whose shapes go to the archive
+
+
+class Renegotiation(RegionalSearch):
+    def __init__(self, budget: Budget, archive: Archive, seed: object) -> None:
+        super().__init__(budget, f"renegotiation {seed}")
+        self.archive, self.unit = archive, self.problem.typical_weight
+
+    def _step(self) -> None:
+        owner, chance = self.run.owner, self._random.random
+        part = self._disappointed_part(owner)
+        centres = np.append(self.problem.roots[part], self.archive.shape(part, chance()))
+        piece = self._region(owner, centres, FEWEST_PARTS + int(chance() * MORE_PARTS))
+        start = piece.restrict(owner)
+        found = self._negotiate(piece, start, part)
+        gain = piece.problem.value(found) - piece.problem.value(start)
+        if gain >= 0 and self._merge(piece, owner, found) and gain:
+            self._failures[piece.parts] = 0
+
+    def _disappointed_part(self, owner: Ints) -> int:
+        """By how far it is from the most that it has bid for."""
+        missed = self.archive.hopes() + self.problem.weights[self.problem.roots] - self.problem.loads(owner)
+        return self._draw(np.sqrt(np.maximum(missed, 0) / self.unit) + 0.2)
+
+    def _negotiate(self, piece: Subproblem, start: Ints, favourite: int) -> Ints:
+        problem, chance = piece.problem, self._random.random
+        nodes, parts = piece.nodes, piece.parts.astype(np.int32)
+        negotiator = Negotiator(problem, self.unit, LOCAL, chance())
+        self.archive.brief(negotiator, nodes, parts)
+        if chance() < WARM:
+            negotiator.start_from(start)
+        eagerness = np.array([1 + WHIM * (2 * chance() - 1) for _ in parts])
+        if chance() < FAVOURED:
+            eagerness[parts == favourite] += FAVOUR * chance()
+        negotiator.favour(eagerness)
+        best, work = problem.roots_alone(), WORK * (0.5 + chance()) * problem.size
+        for stage, moves, pause in self.budget.schedule(negotiator, work, 1.0, STAGES):
+            progress = FIRST + (1 - FIRST) * stage
+            negotiator.advance(progress, moves, pause)
+            if progress >= SETTLING:
+                eagerness[:] = 1
+                best = max(negotiator.solution(), best, key=problem.value)
+        if chance() < NOTED:
+            self.archive.note_shapes(negotiator, nodes, parts)
+        self._credit -= negotiator.work
+        return best

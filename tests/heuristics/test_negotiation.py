@@ -1,0 +1,103 @@
+"""Negotiation, over the whole graph and region by region."""
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from biconpart import Instance, check, planted_planar, planted_tangle, solve
+from biconpart.core.limits import Limits
+from biconpart.core.run import Run
+from biconpart.heuristics.budget import Budget
+from biconpart.heuristics.negotiation.negotiator import Negotiator
+from biconpart.heuristics.negotiation.schedule import negotiate
+from biconpart.heuristics.negotiation.terms import FULL_COVER, OPEN
+from biconpart.heuristics.regrowth.renegotiation import Renegotiation
+from biconpart.instances.units import Units
+from support import awkward_instance, random_instance
+
+
+def negotiated(problem, terms, work, seed=0):
+    run = Run(problem, Limits(max_iterations=10**9))
+    return run, negotiate(Budget(run), terms, work, 1.0, seed)
+
+
+def unevenly_loaded(seed):
+    """A sparse graph in which a few nodes weigh as much as a part may hold, and many nothing."""
+    random = np.random.default_rng(seed)
+    instance, _ = planted_planar(6, 25, degree=2.7 + seed % 5 / 4, seed=1000 + seed)
+    weights = (random.pareto(1.1, len(instance.nodes)) * 10).astype(int) * random.integers(
+        0, 2, len(instance.nodes)
+    )
+    roots = random.choice(len(weights), 6, replace=False)
+    return Instance(
+        instance.nodes,
+        instance.edges,
+        [instance.nodes[root] for root in roots],
+        weights=weights.tolist(),
+        capacities=(weights[roots] + random.integers(20, 400, 6)).tolist(),
+    )
+
+
+@pytest.mark.parametrize("survive", ["node", "link"])
+@pytest.mark.parametrize("terms", [OPEN, FULL_COVER], ids=["open", "full cover"])
+def test_every_stage_settles_into_a_valid_solution(terms, survive):
+    makers = [unevenly_loaded, awkward_instance, lambda seed: random_instance(seed, weighted=seed % 2)]
+    for seed in range(30):
+        for make in makers:
+            instance = make(seed).replace(survive=survive)
+            units = Units(instance)
+            problem = units.problem()
+            negotiator = Negotiator(problem, problem.typical_weight, terms, seed)
+            for stage in range(1, 21):
+                negotiator.advance(stage / 20, 2**60, 200 * problem.size * stage)
+                assert check(instance, units.solution(negotiator.solution())) == [], seed
+
+
+@pytest.mark.parametrize("weighted", [False, True])
+@pytest.mark.parametrize("family", [planted_planar, planted_tangle])
+def test_negotiation_alone_comes_near_a_planted_cover(family, weighted):
+    problem = Units(family(6, 30, degree=3.2, seed=1000, weighted=weighted)[0]).problem()
+    assert negotiated(problem, FULL_COVER, 20_000_000)[0].value >= 0.96 * problem.ceiling
+
+
+def test_negotiation_leaves_a_narrow_way_to_the_root_that_has_no_other():
+    graph = nx.grid_2d_graph(6, 6)
+    graph.add_edges_from([("far", (0, 0)), ("far", (0, 1))])
+    problem = Units(Instance.from_networkx(graph, [(1, 2), "far"], 18)).problem()
+    assert problem.loads(negotiated(problem, OPEN, 5_000_000)[0].owner).min() >= 15
+
+
+def test_a_part_that_must_survive_a_link_takes_cycles_that_meet_in_one_node():
+    graph = nx.Graph([(node + u, node + v) for node in range(0, 20, 2) for u, v in [(0, 1), (1, 2), (0, 2)]])
+    for survive, covered in [("node", 3), ("link", 21)]:
+        problem = Units(Instance.from_networkx(graph, [0], 21).replace(survive=survive)).problem()
+        assert negotiated(problem, OPEN, 100_000)[0].value == covered
+
+
+def test_renegotiation_improves_a_hasty_solution_and_keeps_it_valid():
+    before = after = 0
+    for seed in range(10):
+        instance = unevenly_loaded(seed)
+        units = Units(instance)
+        run, archive = negotiated(units.problem(), OPEN, 10_000, seed)
+        start = run.value
+        Renegotiation(Budget(run), archive, seed).spend(3_000_000)
+        assert run.value >= start and check(instance, units.solution(run.owner)) == []
+        before, after = before + start, after + run.value
+    assert after > 1.02 * before
+
+
+@pytest.mark.parametrize("family", [planted_planar, planted_tangle])
+def test_the_whole_search_repeats_on_sparse_graphs(family):
+    instance, _ = family(8, 40, degree=2.9, seed=1000)
+    one, again = (solve(instance, method="anneal", max_iterations=150_000, threads=1) for _ in range(2))
+    assert (one.parts, one.iterations) == (again.parts, again.iterations)
+    assert one.iterations <= 150_000 and one.objective >= 0.95 * instance.optimum
+
+
+def test_the_whole_search_repeats_without_a_full_cover():
+    one, again = (
+        solve(unevenly_loaded(3), method="anneal", max_iterations=150_000, threads=1) for _ in range(2)
+    )
+    assert (one.parts, one.iterations) == (again.parts, again.iterations)
+    assert one.iterations <= 150_000
