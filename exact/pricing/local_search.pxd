@@ -1,5 +1,5 @@
 cimport cython
-from biconpart.core.parts.walk cimport PartWalk
+from biconpart.exact.pricing.walk.walk cimport PartWalk
 
 cdef int STAGE
 cdef double RATE_STEP, LARGEST_RATE, COLD

@@ -3,14 +3,13 @@
 import cython
 import numpy as np
 
-from biconpart.core.parts.walk import PartWalk
 from biconpart.core.problem import Doubles, Ints, Mask, Problem, ints
 from biconpart.core.rng import Rng
+from biconpart.exact.pricing.walk.walk import PartWalk
 
 STAGE = 20  # moves between changes of the temperature and of the price of weight
 RATE_STEP = 0.06
 LARGEST_RATE = 3.0
-CROWDING = 0.03
 COLD = 0.05
 
 
@@ -20,7 +19,7 @@ class LocalSearch:
     def __init__(self, graph: Problem, seed: object) -> None:
         self.value = np.zeros(graph.size)
         self.walk = PartWalk(graph, self.value, Rng(seed))
-        self.walk.limit, self.walk.crowding = graph.limits[0], CROWDING
+        self.walk.limit = graph.limits[0]
         self.best, self.best_count, self.best_profit = ints(graph.size), 0, 0.0
 
     def improve(
@@ -56,10 +55,8 @@ class LocalSearch:
                 if 3 * stage * STAGE > 2 * moves:
                     self.walk.release()
                 self.walk.temperature = hot * (COLD / hot) ** (stage * STAGE / (moves + 0.0))
-                rate = self.walk.over_rate + (
-                    RATE_STEP if self.walk.part.load > self.walk.limit else -RATE_STEP
-                )
-                self.walk.over_rate = self.walk.under_rate = max(least_rate, min(rate, LARGEST_RATE))
+                rate = self.walk.rate + (RATE_STEP if self.walk.part.load > self.walk.limit else -RATE_STEP)
+                self.walk.set_rate(max(least_rate, min(rate, LARGEST_RATE)))
                 for _ in range(STAGE):
                     self.walk.step(self.walk.any_member())
                     if (

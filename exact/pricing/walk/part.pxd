@@ -10,7 +10,7 @@ cdef class Part:
     cdef double[::1] value, rank, settled_rank
     cdef unsigned char[::1] inside
     cdef IndexSet members, moved
-    cdef long long search, round, work, load, settled_load
+    cdef long long search, round, load, settled_load
     cdef double profit, settled_profit
     cdef int root, last, settled_last, count, top, fallen_count, length
     cdef void begin(self, int root) noexcept nogil

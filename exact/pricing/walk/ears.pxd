@@ -1,5 +1,5 @@
 cimport cython
-from biconpart.core.parts.part cimport Part
+from biconpart.exact.pricing.walk.part cimport Part
 from biconpart.core.rng cimport Rng
 
 cdef double HOP, NOISE

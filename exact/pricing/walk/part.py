@@ -31,7 +31,7 @@ class Part:
         self.path, self.parent, self.queue, self.fallen = ints(size), ints(size), ints(size), ints(size)
         self.stack = ints(2 * len(problem.adjacent) + 2 * size + 2)
         self.seen, self.loose = longs(size), longs(size)
-        self.search = self.round = self.work = self.top = self.fallen_count = self.length = 0
+        self.search = self.round = self.top = self.fallen_count = self.length = 0
 
     def begin(self, root: int) -> None:
         """Become `root` alone."""
@@ -82,7 +82,6 @@ class Part:
 
     def touches(self, node: int, apart_from: int) -> int:
         """A member beside `node`, or -1."""
-        self.work += self.start[node + 1] - self.start[node]
         for arc in range(self.start[node], self.start[node + 1]):
             if self.inside[self.adjacent[arc]] & (self.adjacent[arc] != apart_from):
                 return self.adjacent[arc]
@@ -127,7 +126,6 @@ class Part:
         for position in range(reached):
             self.moved.add(self.queue[position])
             self.rank[self.queue[position]] = position
-        self.work += 10 * reached
 
     def lower_neighbours(self, node: int) -> int:
         count = 0
@@ -161,7 +159,6 @@ class Part:
 
     def take_out(self, node: int) -> None:
         self.flip(node, 0)
-        self.work += self.start[node + 1] - self.start[node]
         for arc in range(self.start[node], self.start[node + 1]):
             self.stack[self.top] = self.adjacent[arc]
             self.top += self.inside[self.adjacent[arc]]
@@ -177,7 +174,6 @@ class Part:
 
     def is_held(self, node: int) -> bool:
         rank, lower, higher = self.rank[node], 0, 0
-        self.work += self.start[node + 1] - self.start[node]
         for arc in range(self.start[node], self.start[node + 1]):
             other = self.adjacent[arc]
             lower += self.inside[other] & cython.cast(cython.int, self.rank[other] < rank)

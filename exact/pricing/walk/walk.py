@@ -3,16 +3,17 @@
 import cython
 from cython.cimports.libc.math import exp
 
-from biconpart.core.parts.ears import CheapEars
-from biconpart.core.parts.part import Part
 from biconpart.core.problem import Doubles, Problem
 from biconpart.core.rng import Rng
+from biconpart.exact.pricing.walk.ears import CheapEars
+from biconpart.exact.pricing.walk.part import Part
 
 REMOVALS = 0.25  # the share of moves that start by removing a node
 TRADES = 0.85  # the chance that a new ear replaces a member beside one of its ends
 DETOURS = 0.7  # the chance to look for a way back to what a removal cut off
 VISITS = 40  # nodes that an ear search may expand, over a uniform random number
 MOST_FALLEN = 6  # likewise, members that a removal may shake
+CROWDING = 0.03  # the penalty on the square of any excess
 
 
 class PartWalk:
@@ -27,14 +28,12 @@ class PartWalk:
         self.ears = CheapEars(problem, self.part, rng)
         self.scale = 1 / problem.typical_weight
         self.limit = 0
-        self.temperature = self.over_rate = self.under_rate = self.crowding = self.barrier = 0.0
+        self.temperature = self.rate = 0.0
         self.pinned = self.banned = -1
 
     def penalty(self, load: int) -> float:
         over = (load - self.limit) * self.scale
-        if over <= 0:
-            return over * self.under_rate
-        return self.barrier + over * (self.over_rate + self.crowding * over)
+        return over * (self.rate + CROWDING * max(over, 0.0))
 
     def score(self) -> float:
         return self.part.profit - self.penalty(self.part.load)
@@ -44,9 +43,7 @@ class PartWalk:
 
     def step(self, member: int) -> None:
         """One move at `member`."""
-        self.part.work += 8
         before = self.score()
-        self.set_ear_rate()
         if not (self.shrink(member) if self.rng.unit() < REMOVALS else self.grow(member)):
             self.part.roll_back()
             return
@@ -65,7 +62,6 @@ class PartWalk:
 
         The next moves would only undo it, so until `release` that node stays in, or out.
         """
-        self.set_ear_rate()
         if self.part.count == 1 or self.rng.below(2):
             self.pinned = self.ears.add_far(2 + self.rng.below(reach))
         elif (member := self.any_member()) != self.part.root:
@@ -76,8 +72,9 @@ class PartWalk:
     def release(self) -> None:
         self.pinned = self.banned = -1
 
-    def set_ear_rate(self) -> None:
-        self.ears.rate = self.scale * (self.over_rate if self.part.load >= self.limit else self.under_rate)
+    def set_rate(self, rate: float) -> None:
+        """The price of weight."""
+        self.rate, self.ears.rate = rate, self.scale * rate
 
     def grow(self, member: int) -> bool:
         first, end = self.part.start[member], self.part.start[member + 1]

@@ -1,9 +1,9 @@
 cimport cython
-from biconpart.core.parts.ears cimport CheapEars
-from biconpart.core.parts.part cimport Part
+from biconpart.exact.pricing.walk.ears cimport CheapEars
+from biconpart.exact.pricing.walk.part cimport Part
 from biconpart.core.rng cimport Rng
 
-cdef double REMOVALS, TRADES, DETOURS
+cdef double REMOVALS, TRADES, DETOURS, CROWDING
 cdef int VISITS, MOST_FALLEN
 
 @cython.final
@@ -12,7 +12,7 @@ cdef class PartWalk:
     cdef CheapEars ears
     cdef Rng rng
     cdef long long limit
-    cdef double scale, temperature, over_rate, under_rate, crowding, barrier
+    cdef double scale, temperature, rate
     cdef int pinned, banned
     cdef double penalty(self, long long load) noexcept nogil
     cdef double score(self) noexcept nogil
@@ -20,7 +20,7 @@ cdef class PartWalk:
     cdef void step(self, int member) noexcept nogil
     cdef void kick(self, int reach) noexcept nogil
     cdef void release(self) noexcept nogil
-    cdef void set_ear_rate(self) noexcept nogil
+    cdef void set_rate(self, double rate) noexcept nogil
     cdef bint grow(self, int member) noexcept nogil
     cdef bint trade(self, int anchor) noexcept nogil
     cdef bint shrink(self, int member) noexcept nogil

@@ -3,9 +3,9 @@
 import cython
 import numpy as np
 
-from biconpart.core.parts.part import Part
 from biconpart.core.problem import Problem, longs
 from biconpart.core.rng import Rng
+from biconpart.exact.pricing.walk.part import Part
 
 HOP = 0.04  # what each node costs anyway, in typical nodes
 NOISE = 0.7  # the most that chance adds to that
@@ -95,7 +95,6 @@ class CheapEars:
         self.first[:] = -1
 
     def expand(self, node: int) -> None:
-        self.part.work += 4 + self.part.start[node + 1] - self.part.start[node]
         for arc in range(self.part.start[node], self.part.start[node + 1]):
             other = self.part.adjacent[arc]
             if self.part.inside[other] | self.barred[other] | (self.seen[other] == self.search):
