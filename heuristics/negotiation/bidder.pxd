@@ -23,6 +23,7 @@ cdef class Bidder:
     cdef int kept_slot(self, int part, int number) noexcept nogil
     cdef adopt(self, int part, int slot)
     cdef void withdraw(self, int part) noexcept nogil
+    cdef bint is_at_peace(self) noexcept nogil
     cdef void claim(self, int part, int change) noexcept nogil
     cdef double worth(self, int slot, double eagerness) noexcept nogil
     @cython.locals(dreams=bint, accepted=bint)

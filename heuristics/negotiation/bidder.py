@@ -63,6 +63,13 @@ class Bidder:
             ):
                 self.held[part] = slot
 
+    def is_at_peace(self) -> bool:
+        """Whether the part that has withdrawn has a shape, and no rival on it."""
+        slot, rivals = self.held[self.part], 0
+        for entry in range(self.shelf.first[slot], self.shelf.first[slot] + self.shelf.count[slot]):
+            rivals += self.market.users[self.shelf.nodes[entry]]
+        return self.shelf.count[slot] > 0 and rivals == 0
+
     def claim(self, part: int, change: int) -> None:
         slot = self.held[part]
         for entry in range(self.shelf.first[slot], self.shelf.first[slot] + self.shelf.count[slot]):

@@ -16,6 +16,7 @@ cdef class Filler:
     cdef long long[::1] expanded
     cdef long long tolls, load
     cdef void fill(self, double thrift) noexcept nogil
+    cdef void start_from(self, int first) noexcept nogil
     @cython.locals(is_new=bint)
     cdef void expand(self, int node) noexcept nogil
     cdef inline int key(self, long long tolls, long long load) noexcept nogil

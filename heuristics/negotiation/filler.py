@@ -36,12 +36,10 @@ class Filler:
         sources, kept = 0, self.draft.count
         profit = most = patience = 0.0
         while self.draft.room > 0 and profit > most - DEEPEST_LOSS:
-            while sources < self.draft.count:
-                member = self.draft.members[sources]
-                self.anchor[member] = member
-                self.forest.reach(member, -1, 0, 0, 0)
-                patience = PATIENCE * self.draft.count + LEAST_PATIENCE
-                sources += 1
+            if sources < self.draft.count:
+                self.start_from(sources)
+                patience = PATIENCE * self.draft.count + LEAST_PATIENCE - (self.draft.count - sources)
+                sources = self.draft.count
             while patience > 0 and self.forest.frontier.least * GRAIN <= FORESIGHT * self.ears.least:
                 node = self.forest.nearest()
                 if node < 0:
@@ -57,6 +55,15 @@ class Filler:
             if profit > most:
                 most, kept = profit, self.draft.count
         self.draft.truncate(kept)
+
+    def start_from(self, first: int) -> None:
+        """Let paths leave from `members[first:]` too."""
+        for position in range(first, self.draft.count):
+            member = self.draft.members[position]
+            self.anchor[member] = member
+            self.forest.plant(member)
+        for position in range(first, self.draft.count):
+            self.expand(self.draft.members[position])
 
     def expand(self, node: int) -> None:
         distance, weight = self.forest.distance[node], self.forest.weight[node]

@@ -13,6 +13,7 @@ from biconpart.heuristics.negotiation.terms import Terms
 
 HOT, COLD = 0.3, 0.03  # in typical nodes, at the start and the end of the schedule
 LOOSE = 0.015  # the charge for overlap at the start
+CALM = 0.25  # the share of its effort that a part gets while nobody wants its nodes
 MOVE = 100  # arcs that count as one move, which is about what the annealer's take
 
 
@@ -56,7 +57,8 @@ class Negotiator:
         self.turns += 1
         part = self.growing[position]
         self.bidder.withdraw(part)
-        self.credit[part] += self.effort * (self.bidder.largest[part] + 10)
+        share = CALM if self.bidder.is_at_peace() else 1.0
+        self.credit[part] += share * self.effort * (self.bidder.largest[part] + 10)
         while self.credit[part] > 0 and not self.bidder.shelf.is_full():
             began = self.draft.work
             self.bidder.move()
