@@ -17,4 +17,4 @@ class Terms:
 
 OPEN = Terms(first_step=0.035, last_step=0.013, firmness=0.25, lateness=2, effort=3)
 LOCAL = Terms(first_step=0.035, last_step=0.035, firmness=0.4, lateness=2, effort=3)
-FULL_COVER = Terms(first_step=0.015, last_step=0.007, firmness=0.25, lateness=6, effort=6, full_cover=True)
+FULL_COVER = Terms(first_step=0.015, last_step=0.007, firmness=0.25, lateness=6, effort=10, full_cover=True)
