@@ -6,6 +6,6 @@ cdef double PASSAGE, HASTE, MOST_HASTE, OVERLAP, SUBSIDY, LIFT
 cdef class Market:
     cdef double[::1] weights, price, haste, cost
     cdef int[::1] users, closed
-    cdef double scale, floor, lift, firmness
+    cdef double scale, floor, lift, firmness, tenure
     cdef void adjust(self, double step) noexcept nogil
     cdef void use(self, int node, int change) noexcept nogil

@@ -13,14 +13,18 @@ LIFT = 1.5  # and paths count each cost as this many weights higher, since they 
 
 
 class Market:
-    """`users` counts the parts that hold each node. All amounts are in typical nodes of `unit` weight."""
+    """`users` counts the parts that hold each node. All amounts are in typical nodes of `unit` weight.
+
+    The charge has a share, `tenure`, of the price. Without it, two parts that both need a narrow place can
+    take turns at it for ever, as its price rises and falls.
+    """
 
     def __init__(self, problem: Problem, unit: float, full_cover: bool) -> None:
         self.scale, self.weights = 1 / unit, problem.weights / unit
         self.price, self.haste, self.cost = (np.zeros(problem.size) for _ in range(3))
         self.users, self.closed = ints(problem.size), problem.is_root().astype(np.int32)
         self.floor, self.lift = (-SUBSIDY, LIFT) if full_cover else (0.0, 0.0)
-        self.firmness = 0.0
+        self.firmness = self.tenure = 0.0
 
     def adjust(self, step: float) -> None:
         """A subgradient step: the price of a shared node rises, and that of an unused one falls."""
@@ -36,4 +40,5 @@ class Market:
 
     def use(self, node: int, change: int) -> None:
         self.users[node] += change
-        self.cost[node] = self.price[node] + self.firmness * (self.weights[node] + OVERLAP) * self.users[node]
+        charge = self.firmness * (self.weights[node] + OVERLAP) + self.tenure * max(self.price[node], 0.0)
+        self.cost[node] = self.price[node] + charge * self.users[node]

@@ -3,7 +3,7 @@ from biconpart.heuristics.negotiation.bidder cimport Bidder
 from biconpart.heuristics.negotiation.draft cimport Draft
 from biconpart.heuristics.negotiation.market cimport Market
 
-cdef double HOT, COLD, LOOSE, CALM
+cdef double HOT, COLD, LOOSE, TENURE, CALM
 cdef int MOVE
 
 @cython.final

@@ -13,6 +13,7 @@ from biconpart.heuristics.negotiation.terms import Terms
 
 HOT, COLD = 0.3, 0.03  # in typical nodes, at the start and the end of the schedule
 LOOSE = 0.015  # the charge for overlap at the start
+TENURE = 0.8  # at the end; it rises late, since parts that still take turns try more solutions
 CALM = 0.25  # the share of its effort that a part gets while nobody wants its nodes
 MOVE = 100  # arcs that count as one move, which is about what the annealer's take
 
@@ -39,6 +40,7 @@ class Negotiator:
         terms = self.terms
         self.bidder.temperature = HOT * (COLD / HOT) ** progress
         self.market.firmness = LOOSE + (terms.firmness - LOOSE) * progress**terms.lateness
+        self.market.tenure = 0.0 if terms.full_cover else TENURE * progress**8
         self.step = terms.first_step * (terms.last_step / terms.first_step) ** progress
         began = self.draft.work
         work = min(work, began + MOVE * min(moves - self.moves, work))
