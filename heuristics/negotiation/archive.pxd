@@ -10,11 +10,13 @@ cdef class Archive:
     cdef Shelf shelf
     cdef double[::1] price
     cdef int[::1] position, stored
-    cdef long long[::1] heaviest
+    cdef long long[:, ::1] bids
     cdef int depth
     cpdef note_prices(self, Negotiator negotiator)
     @cython.locals(slot=int, kept=int, entry=int)
     cpdef note_shapes(self, Negotiator negotiator, int[::1] nodes, int[::1] parts)
+    @cython.locals(look=int)
+    cpdef note_bids(self, Negotiator negotiator, double progress)
     @cython.locals(slot=int)
     cpdef shape(self, int part, double chance)
     cpdef brief(self, Negotiator negotiator, int[::1] nodes, int[::1] parts)

@@ -1,8 +1,8 @@
-"""What negotiations have taught: the going price of each node, and shapes that each part has bid for."""
+"""What negotiations have taught: the going price of each node, and what each part has bid for."""
 
 import numpy as np
 
-from biconpart.core.problem import Ints, Longs, Problem, ints, longs
+from biconpart.core.problem import Doubles, Ints, Longs, Problem, ints
 from biconpart.heuristics.negotiation.bidder import Bidder
 from biconpart.heuristics.negotiation.negotiator import Negotiator
 from biconpart.heuristics.negotiation.shelf import Shelf
@@ -10,6 +10,7 @@ from biconpart.heuristics.negotiation.shelf import Shelf
 SHAPES = 24  # for each part
 MOST_NODES = 8_000_000  # over all shapes
 DREAMS = 0.2  # the share of them that are a part's dream
+LOOKS = 32  # at the weight that each part bids for
 LEARNING = 0.2  # the weight of each look at the prices
 
 
@@ -20,7 +21,8 @@ class Archive:
         self.depth = max(1, min(SHAPES, MOST_NODES // problem.size))
         self.shelf = Shelf(len(problem.roots) * self.depth, problem.size)
         self.price, self.position = np.zeros(problem.size), ints(problem.size, -1)
-        self.stored, self.heaviest = ints(len(problem.roots)), longs(len(problem.roots))
+        self.stored = ints(len(problem.roots))
+        self.bids = np.zeros((LOOKS, len(problem.roots)), np.int64)
 
     def note_prices(self, negotiator: Negotiator) -> None:
         for node in range(len(self.price)):
@@ -34,15 +36,19 @@ class Archive:
                 slot = bidder.dream_slot(part)
             kept = self.stored[ours] if self.stored[ours] < self.depth else bidder.rng.below(self.depth)
             self.stored[ours] = min(self.stored[ours] + 1, self.depth)
-            self.heaviest[ours] = max(self.heaviest[ours], bidder.shelf.load[slot])
             self.shelf.make_room()
             first = self.shelf.open(ours * self.depth + kept, bidder.shelf.count[slot])
             for entry in range(bidder.shelf.count[slot]):
                 self.shelf.nodes[first + entry] = nodes[bidder.shelf.nodes[bidder.shelf.first[slot] + entry]]
 
-    def hopes(self) -> Longs:
-        """The most weight that each part has bid for, without its root's."""
-        return np.asarray(self.heaviest)
+    def note_bids(self, negotiator: Negotiator, progress: float) -> None:
+        bidder, look = negotiator.bidder, int(progress * LOOKS)
+        for part in range(len(self.stored)):
+            self.bids[look, part] = bidder.shelf.load[bidder.held[part]]
+
+    def regrets(self, loads: Longs) -> Doubles:
+        """By how much each part's bids went beyond these loads, on average. Roots do not count."""
+        return np.maximum(np.asarray(self.bids) - loads, 0).mean(axis=0)
 
     def shape(self, part: int, chance: float) -> Ints:
         """The one of the part's shapes that `chance`, from 0 to 1, picks."""

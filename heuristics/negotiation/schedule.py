@@ -23,6 +23,7 @@ def negotiate(budget: Budget, terms: Terms, work: float, share: float, seed: obj
         negotiator.advance(progress, moves, pause)
         if progress >= due:
             due = progress + 1 / STAGES
+            archive.note_bids(negotiator, progress)
             if progress < LAST_NOTE:
                 archive.note_prices(negotiator)
                 archive.note_shapes(negotiator, nodes, parts)

@@ -38,9 +38,12 @@ class Renegotiation(RegionalSearch):
             self._failures[piece.parts] = 0
 
     def _disappointed_part(self, owner: Ints) -> int:
-        """By how far it is from the most that it has bid for."""
-        missed = self.archive.hopes() + self.problem.weights[self.problem.roots] - self.problem.loads(owner)
-        return self._draw(np.sqrt(np.maximum(missed, 0) / self.unit) + 0.2)
+        """Mostly one that held more during the negotiation, and else one that has room."""
+        problem = self.problem
+        loads = problem.loads(owner)
+        regrets = self.archive.regrets(loads - problem.weights[problem.roots]) / self.unit
+        room = np.sqrt((problem.limits - loads) / self.unit) * (problem.degrees[problem.roots] >= 2)
+        return self._draw(regrets + 0.15 * room + 0.2)
 
     def _negotiate(self, piece: Subproblem, start: Ints, favourite: int) -> Ints:
         problem, chance = piece.problem, self._random.random
