@@ -15,9 +15,8 @@ FIRST = 0.2  # where in the schedule a region starts, since its prices are known
 SETTLING = 0.7  # from here on, the parts are equal and each stage gives a solution
 STAGES = 26
 WARM = 0.5  # the share of regions that start from their parts
-FAVOURED = 0.7  # the share in which weight is worth more to the disappointed part
-FAVOUR = 1.5  # the most that it is worth more
-WHIM = 0.05  # likewise, more or less, for the others
+WHIM = 0.35  # the most by which weight is worth more or less to a part, before the settling
+FAVOUR = 4.0  # the most that is added to that for the disappointed part
 NOTED = 0.3  # the share of regions whose shapes go to the archive
 
 
@@ -53,8 +52,7 @@ class Renegotiation(RegionalSearch):
         if chance() < WARM:
             negotiator.start_from(start)
         eagerness = np.array([1 + WHIM * (2 * chance() - 1) for _ in parts])
-        if chance() < FAVOURED:
-            eagerness[parts == favourite] += FAVOUR * chance()
+        eagerness[parts == favourite] += FAVOUR * chance()
         negotiator.favour(eagerness)
         best, work = problem.roots_alone(), WORK * (0.5 + chance()) * problem.size
         for stage, moves, pause in self.budget.schedule(negotiator, work, 1.0, STAGES):
