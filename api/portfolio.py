@@ -9,7 +9,7 @@ from biconpart.core.problem import Ints
 from biconpart.core.run import Run
 from biconpart.exact.regions import Prover, solve_by_regions
 from biconpart.heuristics.plan import Plan
-from biconpart.heuristics.search import anneal
+from biconpart.heuristics.search import Search, anneal
 
 WARM_UP_ROUNDS = 20  # of the search, about two milliseconds a node
 SHORT_WARM_UP_ROUNDS = 3  # before a prover that the user chose, which may yet give up
@@ -39,12 +39,13 @@ def exact(run: Run, cold: bool = False) -> None:
 
 def auto(run: Run) -> None:
     """Search. If time is left once that has levelled off, give most of it to the bound."""
+    search = Search(run, Plan())
     if not run.limits.must_repeat and run.problem.size <= LARGEST_TO_PROVE and run.problem.candidates is None:
-        anneal(run, Plan(), rounds=WARM_UP_ROUNDS)
+        search.spend(WARM_UP_ROUNDS)
         if run.seconds_left > run.problem.size / NODES_PROVED_PER_SECOND:
             with contextlib.suppress(TooLargeError):
                 solve_by_regions(run.child(0.6), partial(_best_prover, in_passing=True, cold=True))
-    anneal(run, Plan())
+    search.spend()
 
 
 def _best_prover(run: Run, domains: list[Ints], in_passing: bool, cold: bool) -> None:

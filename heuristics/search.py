@@ -2,6 +2,7 @@
 
 import math
 from concurrent.futures import ThreadPoolExecutor
+from functools import cached_property
 
 import numpy as np
 
@@ -26,23 +27,35 @@ NODES_OVER_ALL_THREADS = 2_000_000  # each thread holds the whole graph, so huge
 
 
 def anneal(run: Run, plan: Plan, rounds: float = math.inf) -> None:
-    """Search until the run ends, or until each thread has done about `rounds` rounds."""
-    budget = Budget(run)
-    threads = min(run.limits.threads, max(1, NODES_OVER_ALL_THREADS // run.problem.size))
-    seeds = [(run.seed, run.iterations, thread) for thread in range(threads)]
-
-    def search(seed: object) -> None:
-        if budget.spent < 1:
-            _Search(budget, plan, seed).spend(rounds)
-
-    with ThreadPoolExecutor(threads) as pool:
-        others = [pool.submit(search, seed) for seed in seeds[1:]]
-        search(seeds[0])
-        for other in others:
-            other.result()
+    Search(run, plan).spend(rounds)
 
 
-class _Search:
+class Search:
+    """It can pause, and then goes on with all that it has learnt."""
+
+    def __init__(self, run: Run, plan: Plan) -> None:
+        self._budget, self._plan = Budget(run), plan
+        threads = min(run.limits.threads, max(1, NODES_OVER_ALL_THREADS // run.problem.size))
+        self._seeds = [(run.seed, run.iterations, thread) for thread in range(threads)]
+        self._searchers: dict[object, _Searcher] = {}
+
+    def spend(self, rounds: float = math.inf) -> None:
+        """Search until the run ends, or until each thread has done about `rounds` more rounds."""
+        with ThreadPoolExecutor(len(self._seeds)) as pool:
+            others = [pool.submit(self._spend, seed, rounds) for seed in self._seeds[1:]]
+            self._spend(self._seeds[0], rounds)
+            for other in others:
+                other.result()
+
+    def _spend(self, seed: object, rounds: float) -> None:
+        if seed not in self._searchers and self._budget.spent < 1:
+            self._searchers[seed] = _Searcher(self._budget, self._plan, seed)
+            self._searchers[seed].probe(rounds)
+        if self._budget.spent < 1:
+            self._searchers[seed].spend(rounds)
+
+
+class _Searcher:
     """One thread's search. All share the run's best solution.
 
     Each step lasts some rounds, or a share of the budget if that ends first.
@@ -58,28 +71,34 @@ class _Search:
         self.is_sparse_cover = self.must_fill and not self.is_dense
         self.cover = Chain(budget, self.problem, self.run.owner, plan.covering, seed)
         self.renegotiation: Renegotiation | None = None
+        self.last_epoch: tuple[float, float] | None = None  # its rounds, and its share of the budget
         if self.is_sparse_cover:
             self.plan = plan.without("cooling")
 
+    @cached_property
+    def regrowth(self) -> Regrowth:
+        return Regrowth(self.budget, self.plan, self.seed)
+
     def spend(self, rounds: float) -> None:
-        self.probe(rounds)
-        if self.budget.spent >= 1:
-            return
-        self.regrowth = Regrowth(self.budget, self.plan, self.seed)
         share = FULL_COVER_SHARE if self.is_sparse_cover else OPEN_SHARE
-        length = min(FIRST_EPOCH, rounds)
-        while self.budget.spent < 1 and rounds > 0:
+        while self.budget.spent < 1 and (length := self.next_epoch(rounds)):
             began = self.budget.spent
             if self.plan.negotiation and not (self.is_dense and self.covering_pays()):
                 self.negotiate(share * length, share * (1 - began))
             self.polish((1 - share) * length)
             rounds -= length
-            taken, left = max(self.budget.spent - began, 1e-12), 1 - self.budget.spent
-            if left < taken or rounds < length:  # a shorter epoch would not beat this one
-                self.polish(rounds)
-                return
-            # An epoch that would leave too little for a longer one takes all that is left.
-            length = min(rounds, length * (left / taken if left < 7 * taken else 3))
+            self.last_epoch = length, max(self.budget.spent - began, 1e-12)
+        self.polish(rounds)
+
+    def next_epoch(self, rounds: float) -> float:
+        """Its length, up to `rounds`. 0 if it would be shorter than the last, and so no better."""
+        if self.last_epoch is None:
+            return min(FIRST_EPOCH, rounds)
+        (length, taken), left = self.last_epoch, 1 - self.budget.spent
+        if left < taken or rounds < length:
+            return 0
+        # An epoch that would leave too little for a longer one takes all that is left.
+        return min(rounds, length * (left / taken if left < 7 * taken else 3))
 
     def probe(self, rounds: float) -> None:
         """Cover, and go on for as long as the bound seems within reach."""
