@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from biconpart.core.problem import FREE
 from biconpart.core.run import Run
 from biconpart.heuristics.annealing.chain import Chain
 from biconpart.heuristics.budget import Budget
@@ -19,8 +20,9 @@ ROUND = 10_000  # arcs for each node: about 0.1 ms a node
 DENSE = 4.5  # the mean degree from which a part can lose a node and stay whole
 NEAR = 0.012  # of the bound; covering that comes this near goes on. On a sparse graph, a third of that
 HOPEFUL = 0.04  # the same at first, on a dense graph whose limits just hold all its weight
+LARGE_PART, LARGE_PARTS_NEAR = 250, 0.02  # nodes, on average; and what is near for such parts
 FIRST_EPOCH = 14  # rounds; each later one is three times as long
-OPEN_SHARE, FULL_COVER_SHARE = 0.4, 0.85  # of an epoch, for the negotiation
+OPEN_SHARE, FULL_COVER_SHARE = 0.4, 0.65  # of an epoch, for the negotiation
 REGROWTH_SHARE = 0.05  # of the rest, beside renegotiation
 LAST_COVERING = 0.9  # of the budget; the rest polishes the record, where covering would gamble
 NODES_OVER_ALL_THREADS = 2_000_000  # each thread holds the whole graph, so huge graphs get fewer threads
@@ -83,7 +85,7 @@ class _Searcher:
         share = FULL_COVER_SHARE if self.is_sparse_cover else OPEN_SHARE
         while self.budget.spent < 1 and (length := self.next_epoch(rounds)):
             began = self.budget.spent
-            if self.plan.negotiation and not (self.is_dense and self.covering_pays()):
+            if self.plan.negotiation and self.negotiation_pays():
                 self.negotiate(share * length, share * (1 - began))
             self.polish((1 - share) * length)
             rounds -= length
@@ -115,6 +117,13 @@ class _Searcher:
     def covering_pays(self, near: float = NEAR) -> bool:
         tolerance = max(near / (1 if self.is_dense else 3) * self.run.bound, 3 * self.problem.weights.mean())
         return bool(self.run.bound - self.cover.annealer.best_value <= tolerance)
+
+    def negotiation_pays(self) -> bool:
+        """Near the bound no root is trapped, and then dense graphs and large parts do better without it."""
+        if self.is_dense:
+            return not self.covering_pays()
+        has_large_parts = np.count_nonzero(self.run.owner != FREE) > LARGE_PART * len(self.problem.roots)
+        return not has_large_parts or self.run.value < (1 - LARGE_PARTS_NEAR) * self.run.bound
 
     def negotiate(self, rounds: float, share: float) -> None:
         seed = (self.seed, self.run.iterations)
