@@ -11,7 +11,9 @@ from biconpart.heuristics.budget import Budget
 from biconpart.heuristics.negotiation.negotiator import Negotiator
 from biconpart.heuristics.negotiation.schedule import negotiate
 from biconpart.heuristics.negotiation.terms import FULL_COVER, OPEN
+from biconpart.heuristics.plan import Plan
 from biconpart.heuristics.regrowth.renegotiation import Renegotiation
+from biconpart.heuristics.search import Search
 from biconpart.instances.units import Units
 from support import awkward_instance, random_instance
 
@@ -85,6 +87,19 @@ def test_renegotiation_improves_a_hasty_solution_and_keeps_it_valid():
         assert run.value >= start and check(instance, units.solution(run.owner)) == []
         before, after = before + start, after + run.value
     assert after > 1.02 * before
+
+
+def test_a_search_that_resumes_for_a_moment_does_not_negotiate_again(monkeypatch):
+    calls = []
+    monkeypatch.setattr(
+        "biconpart.heuristics.search.negotiate", lambda *given: calls.append(given) or negotiate(*given)
+    )
+    run = Run(Units(unevenly_loaded(3)).problem(), Limits(max_iterations=10**9))
+    search = Search(run, Plan())
+    search.spend(4)
+    paused_at = run.iterations
+    search.spend(2)
+    assert len(calls) == 1 and run.iterations > paused_at
 
 
 @pytest.mark.parametrize("family", [planted_planar, planted_tangle])
