@@ -11,7 +11,7 @@ from biconpart.exact.regions import Prover, solve_by_regions
 from biconpart.heuristics.plan import Plan
 from biconpart.heuristics.search import Search, anneal
 
-WARM_UP_ROUNDS = 20  # of the search, about two milliseconds a node
+WARM_UP_ROUNDS = 20  # of the search, a few milliseconds a node
 SHORT_WARM_UP_ROUNDS = 3  # before a prover that the user chose, which may yet give up
 LARGEST_TO_PROVE = 1_500  # nodes; on more, `auto` leaves its time to the search
 NODES_PROVED_PER_SECOND = 200  # at best; with less time than that a proof is not worth starting

@@ -16,7 +16,7 @@ from biconpart.heuristics.plan import Plan
 from biconpart.heuristics.regrowth.regrowth import Regrowth
 from biconpart.heuristics.regrowth.renegotiation import Renegotiation
 
-ROUND = 10_000  # arcs for each node: about 0.1 ms a node
+ROUND = 10_000  # arcs for each node: 0.1 to 0.2 ms a node
 DENSE = 4.5  # the mean degree from which a part can lose a node and stay whole
 NEAR = 0.012  # of the bound; covering that comes this near goes on. On a sparse graph, a third of that
 HOPEFUL = 0.04  # the same at first, on a dense graph whose limits just hold all its weight
