@@ -14,7 +14,6 @@ cdef class CycleSearch:
     cdef int[::1] visited
     cdef void begin_part(self, int target) noexcept nogil
     cdef bint attempt(self, int target, double share) noexcept nogil
-    cdef void take(self, Forest forest, int node) noexcept nogil
     cdef int go_out(self, int target, double visits, double room) noexcept nogil
     cdef int far_node(self, int count) noexcept nogil
     cdef int go_back(self, int far, int horizon, double visits) noexcept nogil

@@ -34,21 +34,16 @@ class CycleSearch:
         if count < 2 or (target >= 0 and self.visited[count - 1] != target):
             return False
         far = target if target >= 0 else self.far_node(count)
-        self.take(self.out, far)
+        self.draft.add_path(self.out, far)
         last = self.go_back(
             far, self.out.distance[self.visited[count - 1]], (1.5 * count + 20) / self.rng.unit()
         )
         if last >= 0:
-            self.take(self.back, last)
+            self.draft.add_path(self.back, last)
         # A path's label can understate its weight, if an earlier node on it was reached again.
         if last < 0 or self.draft.room < 0:
             self.draft.truncate(1)
         return self.draft.count > 1
-
-    def take(self, forest: Forest, node: int) -> None:
-        while not self.draft.inside[node]:
-            self.draft.add(node)
-            node = forest.parent[node]
 
     def go_out(self, target: int, visits: float, room: float) -> int:
         """Dijkstra's search from the root. Returns the number of nodes `visited`."""

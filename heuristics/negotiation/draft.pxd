@@ -1,6 +1,7 @@
 cimport cython
 from biconpart.core.blocks cimport BlockSearch
 from biconpart.core.rng cimport Rng
+from biconpart.heuristics.negotiation.forest cimport Forest
 from biconpart.heuristics.negotiation.market cimport Market
 
 cdef double UNIT, DEAREST, HOP
@@ -20,6 +21,7 @@ cdef class Draft:
     cdef double discount, noise, thrift
     cdef void begin(self, int part) noexcept nogil
     cdef void add(self, int node) noexcept nogil
+    cdef void add_path(self, Forest forest, int node) noexcept nogil
     cdef void truncate(self, int count) noexcept nogil
     cdef void cut_back(self) noexcept nogil
     cdef void vary(self, double noise, double thrift) noexcept nogil

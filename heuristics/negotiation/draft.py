@@ -6,6 +6,7 @@ import numpy as np
 from biconpart.core.blocks import BlockSearch
 from biconpart.core.problem import Problem, ints, longs
 from biconpart.core.rng import Rng
+from biconpart.heuristics.negotiation.forest import Forest
 from biconpart.heuristics.negotiation.market import Market
 
 UNIT = 24.0  # tolls are whole numbers, and a typical node is worth this many
@@ -40,6 +41,12 @@ class Draft:
         self.members[self.count] = node
         self.count += 1
         self.room -= self.weights[node]
+
+    def add_path(self, forest: Forest, node: int) -> None:
+        """Add `node`, and its way back through `forest` up to the first member."""
+        while not self.inside[node]:
+            self.add(node)
+            node = forest.parent[node]
 
     def truncate(self, count: int) -> None:
         while self.count > count:

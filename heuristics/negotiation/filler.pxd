@@ -22,4 +22,3 @@ cdef class Filler:
     cdef inline int key(self, long long tolls, long long load) noexcept nogil
     cdef void take_next(self) noexcept nogil
     cdef int trace(self, int node) noexcept nogil
-    cdef void take(self, int node) noexcept nogil

@@ -105,8 +105,8 @@ class Filler:
         if key > promised and self.ears.is_exact(key):
             self.ears.put(key, one, other)
             return
-        self.take(one)
-        self.take(other)
+        self.draft.add_path(self.forest, one)
+        self.draft.add_path(self.forest, other)
 
     def trace(self, node: int) -> int:
         """Add the node's path to `tolls` and `load`, and return its anchor as it is now."""
@@ -117,8 +117,3 @@ class Filler:
             self.draft.work += 1
             first, node = node, self.forest.parent[node]
         return first if self.draft.closed_ears else node
-
-    def take(self, node: int) -> None:
-        while not self.draft.inside[node]:
-            self.draft.add(node)
-            node = self.forest.parent[node]
