@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -27,6 +28,14 @@ def ints(size: int, fill: int = 0) -> Ints:
 
 def longs(size: int) -> Longs:
     return np.zeros(size, np.int64)
+
+
+def lengthened(values: ArrayLike) -> NDArray[Any]:
+    """Twice as long, with zeros."""
+    old = np.asarray(values)
+    new = np.zeros((2 * len(old), *old.shape[1:]), old.dtype)
+    new[: len(old)] = old
+    return new
 
 
 def grouped(label: NDArray[np.integer], count: int) -> list[NDArray[np.intp]]:
