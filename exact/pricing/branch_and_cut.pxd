@@ -15,6 +15,7 @@ cdef class BranchAndCut:
     cdef Frontier frontier
     cdef readonly Relaxation relaxation
     cdef double[::1] profit, shares
+    cdef readonly double[::1] usage
     cdef int[::1] image
     cdef double[:, ::1] drops, tries
     cdef int size, model_rows

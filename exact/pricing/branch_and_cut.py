@@ -32,6 +32,7 @@ class BranchAndCut:
         self.image, self.profit = contest.image, np.append(contest.profit, 0)
         self.ceiling, self.scale = contest.ceiling, contest.scale
         self.shares, self.frontier = np.zeros(len(contest.image)), Frontier(graph.size, contest.bound)
+        self.usage = np.zeros(len(contest.image))  # of each node of the domain, summed over the LPs
         self.drops, self.tries = lessons[:2], lessons[2:]
         self.pool, room = RowPool(), max(1, int(graph.limits[0] - graph.weights[0]))
         self.pool.add(range(1, graph.size + 1), np.append(graph.weights[1:] / room, -1), 1e-12)
@@ -116,6 +117,7 @@ class BranchAndCut:
     def follow(self, point: Doubles) -> None:
         for node in range(len(self.image)):
             self.shares[node] = point[self.image[node]] if self.image[node] >= 0 else 0
+            self.usage[node] += self.shares[node]
         self.stock.follow(self.shares)
 
     def branch(self, bound: float) -> None:

@@ -8,11 +8,14 @@ import numpy as np
 
 from biconpart.core.hints import Hints
 from biconpart.core.knapsack import most_value
-from biconpart.core.problem import Doubles, Ints
+from biconpart.core.problem import FREE, Doubles, Ints
 from biconpart.core.run import Run
 from biconpart.exact.linear import whole_bound
+from biconpart.exact.pricing.charges import NO_TRIPLES, Charges
 from biconpart.exact.pricing.descent import Descent
 from biconpart.exact.pricing.root_pricer import Column, RootPricer, mean_value
+
+Support = list[tuple[Column, float]]  # parts, each with its share
 
 STEPS, WALKS = 10, 2  # in one round of a descent; the walks are for each root
 AVERAGED = 0.5  # the progress from which a descent's prices count towards its result
@@ -28,6 +31,7 @@ class Lagrangian:
     """For any prices p ≥ 0, no solution covers more than the roots, plus the sum of p, plus each root's best
     profit: the value of a part less its price. Prices are in typical nodes, `unit`.
 
+    After the nodes' prices come those of the `triples`, which a part pays if it holds two of the three.
     A root whose domain is None, or one too many, is not priced, and counts with all its room.
     """
 
@@ -46,7 +50,7 @@ class Lagrangian:
             elif (problem.values[domain] > 0).any():
                 self.pricers.append(RootPricer(problem, index, domain, most_listed, run.seed))
         self.is_listed = all(pricer.is_listed for pricer in self.pricers)
-        self._descent = Descent(self.values, np.sqrt(np.maximum(self.values, 0) + 0.3) * ~problem.is_root())
+        self.set_triples(NO_TRIPLES)
         hints = run.hints or Hints(np.maximum(problem.values, 0) / 2, [[]] * len(problem.roots))
         self.set_prices(np.where(problem.is_root(), 0, hints.prices / self.unit))
         for pricer in self.pricers:
@@ -68,6 +72,27 @@ class Lagrangian:
     def bound(self) -> int:
         terms = self.unit * len(self.pricers) * (self.prices.sum() + np.maximum(self.values, 0).sum())
         return whole_bound(min(self.proved, self.run.problem.ceiling), terms)
+
+    def set_triples(self, triples: Ints) -> None:
+        """The subset-row cuts. Call `set_prices` next."""
+        problem = self.run.problem
+        self.triples, self._charges = triples, Charges(triples, problem.size, np.zeros(len(triples)))
+        pace = np.sqrt(np.maximum(self.values, 0) + 0.3) * ~problem.is_root()
+        self._descent = Descent(
+            np.pad(self.values, (0, len(triples))), np.append(pace, np.ones(len(triples)))
+        )
+        for pricer in self.pricers:
+            pricer.set_triples(triples)
+
+    @property
+    def cuts(self) -> tuple[bytes, int]:
+        """It changes whenever the cuts of any part do."""
+        return self.triples.tobytes(), sum(pricer.is_exempt for pricer in self.pricers)
+
+    def paid_by(self, column: Column) -> Ints:
+        """The prices that it pays: its nodes and its cuts."""
+        is_due = (np.isin(self.triples, column.nodes).sum(axis=1) > 1) & (not column.pricer.is_exempt)
+        return np.append(column.nodes, len(self.values) + np.flatnonzero(is_due))
 
     def set_prices(self, prices: Doubles, walks: int = 0) -> None:
         """Also lets each root look for better parts."""
@@ -105,12 +130,15 @@ class Lagrangian:
         sizes = np.concatenate([parts[1] for parts in found])
         roots = np.cumsum([0, *(len(parts[1]) for parts in found)], dtype=np.int32)
         first = np.append(0, np.cumsum(sizes)).astype(np.int32)
-        self._descent.take(nodes, first, roots)
+        payers = np.array(
+            [FREE if pricer.is_exempt else pricer.nodes[0] for pricer in self.pricers], np.int32
+        )
+        self._descent.take(*self._charges.appended(np.repeat(payers, np.diff(roots)), nodes, first), roots)
         self._descent.advance(prices, steps, length, SOFTNESS * length)
         self._stepped_over = nodes, first, roots
         return prices
 
-    def demand(self, length: float) -> list[tuple[Column, float]]:
+    def demand(self, length: float) -> Support:
         """The parts that the roots ask for as the prices sway about where they are, each with its share."""
         self.step(10 * STEPS, length)
         (nodes, first, roots), shares = self._stepped_over, np.asarray(self._descent.shares) / (10 * STEPS)

@@ -19,11 +19,10 @@ PATIENCE = 3  # rounds of local search that must fail in a row
 
 
 class Master:
-    """A row for each node. Columns 2v and 2v + 1 are the walls of node v's box, and then come `columns`."""
+    """A row for each price. Columns 2v and 2v + 1 are the walls of price v's box, and then come `columns`."""
 
     def __init__(self, lagrangian: Lagrangian) -> None:
         self.lagrangian, self.run = lagrangian, lagrangian.run
-        self.size = self.run.problem.size
         self.values: Doubles = np.zeros(0)
         self._rebuild([])
 
@@ -37,7 +36,7 @@ class Master:
             if self.run.finished or not self._program.solve(self.run.seconds_left):
                 break
             duals, self.values = self._program.duals, self._program.values[2 * self.size :]
-            prices = np.where(self.run.problem.is_root(), 0, duals)
+            prices = np.where(self._is_root, 0, duals)
             at_a_wall = (self._program.values[: 2 * self.size] * self._walls).any()
             lagrangian.set_prices(prices)
             entered = self._enter(duals)
@@ -78,24 +77,30 @@ class Master:
         if key not in self._known:
             self._known.add(key)
             self.columns.append(column)
-            self._program.add_column(float(self.lagrangian.values[column.nodes].sum()), column.nodes.tolist())
+            value = float(self.lagrangian.values[column.nodes].sum())
+            self._program.add_column(value, self.lagrangian.paid_by(column).tolist())
 
     def _admit_allowed(self) -> None:
-        if len(self.columns) > 3 * self.size + 500:
+        if len(self.columns) > 3 * self.size + 500 or self._cuts != self.lagrangian.cuts:
             used = np.flatnonzero(self.values > 0)
             self._rebuild([self.columns[number] for number in used] + self.columns[-self.size :])
         for number, column in enumerate(self.columns, 2 * self.size):
             self._program.set_upper(number, math.inf if column.is_allowed else 0)
 
     def _place_box(self, centre: Doubles, width: float) -> None:
-        is_root = self.run.problem.is_root()  # a root's dual is its best profit, and is left free
         lowest = np.maximum(centre - width, 0)
-        highest = np.where(is_root, self.lagrangian.values.clip(0).sum() + 1, centre + width)
+        highest = np.where(self._is_root, self.lagrangian.values.clip(0).sum() + 1, centre + width)
         self._walls = np.column_stack([lowest, -highest]).ravel()
         self._program.set_gains(self._walls.tolist())
 
     def _rebuild(self, columns: list[Column]) -> None:
-        self._program = LinearProgram()
+        self._program, self._cuts, self.size = (
+            LinearProgram(),
+            self.lagrangian.cuts,
+            len(self.lagrangian.prices),
+        )
+        # A root's dual is its best profit, and has no box.
+        self._is_root = np.isin(np.arange(self.size), self.run.problem.roots)
         for node in range(self.size):
             self._program.add_row((), 1)
             self._program.add_column(0, [node])

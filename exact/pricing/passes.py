@@ -9,7 +9,11 @@ from biconpart.exact.pricing.lagrangian import FIRST_TURN, Lagrangian
 from biconpart.exact.pricing.master import Master
 
 FIRST_ROUNDS, LATER_ROUNDS = 70, 22  # of a descent, at the least
-FIRST_STEP, BRANCH_STEP = 0.08, 0.03  # where the first descent of the top, and of a branch, begins
+FIRST_STEP, BRANCH_STEP, CUT_STEP = (
+    0.08,
+    0.03,
+    0.015,
+)  # where a descent begins: at the top, in a branch, at cuts
 LAST_STEP, SHRINKING, LEAST_STEP = 0.006, 0.8, 0.002  # where it ends, and how that falls from one to the next
 WORK_FOR_A_ROUND = 2.5e5  # a long pass earns a longer descent: a round for this many arcs of each root
 CURE = 1.2  # what better prices gain, over the profit that a pass has found missing; it finds only some
@@ -25,7 +29,7 @@ class Passes:
         self.lagrangian, self.run = lagrangian, lagrangian.run
         self.bound, self.at_top = self.run.bound, True
         self.step = LAST_STEP
-        self._work = 0.0  # of all passes in this subproblem
+        self._work = self._last_work = 0.0  # of all passes in this subproblem, and of the last
 
     @cached_property
     def master(self) -> Master:
@@ -61,6 +65,12 @@ class Passes:
             )
             step = 2 * self.step
             self.step = max(SHRINKING * self.step, LEAST_STEP)
+
+    def adapt(self) -> None:
+        """One descent and one pass, after a small change such as new cuts."""
+        self.lagrangian.descend(LATER_ROUNDS, CUT_STEP, LAST_STEP, self.run.child(0.3))
+        if self._could_gain(self.lagrangian.estimate):
+            self._pass(SLACK)
 
     def converge(self, to_the_end: bool = False) -> None:
         """Column generation, with an exact pass whenever that could lower the bound."""

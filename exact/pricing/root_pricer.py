@@ -1,23 +1,18 @@
 """One root at the going prices: its best known parts, and a bound on the profit of all its parts."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from biconpart.core.problem import Doubles, Ints, Mask, Problem, Subproblem
+from biconpart.core.problem import FREE, Doubles, Ints, Mask, Problem, Subproblem, ints
 from biconpart.exact.packing.listing import PartListing
-from biconpart.exact.pricing.branch_and_cut import BranchAndCut
-from biconpart.exact.pricing.contest import Contest
+from biconpart.exact.pricing.charges import NO_TRIPLES, Charges
+from biconpart.exact.pricing.prover import Prover
 from biconpart.exact.pricing.stock import Stock
+from biconpart.exact.pricing.terms import Terms
 
 MOST_KEPT = 500  # parts
-ACCURACY = 4e-8  # of a bound, for each node
-LARGEST = 3_000  # contenders; the LP keeps square tables
-LARGEST_AT_REST = 400  # a larger LP is given up between turns
-SLICE = 1_000_000  # arcs between looks at the clock
-MEMORY = 0.5  # the weight that the lessons of branching keep at new prices
 
 
 def mean_value(problem: Problem) -> float:
@@ -29,7 +24,8 @@ def mean_value(problem: Problem) -> float:
 class RootPricer:
     """Parts are in the problem's numbers, without the root. Amounts are in typical nodes.
 
-    If the root has at most `most_listed` parts they are all listed, and pricing is exact for free.
+    If the root has at most `most_listed` parts they are all listed, and pricing is exact for free. Only
+    tables can charge for subset-row cuts, so a root that outgrows them `is_exempt`. That is valid.
     """
 
     def __init__(self, problem: Problem, index: int, domain: Ints, most_listed: int, seed: int) -> None:
@@ -52,36 +48,59 @@ class RootPricer:
         )
         for part in np.split(members, first[1:-1]) if self.is_listed else ():
             self._stock.add(part)
-        self.slack, self.size = 0.0, 0  # the contenders at the going prices
-        self._lessons = np.zeros((4, self.graph.size))
-        self._search: BranchAndCut | None = None
-        self.bound = math.inf  # on the profit at the going prices
-        self.work = 0  # of exact pricing at those
+        self._prover = Prover(self.graph, self._stock, (seed, index))
+        self._triples, self.is_exempt = NO_TRIPLES, False
 
     @property
     def best_profit(self) -> float:
         return self._stock.best_profit
 
     @property
+    def bound(self) -> float:
+        """On the profit at the going prices."""
+        return self.best_profit if self.is_listed else self._prover.bound
+
+    @property
+    def work(self) -> int:
+        """Of exact pricing at the going prices."""
+        return self._prover.work
+
+    @property
     def is_open(self) -> bool:
         """Whether more work could lower the bound."""
-        return self._search is not None
+        return self._prover.is_open
+
+    @property
+    def has_tables(self) -> bool:
+        return self._prover.has_tables
 
     def add(self, nodes: Ints) -> None:
         """Keep what is valid of any set of nodes."""
         if not self.is_listed:
             self._stock.add(np.flatnonzero(np.isin(self.nodes, nodes)).astype(np.int32))
 
+    def set_triples(self, triples: Ints) -> None:
+        """The subset-row cuts. Their prices follow those of the nodes."""
+        place = ints(len(self.banned), FREE)
+        place[self.nodes] = np.arange(len(self.nodes))
+        self._triples = place[triples]
+
     def set_prices(self, prices: Doubles) -> None:
-        self._end_search()
-        self.work = 0
-        self._prices, self._allowed = prices[self.nodes], ~self.banned[self.nodes]
-        self._stock.set_prices(self._prices, self._allowed.view(np.uint8))
-        self.bound = self.best_profit if self.is_listed else math.inf
+        self._prices, charges = prices, prices[len(self.banned) :]
+        is_due = (charges > 0) & ((self._triples != FREE).sum(axis=1) > 1) & (not self.is_exempt)
+        own, allowed = prices[self.nodes], ~self.banned[self.nodes]
+        self._terms = terms = Terms(self._values - own, allowed, self._triples[is_due], charges[is_due])
+        self._stock.set_prices(own, allowed.view(np.uint8), Charges(terms.triples, len(own), terms.charges))
+        self._prover.reset()
+        self._has_consulted = False
 
     def search(self, walks: int) -> None:
-        if not self.is_listed:
-            self._stock.search(walks)
+        if self.is_listed or not walks:
+            return
+        if self._prover.repertoire and not self._has_consulted:
+            self._prover.repertoire.consult(self._terms, self._stock)
+            self._has_consulted = True
+        self._stock.search(walks)
 
     def parts(self, least: float) -> tuple[Ints, Ints, Doubles]:
         """The known ones with at least that profit: all their nodes, their sizes and their profits."""
@@ -90,31 +109,17 @@ class RootPricer:
 
     def begin_proof(self, slack: float) -> None:
         """Set a first `bound`, which `prove` lowers to within `slack` of the best profit."""
-        if self.is_listed:
-            return
-        self.slack = max(slack, ACCURACY * self.graph.size)
-        cutoff = self.best_profit + self.slack
-        contest = Contest(self.graph, self._values - self._prices, self._allowed, cutoff)
-        self.bound, self.size = max(contest.bound, cutoff), contest.graph.size
-        if contest.bound > cutoff and contest.graph.size <= LARGEST:
-            self._named = np.unique(contest.image, return_index=True)[1][-contest.graph.size :]
-            self._learnt = np.ascontiguousarray(MEMORY * self._lessons[:, self._named])
-            self._search = BranchAndCut(contest, self._stock, self.slack, self._learnt)
+        self._slack = slack
+        if not self.is_listed:
+            self._prover.begin(self._terms, slack)
 
     def prove(self, work: float, go_on: Callable[[], bool]) -> None:
-        """Lower the bound for `work` more arcs, for as long as `go_on`."""
-        search, end = self._search, self.work + work
-        while search and self._search and self.work < end and go_on():
-            self.work += search.advance(int(min(SLICE, end - self.work)) + 1)
-            self.bound = search.bound
-            if self.bound <= self.best_profit + self.slack:
-                self._end_search()
-        if search and self.size > LARGEST_AT_REST:
-            search.rest()
-
-    def _end_search(self) -> None:
-        if self._search:
-            self._lessons[:, self._named], self._search = self._learnt, None
+        """Lower the bound for about `work` more arcs, and as long as `go_on`."""
+        if len(self._terms.triples) and not self._prover.has_tables:
+            self.is_exempt = True
+            self.set_prices(self._prices)
+            self.begin_proof(self._slack)
+        self._prover.advance(work, go_on)
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Branch and price."""
+"""Branch, cut and price."""
 
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
@@ -10,18 +10,19 @@ from scipy import sparse
 from biconpart.core.problem import FREE, Doubles, Ints
 from biconpart.core.run import Run
 from biconpart.exact.linear import best_packing
-from biconpart.exact.pricing.lagrangian import Lagrangian
+from biconpart.exact.pricing.cutting import add_cuts, is_affordable
+from biconpart.exact.pricing.lagrangian import Lagrangian, Support
 from biconpart.exact.pricing.passes import Passes
 from biconpart.exact.pricing.root_pricer import Column
 from biconpart.exact.tree import explore
 
 Decision = tuple[int, int, bool]  # a node, a part, and whether that part alone may hold it, or any other
-Support = list[tuple[Column, float]]
 
 MOST_LISTED = 2_000  # parts of one root
 LARGEST_FOR_LP = 1_500  # nodes; on more, descents alone find the prices
 CANDIDATES = 6  # for branching
 CLOSE = 0.2  # typical nodes
+LEAST_GAIN = 0.03  # of the gap, for another round of cuts
 MOST_PACKED = 1_500  # columns
 
 
@@ -53,6 +54,7 @@ class _Search:
     def __init__(self, lagrangian: Lagrangian, improve: Callable[[], None] | None) -> None:
         self.improve = improve
         self.lagrangian, self.run, self.passes = lagrangian, lagrangian.run, Passes(lagrangian)
+        self.has_lp = lagrangian.is_listed or self.run.problem.size <= LARGEST_FOR_LP
         self.expanded = 0
         self.seen: dict[bytes, Column] = {}  # the parts of recent LP solutions
 
@@ -60,20 +62,13 @@ class _Search:
         lagrangian, passes = self.lagrangian, self.passes
         self._impose(subproblem.decisions, subproblem.prices)
         passes.begin(bound, at_top=not subproblem.decisions)
-        support: Support = []
-        if not lagrangian.is_listed:
-            passes.approach()
-            support = lagrangian.demand(passes.step)
-        # Descents come near the LP's value. The LP itself is needed only where the last fraction decides.
-        is_close = lagrangian.estimate < self.run.value + 1 + CLOSE * lagrangian.unit
-        has_lp = lagrangian.is_listed or self.run.problem.size <= LARGEST_FOR_LP
-        if has_lp and (is_close or not self._rivalries(support, 0.1)):
-            passes.converge()
-            support = passes.master.support()
+        support = self._relax(passes.approach)
+        if passes.at_top:
+            support = self._cut(support)
         self.expanded += 1
         if passes.is_open:
             self._round(support)
-        if has_lp and passes.is_open and not self._rivalries(support, 1e-9):  # no branch could do it for us
+        if self.has_lp and passes.is_open and not self._rivalries(support, 1e-9):  # no branch can help
             passes.converge(to_the_end=True)
             support = passes.master.support()
             self._take(support)
@@ -83,6 +78,31 @@ class _Search:
         choice = self._branching(subproblem.decisions, self._rivalries(support, 1e-9))
         sides = () if choice is None else ((*choice, True), (*choice, False))
         return passes.bound, [_Subproblem((*subproblem.decisions, side), prices) for side in sides]
+
+    def _relax(self, descend: Callable[[], None]) -> Support:
+        """Lower the bound to about the value of the LP, and return a solution of that."""
+        lagrangian, passes = self.lagrangian, self.passes
+        support: Support = []
+        if not lagrangian.is_listed:
+            descend()
+            support = lagrangian.demand(passes.step)
+        # Descents come near the LP's value. The LP itself is needed only where the last fraction decides.
+        is_close = lagrangian.estimate < self.run.value + 1 + CLOSE * lagrangian.unit
+        if self.has_lp and (is_close or not self._rivalries(support, 0.1)):
+            passes.converge()
+            support = passes.master.support()
+        return support
+
+    def _cut(self, support: Support) -> Support:
+        """Rounds of subset-row cuts, which all branches keep. More rounds in the branches gain nothing."""
+        lagrangian, passes = self.lagrangian, self.passes
+        before = lagrangian.estimate
+        while passes.is_open and is_affordable(lagrangian) and add_cuts(lagrangian, support):
+            support = self._relax(passes.adapt)
+            if before - lagrangian.estimate <= LEAST_GAIN * max(before - self.run.value, 0):
+                break
+            before = lagrangian.estimate
+        return support
 
     def _impose(self, decisions: tuple[Decision, ...], prices: Doubles) -> None:
         for pricer in self.lagrangian.pricers:

@@ -4,6 +4,7 @@ from biconpart.core.shaping.draft cimport Draft
 from biconpart.core.shaping.market cimport Market
 from biconpart.core.shaping.reshaping cimport Reshaper
 from biconpart.core.shaping.shelf cimport Shelf
+from biconpart.exact.pricing.charges cimport Charges
 
 cdef int BARE, WALKER, FIRST_KEPT, STRIDE
 cdef double BANNED, NEARLY, TEMPERATURE, FROM_BEST, AFRESH, SOBER, STRAYING
@@ -14,12 +15,14 @@ cdef class Stock:
     cdef Market market
     cdef Draft draft
     cdef Shelf shelf
+    cdef Charges charges
     cdef Reshaper reshaper
     cdef double[::1] price, gain, profit
     cdef long long[::1] useful_at, key, node_key
     cdef int size, count, best
     cdef long long clock
-    cpdef set_prices(self, double[::1] price, unsigned char[::1] allowed)
+    cpdef set_prices(self, double[::1] price, unsigned char[::1] allowed, Charges charges)
+    cdef double charge(self, int slot) noexcept nogil
     cpdef add(self, int[::1] nodes)
     cpdef search(self, int walks)
     cdef void follow(self, double[::1] point) noexcept nogil

@@ -15,6 +15,7 @@ from biconpart.core.shaping.draft import Draft
 from biconpart.core.shaping.market import Market
 from biconpart.core.shaping.reshaping import Reshaper
 from biconpart.core.shaping.shelf import Shelf
+from biconpart.exact.pricing.charges import NO_TRIPLES, Charges
 
 BARE, WALKER, FIRST_KEPT = 0, 1, 2  # slots of the shelf
 BANNED = -1e9
@@ -44,9 +45,11 @@ class Stock:
             np.random.RandomState(0).randint(0, 2**40, graph.size, np.int64),
         )
         self.count, self.best, self.clock = FIRST_KEPT, BARE, 0
+        self.charges = Charges(NO_TRIPLES, graph.size, np.zeros(0))
         self.shelf.make_room()
 
-    def set_prices(self, price: Doubles, allowed: Bytes) -> None:
+    def set_prices(self, price: Doubles, allowed: Bytes, charges: Charges) -> None:
+        self.charges = charges
         with cython.nogil:
             self.clock += 1
             for node in range(1, self.size):
@@ -55,7 +58,7 @@ class Stock:
                 self.gain[node] = self.market.values[node] - price[node] if allowed[node] else BANNED
             self.best, self.profit[WALKER] = BARE, BANNED
             for slot in range(FIRST_KEPT, self.count):
-                total = 0.0
+                total = -self.charge(slot)
                 for entry in range(self.shelf.first[slot], self.shelf.first[slot] + self.shelf.count[slot]):
                     total += self.gain[self.shelf.nodes[entry]]
                 self.profit[slot] = total
@@ -64,6 +67,11 @@ class Stock:
             for slot in range(FIRST_KEPT, self.count):
                 if self.profit[slot] > self.profit[self.best] - 0.3:
                     self.useful_at[slot] = self.clock
+
+    def charge(self, slot: int) -> float:
+        return self.charges.total(
+            cython.address(self.shelf.nodes[self.shelf.first[slot]]), self.shelf.count[slot]
+        )
 
     @property
     def best_profit(self) -> float:
@@ -143,16 +151,16 @@ class Stock:
             profit = self.keep(NEARLY)
             value = self.draft.value * self.market.value_scale
             now = thrift * profit + (1 - thrift) * value
-            before = self.shelf.value[slot] * self.market.value_scale - thrift * self.shelf.cost(
-                slot, self.market
-            )
+            cost = self.shelf.cost(slot, self.market) + self.charge(slot)
+            before = self.shelf.value[slot] * self.market.value_scale - thrift * cost
             if now - TEMPERATURE * log(self.rng.unit()) > before and self.draft.count > 1:
                 slot = WALKER
                 self.put(slot)
 
     def keep(self, margin: float) -> float:
         """Keep the draft if it fits, is new and comes within `margin` of the best. Returns its profit."""
-        profit, key = 0.0, 0
+        profit = -self.charges.total(cython.address(self.draft.members[0]) + 1, self.draft.count - 1)
+        key = 0
         for position in range(1, self.draft.count):
             profit += self.gain[self.draft.members[position]]
             key += self.node_key[self.draft.members[position]]

@@ -11,7 +11,7 @@ from scipy import optimize
 from biconpart import moved_roots, planted_planar, solve
 from biconpart.core.hints import Hints
 from biconpart.core.limits import Limits
-from biconpart.core.problem import Subproblem
+from biconpart.core.problem import Problem, Subproblem
 from biconpart.core.run import Run
 from biconpart.exact.cuts.pool import RowPool
 from biconpart.exact.packing.columns import list_columns
@@ -45,10 +45,41 @@ def all_parts(problem):
     return list_columns(run, find_domains(problem), 10**6)
 
 
+def listed_lp(problem):
+    columns = all_parts(problem)
+    return problem.root_value - optimize.linprog(-columns.gain, columns.nodes.T, np.ones(problem.size)).fun
+
+
 @pytest.fixture
 def blind_local_search(monkeypatch):
     """So that every part has to come from exact pricing."""
     monkeypatch.setattr(RootPricer, "search", lambda *_: None)
+
+
+@pytest.fixture(params=["tables", "branch and cut"])
+def engine(request, monkeypatch):
+    """Tables work out the way from the root even for small joins. Or no graph is narrow enough for them."""
+    monkeypatch.setattr("biconpart.exact.pricing.tables.tables.LARGE", 0)
+    if request.param != "tables":
+        monkeypatch.setattr("biconpart.exact.pricing.tables.tabulation.DEAREST", 0)
+    return request.param
+
+
+def widest_domain(whole):
+    root, domain = max(zip(whole.roots, find_domains(whole), strict=True), key=lambda pair: len(pair[1]))
+    return Subproblem(whole, np.append(root, domain)).problem
+
+
+def random_prices(random, size, spread):
+    return np.append(0, random.exponential(spread, size - 1) * (random.random(size - 1) < 0.6))
+
+
+def priced_exactly(pricer, prices):
+    pricer.set_prices(prices)
+    pricer.begin_proof(0)
+    while pricer.is_open:
+        pricer.prove(10**7, lambda: True)
+    return pricer
 
 
 def test_the_simplex_method_agrees_with_scipy():
@@ -76,18 +107,16 @@ def test_the_simplex_method_agrees_with_scipy():
 
 
 @pytest.mark.parametrize("survive", RULES)
-def test_exact_pricing_agrees_with_the_listing_and_with_brute_force_at_every_moment(survive, graph_count):
+def test_exact_pricing_agrees_with_the_listing_and_with_brute_force_at_every_moment(
+    survive, engine, graph_count
+):
     for seed in range(1000, 1000 + graph_count // 18):
-        whole, random = sparse_problem(seed, survive, larger=2), np.random.default_rng(seed)
-        root, domain = max(zip(whole.roots, find_domains(whole), strict=True), key=lambda pair: len(pair[1]))
-        graph = Subproblem(whole, np.append(root, domain)).problem
+        graph, random = widest_domain(sparse_problem(seed, survive, larger=2)), np.random.default_rng(seed)
         parts = all_parts(graph).nodes.astype(float)
         weights = np.append(0, graph.weights[1:]) / graph.typical_weight
         for spread in (0.05, 0.3, 1, 1, 2, 3):
             pricer = RootPricer(graph, 0, np.arange(1, graph.size), 0, seed)
-            prices = np.append(
-                0, random.exponential(spread, graph.size - 1) * (random.random(graph.size - 1) < 0.6)
-            )
+            prices = random_prices(random, graph.size, spread)
             pricer.banned[1:] = random.random(graph.size - 1) < 0.05
             best = (parts @ (weights - prices))[parts @ pricer.banned == 0].max(initial=0)
             pricer.set_prices(prices)
@@ -99,6 +128,83 @@ def test_exact_pricing_agrees_with_the_listing_and_with_brute_force_at_every_mom
             assert pricer.best_profit == pytest.approx(best, abs=1e-4), seed
 
 
+@pytest.mark.parametrize("survive", RULES)
+def test_tables_charge_for_cuts_as_the_listing_and_brute_force_do(survive, engine, graph_count):
+    """A root without tables is exempt from the cuts."""
+    mattered = 0
+    for seed in range(1000, 1000 + graph_count // 18):
+        graph, random = widest_domain(sparse_problem(seed, survive, larger=2)), np.random.default_rng(seed)
+        parts = all_parts(graph).nodes.astype(float)
+        weights = np.append(0, graph.weights[1:]) / graph.typical_weight
+        for count, dearness in ((5, 2), (40, 0.5), (200, 0.1)):
+            triples = np.array([random.choice(graph.size, 3, replace=False) for _ in range(count)])
+            prices, charges = random_prices(random, graph.size, 0.3), random.exponential(dearness, count)
+            free = parts @ (weights - prices)
+            charged = free - (parts.toarray()[:, triples].sum(axis=2) > 1) @ charges
+            pricer = RootPricer(graph, 0, np.arange(1, graph.size), 0, seed)
+            pricer.set_triples(triples)
+            priced_exactly(pricer, np.append(prices, charges))
+            best = (free if pricer.is_exempt else charged).max(initial=0)
+            assert best - 1e-12 <= pricer.bound < best + 1e-3, seed
+            assert pricer.best_profit == pytest.approx(best, abs=1e-3), seed
+            assert pricer.is_exempt == (engine != "tables")
+            mattered += charged.max() < free.max()
+    assert mattered > graph_count // 18
+
+
+@pytest.mark.parametrize("survive", RULES)
+def test_tables_agree_with_branch_and_cut_where_parts_are_too_many_to_list(survive, monkeypatch, graph_count):
+    monkeypatch.setattr("biconpart.exact.pricing.prover.PATIENCE", 10**9)
+    for seed in range(1000, 1000 + graph_count // 24):
+        instance, _ = planted_planar(4, 35, degree=2.9, seed=seed, weighted=seed % 2 == 1)
+        rules = {"roots": instance.roots[:1], "max_size": 90 if seed % 2 else 30, "survive": survive}
+        graph = widest_domain(Units(instance.replace(**rules)).problem())
+        prices = random_prices(np.random.default_rng(seed), graph.size, 1.5)
+        pricers = []
+        for dearest in (10, 0):
+            monkeypatch.setattr("biconpart.exact.pricing.tables.tabulation.DEAREST", dearest)
+            monkeypatch.setattr("biconpart.exact.pricing.tables.tables.LARGE", 50 * (seed % 3))
+            pricers.append(priced_exactly(RootPricer(graph, 0, np.arange(1, graph.size), 0, seed), prices))
+        assert [pricer.has_tables for pricer in pricers] == [True, False]
+        assert pricers[0].bound == pytest.approx(pricers[1].bound, abs=1e-3), seed
+
+
+def test_labels_that_stand_for_others_still_bound_a_sum_of_fine_weights(monkeypatch):
+    """Any set of triangles on one link is a part, and all are nearly free."""
+    random, count = np.random.default_rng(0), 14
+    weights = np.append([0, 0], random.integers(10**6, 10**7, count))
+    links = [(0, 1), *((end, node) for end in (0, 1) for node in range(2, count + 2))]
+    sums = np.array(list(itertools.product((0, 1), repeat=count))) @ weights[2:]
+    for limit in random.integers(2 * 10**7, 5 * 10**7, 8):
+        graph = Problem.from_links(np.array(links), weights, [0], [limit])
+        prices = np.append([0, 0], random.random(count) * 0.01)
+        paid = np.array(list(itertools.product((0, 1), repeat=count))) @ prices[2:]
+        best = (sums / graph.typical_weight - paid)[sums <= limit].max()
+        for finest in (0.1, 0.01, 1e-13):
+            monkeypatch.setattr("biconpart.exact.pricing.tables.tabulation.FINEST", finest)
+            pricer = RootPricer(graph, 0, np.arange(1, graph.size), 0, 0)
+            pricer.set_prices(prices)
+            pricer.begin_proof(0)
+            pricer.prove(1, lambda: True)
+            assert pricer.best_profit - 1e-9 <= best <= pricer.bound < best + 1
+        assert pricer.bound < best + 1e-4
+
+
+@pytest.mark.parametrize("survive", RULES)
+def test_cuts_take_the_bound_below_the_lp_and_never_below_the_optimum(survive, monkeypatch):
+    monkeypatch.setattr("biconpart.exact.pricing.search._Search._branching", lambda *_: None)
+    lowered = 0
+    for seed in range(1000, 1004):
+        problem = Units(moved_roots(14, 6, seed=seed).replace(survive=survive)).problem()
+        packed, priced = Run(problem), Run(problem)
+        prove_by_packing(packed, find_domains(problem))
+        priced.offer(packed.owner)
+        prove_by_pricing(priced, find_domains(problem), most_listed=0)
+        assert packed.bound <= priced.bound
+        lowered += priced.bound < int(listed_lp(problem) + 1e-6)
+    assert lowered
+
+
 @pytest.mark.parametrize("seed", range(1000, 1006))
 def test_the_converged_bound_is_that_of_the_full_listings_lp(seed):
     problem = (
@@ -106,9 +212,7 @@ def test_the_converged_bound_is_that_of_the_full_listings_lp(seed):
         if seed < 1004
         else Units(moved_roots(8, 10, seed=seed)).problem()
     )
-    columns = all_parts(problem)
-    listed = problem.root_value - optimize.linprog(-columns.gain, columns.nodes.T, np.ones(problem.size)).fun
-    run = Run(problem)
+    listed, run = listed_lp(problem), Run(problem)
     run.bound += 1
     with ThreadPoolExecutor(1) as threads:
         passes = Passes(Lagrangian(run, find_domains(problem), 0, threads))
@@ -147,7 +251,7 @@ class StopsAfter(threading.Event):
 
 
 @pytest.mark.parametrize("survive", RULES)
-def test_cut_short_at_random_the_bound_agrees_with_brute_force(survive, graph_count):
+def test_cut_short_at_random_the_bound_agrees_with_brute_force(survive, engine, graph_count):
     random, proved = np.random.default_rng(0), 0
     for seed in range(graph_count):
         instance = random_multigraph(seed, weighted=seed % 2, survive=survive)
@@ -171,7 +275,7 @@ def test_a_root_with_too_many_contenders_gets_a_cheap_bound(monkeypatch):
     problem = sparse_problem(1001)
     packed, priced = Run(problem), Run(problem, Limits(max_iterations=5))
     prove_by_packing(packed, find_domains(problem))
-    monkeypatch.setattr("biconpart.exact.pricing.root_pricer.LARGEST", 20)
+    monkeypatch.setattr("biconpart.exact.pricing.prover.LARGEST", 20)
     prove_by_pricing(priced, find_domains(problem), most_listed=0)
     assert priced.value <= packed.value <= priced.bound
 

@@ -8,6 +8,7 @@ from ortools.linear_solver import pywraplp
 from biconpart.core.problem import Subproblem
 from biconpart.exact.preprocessing.reduction import Reduction
 from biconpart.exact.pricing.branch_and_cut import BranchAndCut
+from biconpart.exact.pricing.charges import NO_TRIPLES, Charges
 from biconpart.exact.pricing.contest import Contest
 from biconpart.exact.pricing.simplex import DualSimplex
 from biconpart.exact.pricing.stock import Stock
@@ -20,7 +21,7 @@ def priced_root(problem, root, domain, random):
     graph = Subproblem(problem, np.append(root, domain)).problem
     prices, allowed = random.exponential(1.2, graph.size), np.ones(graph.size, bool)
     stock = Stock(graph, 1, 1, 100, 0)
-    stock.set_prices(prices, allowed.view(np.uint8))
+    stock.set_prices(prices, allowed.view(np.uint8), Charges(NO_TRIPLES, graph.size, np.zeros(0)))
     stock.search(50)
     contest = Contest(graph, np.append(0, (graph.weights - prices)[1:]), allowed, stock.best_profit)
     search = BranchAndCut(contest, stock, 0.01, np.zeros((4, contest.graph.size)))

@@ -105,7 +105,8 @@ def test_exact_pricing(benchmark):
         pricer = RootPricer(sparse, 0, domain, 0, 0)
         pricer.set_prices(prices)
         pricer.begin_proof(0.01)
-        pricer.prove(1e12, lambda: True)
+        while pricer.is_open:
+            pricer.prove(1e12, lambda: True)
         return pricer
 
     assert not benchmark(price).is_open
