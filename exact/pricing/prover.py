@@ -24,9 +24,7 @@ FIRST_BREADTH, MOST_HELD = 300, 4  # of a sample: its nodes, and those of a part
 
 SLICE = 1_000_000  # arcs between looks at the clock
 PATIENCE = 10_000_000  # arcs for tables at first; it doubles when they need more
-PATIENCE_FOR_CUTS = (
-    100_000_000  # up to this they are tried again at once, since only they can charge for cuts
-)
+PATIENCE_FOR_CUTS = 100_000_000  # up to this they are tried again at once, as only they can charge
 WAIT = 3  # tables that gave up are tried again after this many times their patience in branch and cut
 FOR_A_SAMPLE, BETWEEN_SAMPLES = 3_000_000, 10_000_000  # arcs
 

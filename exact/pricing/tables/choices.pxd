@@ -12,7 +12,7 @@ cdef class Choices:
     cdef int count, chosen, leaving, held, steps, most_held
     cdef long long one, other, whole
     cdef bint closed_ears, has_root
-    cdef readonly bint is_seated
+    cdef readonly bint fits
     @cython.locals(taken=cython.int)
     cdef bint seat(self) noexcept nogil
     cdef bint is_counted(self, int node, int piece) noexcept nogil

@@ -6,6 +6,7 @@ from biconpart.core.problem import Ints, ints
 from biconpart.exact.pricing.tables.decomposition import Decomposition
 
 SEATS = 18  # the root has the first
+MOST_ROWS = 2**21
 AWAY, ON_RIM, WITHIN = 0, 1, 2  # where the root is, for a piece
 
 
@@ -14,7 +15,7 @@ class Choices:
 
     Nodes that meet in a join have different seats, and `bit` has a node's seat as a mask. After `begin` and
     each `step`, `chosen` is such a mask, and `one`, `other` and `whole` are the rows of the halves and of the
-    piece. `leaving` are the seats that are not on the piece's rim. It is of no use unless `is_seated`.
+    piece. `leaving` are the seats that are not on the piece's rim. It is of no use unless it `fits`.
     """
 
     def __init__(self, tree: Decomposition, closed_ears: bool, most_held: int) -> None:
@@ -24,12 +25,12 @@ class Choices:
         self.bit, self.joins, self.above = ints(self.tree.size), ints(pieces - links), ints(pieces, -1)
         self.root, self.flips = ints(pieces), np.zeros((SEATS, 4), np.int32)
         self.bit[0] = 1
-        self.is_seated = self.seat()
-        if not self.is_seated:
-            return
+        is_seated = self.seat()
         rows = 2 ** (np.asarray(tree.width, np.int64) - (np.asarray(self.root) == ON_RIM))
         self.first = np.append(0, np.cumsum(rows))
-        self.counted_at = self.counting_links()
+        self.fits = is_seated and rows.sum() <= MOST_ROWS
+        if self.fits:
+            self.counted_at = self.counting_links()
 
     def seat(self) -> bool:
         """Also lists the `joins`, each before its halves."""

@@ -39,6 +39,10 @@ class Diagram:
                 self.lift(self.beyond(one), self.beyond(made), self.within(other))
                 self.lift(self.beyond(other), self.beyond(made), self.within(one))
 
+    def rest(self) -> None:
+        """Free the memory of `weigh`."""
+        self.inside = self.outside = np.zeros((0, 0))
+
     def within(self, state: int) -> Any:
         return cython.address(self.inside[state, 0])
 

@@ -17,10 +17,12 @@ cdef class Labels:
     cdef long long room, steps
     cdef double least, tolerance
     cdef object allowances
-    cdef int count, way, state
+    cdef int count, way, state, label
     cdef int trace(self, int label, int[::1] links) noexcept nogil
     cpdef advance(self, long long work)
-    cdef void combine(self, int one_state, int other_state) noexcept nogil
+    @cython.locals(is_hopeless=bint)
+    cdef inline void begin_way(self) noexcept nogil
+    cdef void combine(self, int one, int other_state) noexcept nogil
     cdef inline bint may_reach(self, int one, int other, double charge) noexcept nogil
     @cython.locals(paid=cython.ulonglong, odd=cython.ulonglong)
     cdef double draft(self, int one, int other) noexcept nogil

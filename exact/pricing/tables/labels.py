@@ -41,7 +41,7 @@ class Labels:
         self.odd = np.array(self.cuts.odd[: len(held)])
         self.first = np.minimum(np.arange(self.diagram.count + 1, dtype=np.int32), len(held))
         self.count = self.state = len(held)
-        self.way = self.steps = 0
+        self.way, self.label, self.steps = 0, -1, 0
 
     @property
     def is_over(self) -> bool:
@@ -86,26 +86,32 @@ class Labels:
         began, pause = self.steps, self.steps + STEPS_IN_AN_ARC * work
         with cython.nogil:
             while self.way < len(self.diagram.ways) and self.steps < pause and self.count < MOST_LABELS:
-                while self.state < self.diagram.ways[self.way, 2]:
-                    self.state += 1
-                    self.first[self.state] = self.count
-                self.steps += 1
-                if self.diagram.promise(self.way) >= self.least:
-                    self.combine(self.diagram.ways[self.way, 0], self.diagram.ways[self.way, 1])
-                self.way += 1
+                if self.label < 0:
+                    self.begin_way()
+                if self.label < self.first[self.diagram.ways[self.way, 0] + 1]:
+                    self.combine(self.label, self.diagram.ways[self.way, 1])
+                    self.label += 1
+                else:
+                    self.way, self.label = self.way + 1, -1
         return (self.steps - began) // STEPS_IN_AN_ARC
 
-    def combine(self, one_state: int, other_state: int) -> None:
-        for one in range(self.first[one_state], self.first[one_state + 1]):
-            for other in range(self.first[other_state], self.first[other_state + 1]):
-                weight = self.weight[one] + self.weight[other]
-                if weight > self.room:
-                    break
-                self.steps += 1
-                if self.may_reach(one, other, 0):
-                    charge = self.draft(one, other)
-                    if not charge or self.may_reach(one, other, charge):
-                        self.offer(self.count + 1)
+    def begin_way(self) -> None:
+        while self.state < self.diagram.ways[self.way, 2]:
+            self.state += 1
+            self.first[self.state] = self.count
+        is_hopeless = self.diagram.promise(self.way) < self.least
+        self.label = self.first[self.diagram.ways[self.way, 0] + is_hopeless]
+        self.steps += 1
+
+    def combine(self, one: int, other_state: int) -> None:
+        for other in range(self.first[other_state], self.first[other_state + 1]):
+            if self.weight[one] + self.weight[other] > self.room:
+                break
+            self.steps += 1
+            if self.may_reach(one, other, 0):
+                charge = self.draft(one, other)
+                if not charge or self.may_reach(one, other, charge):
+                    self.offer(self.count + 1)
 
     def may_reach(self, one: int, other: int, charge: float) -> bool:
         outside, least = cython.address(self.diagram.outside[self.state, 0]), self.least + charge

@@ -29,6 +29,7 @@ class Repertoire:
         if not labels.is_over or 4 * work < MOST_WORK:
             self.tolerance = np.clip(self.tolerance * (0.7 if labels.is_over else 4), FINEST, ROUGHEST)
         deliver(labels, self.contest, stock)
+        self.diagram.rest()
 
 
 def deliver(labels: Labels, contest: Contest, stock: Stock) -> None:

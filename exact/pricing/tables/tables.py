@@ -13,7 +13,7 @@ from biconpart.exact.pricing.tables.outlook import Outlook
 from biconpart.exact.pricing.tables.scale import Scale
 from biconpart.exact.pricing.tables.states import States
 
-MOST_STATES, MOST_WAYS = 2**21 - 2, 2**22  # about 200 MB
+MOST_STATES, MOST_WAYS = 2**21 - 2, 2**22
 DEAD, COMPLETE = 0, 2  # as in `Outline`
 PART = -1  # the state of a complete part
 LARGE = 5_000  # the effort of a join for which the way from the root is worked out
@@ -62,7 +62,7 @@ class Tables:
 
     @property
     def is_over(self) -> bool:
-        return self.has_failed or (self.piece < 0 and not self.ready.size)
+        return self.piece < 0 and not self.ready.size
 
     def result(self) -> tuple[Any, Any]:
         """`held` and `ways`."""

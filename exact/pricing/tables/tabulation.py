@@ -47,7 +47,7 @@ class Tabulation:
             return
         tree = self._decomposition(rng)
         choices = tree and Choices(tree, graph.rule.closed_ears, most_held or graph.size)
-        if choices and choices.is_seated and (diagram := self._diagram(choices)):
+        if choices and choices.fits and (diagram := self._diagram(choices)):
             self._solve(diagram)
         if most_held:
             self.bound = math.inf
@@ -56,24 +56,25 @@ class Tabulation:
     def _cutoff(self) -> float:
         return self._stock.best_profit + self._slack
 
-    def _spend(self, work: int) -> bool:
-        self.work += work
-        return self.work < self._most_work and self._go_on()
+    def _finish(self, kernel: Tables | Labels) -> bool:
+        while not (kernel.is_over or kernel.has_failed) and self.work < self._most_work and self._go_on():
+            self.work += kernel.advance(SLICE)
+        return kernel.is_over and not kernel.has_failed
 
     def _decomposition(self, rng: Rng) -> Decomposition | None:
         tree, dearest = Decomposition(self._contest.graph, rng), DEAREST * self._most_work
         if tree.is_built and tree.cost() < CURABLE * dearest:
             affordable = SWEEPING * self._most_work / (SWEEP * len(tree.links))
             tree.improve(int(min(MOST_SWEEPS, affordable, tree.cost() ** 0.5 / 4)))
-        return tree if self._spend(tree.work) and tree.is_built and tree.cost() < dearest else None
+        self.work += tree.work
+        return tree if tree.is_built and tree.cost() < dearest else None
 
     def _diagram(self, choices: Choices) -> Diagram | None:
         """Of all parts that beat the best by the slack."""
         least = self._stock.best_profit - MARGIN
         tables = Tables(choices, self._scale, least)
-        while not tables.is_over:
-            if not self._spend(tables.advance(SLICE)) or tables.has_failed:
-                return None
+        if not self._finish(tables):
+            return None
         diagram = Diagram(*tables.result())
         del tables
         diagram.weigh(self._scale)
@@ -90,9 +91,8 @@ class Tabulation:
         while not self.is_near_enough and tolerance > FINEST:
             began = self.work
             labels = Labels(diagram, self._scale, self._cutoff, tolerance)
-            while not labels.is_over:
-                if not self._spend(labels.advance(SLICE)) or labels.has_failed:
-                    return
+            if not self._finish(labels):
+                return
             deliver(labels, self._contest, self._stock)
             self.bound, tolerance = min(self.bound, labels.bound), tolerance / REFINING
             leeway = self._slack * (self.work - began) / WORK_FOR_SLACK
