@@ -15,7 +15,7 @@ FIRST_STEP, BRANCH_STEP, CUT_STEP = (
     0.015,
 )  # where a descent begins: at the top, in a branch, at cuts
 LAST_STEP, SHRINKING, LEAST_STEP = 0.006, 0.8, 0.002  # where it ends, and how that falls from one to the next
-WORK_FOR_A_ROUND = 2.5e5  # a long pass earns a longer descent: a round for this many arcs of each root
+WORK_FOR_A_ROUND = 1e6  # a long pass earns a longer descent: a round for this many arcs of each root
 CURE = 1.2  # what better prices gain, over the profit that a pass has found missing; it finds only some
 GROWTH = 2.5  # of the work, from a pass that was given up to the next
 HORIZON = 3  # a new pass is judged by this many times the work so far

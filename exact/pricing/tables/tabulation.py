@@ -19,8 +19,8 @@ from biconpart.exact.pricing.terms import Terms
 
 MARGIN = 1.0  # parts this far below the best are kept, for the prices that follow
 KEPT_WAYS = 20_000
-DEAREST = 10  # the cost of a decomposition, for each arc that may be spent
-CURABLE = 10  # annealing lowers that cost by less than this factor
+DEAREST = 100  # the cost of a decomposition, for each arc that may be spent
+CURABLE = 30  # annealing lowers that cost by less than this factor
 MOST_SWEEPS, SWEEPING = 400, 0.15  # of annealing, and its largest share of the work
 SWEEP = 20  # arcs for each link
 SLICE = 1_000_000  # arcs between looks at the clock
