@@ -94,11 +94,8 @@ class Master:
         self._program.set_gains(self._walls.tolist())
 
     def _rebuild(self, columns: list[Column]) -> None:
-        self._program, self._cuts, self.size = (
-            LinearProgram(),
-            self.lagrangian.cuts,
-            len(self.lagrangian.prices),
-        )
+        self._program = LinearProgram()
+        self._cuts, self.size = self.lagrangian.cuts, len(self.lagrangian.prices)
         # A root's dual is its best profit, and has no box.
         self._is_root = np.isin(np.arange(self.size), self.run.problem.roots)
         for node in range(self.size):

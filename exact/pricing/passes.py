@@ -9,11 +9,7 @@ from biconpart.exact.pricing.lagrangian import FIRST_TURN, Lagrangian
 from biconpart.exact.pricing.master import Master
 
 FIRST_ROUNDS, LATER_ROUNDS = 70, 22  # of a descent, at the least
-FIRST_STEP, BRANCH_STEP, CUT_STEP = (
-    0.08,
-    0.03,
-    0.015,
-)  # where a descent begins: at the top, in a branch, at cuts
+FIRST_STEP, BRANCH_STEP, CUT_STEP = 0.08, 0.03, 0.015  # where each kind of descent begins
 LAST_STEP, SHRINKING, LEAST_STEP = 0.006, 0.8, 0.002  # where it ends, and how that falls from one to the next
 WORK_FOR_A_ROUND = 1e6  # a long pass earns a longer descent: a round for this many arcs of each root
 CURE = 1.2  # what better prices gain, over the profit that a pass has found missing; it finds only some
