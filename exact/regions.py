@@ -10,7 +10,7 @@ from biconpart.exact.preprocessing.domains import domains_in_turn, find_domains
 from biconpart.exact.preprocessing.reduction import independent_regions
 
 WORK_PER_SECOND = 20_000_000  # arcs that the search for domains may scan for each second left
-MOST_WORK = 200_000_000
+MOST_WORK = 2_000_000_000  # the link rule takes a cycle search from every junction, for each root
 
 Prover = Callable[[Run, list[Ints]], None]
 PartialProver = Callable[[Run, Iterable[Ints | None]], None]
@@ -26,9 +26,11 @@ def solve_by_regions(run: Run, prove: Prover, prove_whole: PartialProver | None 
     try:
         domains = _domains(run)
     except TooLargeError:
+        if run.finished:
+            return
         if prove_whole is None:
             raise
-        prove_whole(run, domains_in_turn(run.problem, _affordable_work(run)))
+        prove_whole(run, domains_in_turn(run.problem, _affordable_work(run), lambda: not run.finished))
         return
     regions = []
     for region in independent_regions(run.problem, domains):
@@ -59,7 +61,7 @@ def solve_by_regions(run: Run, prove: Prover, prove_whole: PartialProver | None 
 def _domains(run: Run) -> list[Ints]:
     """Those of preprocessing. Where it gave up on them, a proof can afford more work."""
     if run.domains is None:
-        run.domains = find_domains(run.problem, _affordable_work(run))
+        run.domains = find_domains(run.problem, _affordable_work(run), lambda: not run.finished)
     if run.domains is None:
         raise TooLargeError("the roots reach too many nodes for an exact model")
     return run.domains

@@ -16,7 +16,7 @@ from biconpart.core.run import Run
 from biconpart.exact.cuts.pool import RowPool
 from biconpart.exact.packing.columns import list_columns
 from biconpart.exact.packing.search import prove_by_packing
-from biconpart.exact.preprocessing.domains import find_domains
+from biconpart.exact.preprocessing.domains import domains_in_turn, find_domains
 from biconpart.exact.pricing.lagrangian import Lagrangian
 from biconpart.exact.pricing.passes import Passes
 from biconpart.exact.pricing.root_pricer import RootPricer
@@ -287,3 +287,10 @@ def test_no_size_is_refused(monkeypatch, work):
     monkeypatch.setattr("biconpart.exact.regions.MOST_WORK", work)
     instance, _ = planted_planar(2, 2_000, seed=1000)
     assert solve(instance, method="price", cold=True, time_limit=1).upper_bound == instance.optimum
+
+
+def test_the_search_for_domains_ends_with_the_run():
+    problem, asked = Units(moved_roots(8, 10, seed=1000)).problem(), itertools.count()
+    found = [domain is not None for domain in domains_in_turn(problem, 10**9, lambda: next(asked) < 3)]
+    assert found == [True] * 3 + [False] * 5
+    assert find_domains(problem, go_on=lambda: False) is None
