@@ -1,6 +1,7 @@
 """Node prices, and the bound that they give. Roots are priced side by side, on all the run's threads."""
 
-from collections.abc import Callable, Iterable
+import math
+from collections.abc import Callable, Container, Iterable
 from concurrent.futures import Executor
 from functools import cache, partial
 
@@ -18,6 +19,7 @@ from biconpart.exact.pricing.root_pricer import Column, RootPricer, mean_value
 Support = list[tuple[Column, float]]  # parts, each with its share
 
 STEPS, WALKS = 10, 2  # in one round of a descent; the walks are for each root
+SCOUTS = 6  # for each root in a descent
 AVERAGED = 0.5  # the progress from which a descent's prices count towards its result
 SOFTNESS = 3.0  # of the maximum, in step lengths
 NEAR = 1.5  # parts further below the best profit than this, and ten steps, take no part in a round
@@ -94,13 +96,15 @@ class Lagrangian:
         is_due = (np.isin(self.triples, column.nodes).sum(axis=1) > 1) & (not column.pricer.is_exempt)
         return np.append(column.nodes, len(self.values) + np.flatnonzero(is_due))
 
-    def set_prices(self, prices: Doubles, walks: int = 0) -> None:
-        """Also lets each root look for better parts."""
+    def set_prices(self, prices: Doubles, walks: int = 0, scouts: Container[RootPricer] = ()) -> None:
+        """Also lets each root look for better parts, and the `scouts` for longer."""
         self.prices = prices
 
         def search(pricer: RootPricer) -> None:
             pricer.set_prices(prices)
             pricer.search(walks if self.run.seconds_left else 0)
+            if pricer in scouts and self.run.seconds_left:
+                pricer.scout(lambda: not self.run.finished)
 
         self._for_each(search, self.pricers, is_long=walks > 0)
 
@@ -110,12 +114,13 @@ class Lagrangian:
         Steps shrink faster if `run` is short of time.
         """
         seconds = np.inf if run.limits.must_repeat else run.seconds_left
-        mean, count = self.prices, 0
+        mean, count, spacing = self.prices, 0, math.ceil(rounds / SCOUTS)
         for done in range(rounds):
             progress = max(done / rounds, 1 - run.seconds_left / seconds if 0 < seconds < np.inf else 0)
             if run.finished:
                 break
-            self.set_prices(self.step(STEPS, first_step * (last_step / first_step) ** progress), WALKS)
+            prices = self.step(STEPS, first_step * (last_step / first_step) ** progress)
+            self.set_prices(prices, WALKS, self.pricers[done % spacing :: spacing])
             if progress > AVERAGED:
                 count += 1
                 mean = mean + (self.prices - mean) / count

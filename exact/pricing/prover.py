@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from biconpart.core.problem import Doubles, Problem
 from biconpart.core.rng import Rng
 from biconpart.exact.pricing.branch_and_cut import BranchAndCut
 from biconpart.exact.pricing.contest import Contest
+from biconpart.exact.pricing.scout import Scout
 from biconpart.exact.pricing.stock import Stock
 from biconpart.exact.pricing.tables.repertoire import Repertoire
 from biconpart.exact.pricing.tables.tabulation import MARGIN, Tabulation
@@ -19,14 +19,15 @@ ACCURACY = 4e-8  # of a bound, for each node
 LARGEST = 3_000  # contenders; the LP keeps square tables
 LARGEST_AT_REST = 400  # a larger LP is given up between turns
 MEMORY = 0.5  # the weight that the lessons of branching keep at new prices
-WARMTH = 0.5  # a part this far below the best counts for 1 / e in a sample
-FIRST_BREADTH, MOST_HELD = 300, 4  # of a sample: its nodes, and those of a part on one rim
+LEADS = (8, 4, 2, 1, 0.4, 0)  # over the best part, where tables are dear
 
 SLICE = 1_000_000  # arcs between looks at the clock
 PATIENCE = 10_000_000  # arcs for tables at first; it doubles when they need more
 PATIENCE_FOR_CUTS = 100_000_000  # up to this they are tried again at once, as only they can charge
 WAIT = 3  # tables that gave up are tried again after this many times their patience in branch and cut
-FOR_A_SAMPLE, BETWEEN_SAMPLES = 3_000_000, 10_000_000  # arcs
+DEAR = 20_000_000  # arcs for one proof
+FOR_A_SCOUT = 0.03  # of the work of the last proof
+BETWEEN_SCOUTS = 10_000_000  # arcs of branch and cut
 
 
 class Prover:
@@ -38,8 +39,9 @@ class Prover:
         self._graph, self._stock, self._rng = graph, stock, Rng(seed)
         self._lessons = np.zeros((4, graph.size))
         self._search: BranchAndCut | None = None
-        self._patience, self._wait, self._breadth = PATIENCE, 0, float(FIRST_BREADTH)
-        self._insists = self._is_charged = False
+        self._scout = Scout(graph, stock, self._rng)
+        self._patience, self._wait, self._last_work = PATIENCE, 0, 0
+        self._insists = self._is_charged = self._climbs = self.is_dear = False
         self.repertoire: Repertoire | None = None
         self.reset()
 
@@ -50,7 +52,7 @@ class Prover:
 
     def reset(self) -> None:
         self._end()
-        self.bound, self.work, self._sample_at = math.inf, 0, 0
+        self.bound, self.work, self._scout_at = math.inf, 0, 0
 
     def begin(self, terms: Terms, slack: float) -> None:
         """Set a first `bound`, which `advance` lowers to within `slack` of the best profit."""
@@ -67,6 +69,13 @@ class Prover:
             self._tabulate()
         elif self.is_open:
             self._branch(work)
+        self._last_work, self.is_dear = self.work, self.is_open or self.work > DEAR
+
+    def scout(self, terms: Terms, go_on: Callable[[], bool], usage: Doubles | None = None) -> int:
+        """Look for better parts. Returns the work."""
+        tabulation = self._scout.look(terms, FOR_A_SCOUT * self._last_work, go_on, usage)
+        self.repertoire = tabulation.repertoire or self.repertoire
+        return tabulation.work
 
     @property
     def _cutoff(self) -> float:
@@ -77,11 +86,13 @@ class Prover:
 
     def _tabulate(self) -> None:
         tabulation = Tabulation(self._contest, self._terms, self._stock, self._slack)
-        tabulation.run(self._rng, self._patience, self._go_on)
+        leads = [lead for lead in LEADS if 1.5 * lead < self.bound - self._stock.best_profit]
+        tabulation.prove(self._rng, self._patience, self._go_on, leads if self._climbs else [-MARGIN])
         self.work, self.repertoire = self.work + tabulation.work, tabulation.repertoire or self.repertoire
         self._lower(tabulation.bound)
         if tabulation.is_near_enough:
             self._end()
+        self._climbs = self.is_open or (self._climbs and tabulation.work > PATIENCE / 2)
         if self.is_open:
             self._insists = self._patience <= min(tabulation.work, PATIENCE_FOR_CUTS)
             self._wait = WAIT * self._patience
@@ -100,26 +111,9 @@ class Prover:
             self._lower(search.bound)
         if contest.graph.size > LARGEST_AT_REST:
             search.rest()
-        if self.is_open and self.work > self._sample_at:
-            self._sample(np.asarray(search.usage))
-
-    def _sample(self, usage: Doubles) -> None:
-        """Tables over the nodes of the best known parts, and those that the LPs have used, find new ones."""
-        nodes, sizes, profits = self._stock.parts(-1e6)
-        score = np.zeros(self._graph.size)
-        np.maximum.at(score, nodes, np.repeat(np.exp((profits - self._stock.best_profit) / WARMTH), sizes))
-        score += usage / max(usage.max(), 1e-9)
-        is_taken = np.arange(self._graph.size) == 0
-        is_taken[np.argsort(-score, kind="stable")[: min(int(self._breadth), np.count_nonzero(score))]] = True
-        terms = replace(self._terms, allowed=self._terms.allowed & is_taken)
-        tabulation = Tabulation(self._contest_for(terms, MARGIN), terms, self._stock, 0.01)
-        tabulation.run(self._rng, 3 * FOR_A_SAMPLE, self._go_on, MOST_HELD)
-        self.work, self.repertoire = self.work + tabulation.work, tabulation.repertoire or self.repertoire
-        self._sample_at = self.work + BETWEEN_SAMPLES
-        if tabulation.repertoire and tabulation.work < FOR_A_SAMPLE:
-            self._breadth = min(1.15 * self._breadth, self._graph.size)
-        else:
-            self._breadth = 0.85 * min(self._breadth, is_taken.sum())
+        if self.is_open and self.work > self._scout_at:
+            self.work += self.scout(self._terms, self._go_on, np.asarray(search.usage))
+            self._scout_at = self.work + BETWEEN_SCOUTS
 
     def _lower(self, bound: float) -> None:
         self.bound = min(self.bound, bound)

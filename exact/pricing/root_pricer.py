@@ -102,6 +102,11 @@ class RootPricer:
             self._has_consulted = True
         self._stock.search(walks)
 
+    def scout(self, go_on: Callable[[], bool]) -> None:
+        """A longer search, which pays only where exact pricing is dear."""
+        if self._prover.is_dear:
+            self._prover.scout(self._terms, go_on)
+
     def parts(self, least: float) -> tuple[Ints, Ints, Doubles]:
         """The known ones with at least that profit: all their nodes, their sizes and their profits."""
         members, sizes, profits = self._stock.parts(least)

@@ -12,16 +12,23 @@ from biconpart import moved_roots, planted_planar, solve
 from biconpart.core.hints import Hints
 from biconpart.core.limits import Limits
 from biconpart.core.problem import Problem, Subproblem
+from biconpart.core.rng import Rng
 from biconpart.core.run import Run
 from biconpart.exact.cuts.pool import RowPool
 from biconpart.exact.packing.columns import list_columns
 from biconpart.exact.packing.search import prove_by_packing
 from biconpart.exact.preprocessing.domains import domains_in_turn, find_domains
+from biconpart.exact.pricing.charges import NO_TRIPLES, Charges
+from biconpart.exact.pricing.contest import Contest
 from biconpart.exact.pricing.lagrangian import Lagrangian
 from biconpart.exact.pricing.passes import Passes
 from biconpart.exact.pricing.root_pricer import RootPricer
+from biconpart.exact.pricing.scout import Scout
 from biconpart.exact.pricing.search import prove_by_pricing
 from biconpart.exact.pricing.simplex import DualSimplex
+from biconpart.exact.pricing.stock import Stock
+from biconpart.exact.pricing.tables.tabulation import Tabulation
+from biconpart.exact.pricing.terms import Terms
 from biconpart.instances.units import Units
 from multigraphs import optimum, random_multigraph
 
@@ -56,12 +63,19 @@ def blind_local_search(monkeypatch):
     monkeypatch.setattr(RootPricer, "search", lambda *_: None)
 
 
-@pytest.fixture(params=["tables", "branch and cut"])
+@pytest.fixture(params=["tables", "branch and cut", "in turn"])
 def engine(request, monkeypatch):
-    """Tables work out the way from the root even for small joins. Or no graph is narrow enough for them."""
+    """Tables work out the way from the root even for small joins. Or no graph is narrow enough for them.
+
+    Or they keep running out of work, as on large graphs, and every root scouts.
+    """
     monkeypatch.setattr("biconpart.exact.pricing.tables.tables.LARGE", 0)
-    if request.param != "tables":
+    if request.param == "branch and cut":
         monkeypatch.setattr("biconpart.exact.pricing.tables.tabulation.DEAREST", 0)
+    if request.param == "in turn":
+        monkeypatch.setattr("biconpart.exact.pricing.tables.tabulation.SLICE", 100)
+        monkeypatch.setattr("biconpart.exact.pricing.prover.PATIENCE", 500)
+        monkeypatch.setattr("biconpart.exact.pricing.prover.DEAR", 0)
     return request.param
 
 
@@ -147,9 +161,40 @@ def test_tables_charge_for_cuts_as_the_listing_and_brute_force_do(survive, engin
             best = (free if pricer.is_exempt else charged).max(initial=0)
             assert best - 1e-12 <= pricer.bound < best + 1e-3, seed
             assert pricer.best_profit == pytest.approx(best, abs=1e-3), seed
-            assert pricer.is_exempt == (engine != "tables")
+            assert engine == "in turn" or pricer.is_exempt == (engine != "tables")
             mattered += charged.max() < free.max()
     assert mattered > graph_count // 18
+
+
+def fresh_stock(graph, prices):
+    """It knows no part. Also the terms, and the profits of all parts by the listing."""
+    allowed, stock = np.ones(graph.size, bool), Stock(graph, graph.typical_weight, 1, 50, 0)
+    stock.set_prices(prices, allowed.view(np.uint8), Charges(NO_TRIPLES, graph.size, np.zeros(0)))
+    profit = np.append(0, graph.weights[1:]) / graph.typical_weight - prices
+    return stock, Terms(profit, allowed, NO_TRIPLES, np.zeros(0)), all_parts(graph).nodes @ profit
+
+
+@pytest.mark.parametrize("survive", RULES)
+def test_tables_with_a_lead_find_the_best_part_of_brute_force_or_prove_the_lead(survive, graph_count):
+    for seed in range(1000, 1000 + graph_count // 36):
+        graph, random = widest_domain(sparse_problem(seed, survive)), np.random.default_rng(seed)
+        prices = random_prices(random, graph.size, 0.5)
+        for share in (0.5, 0.99, 1.01, 2):
+            stock, terms, profits = fresh_stock(graph, prices)
+            tabulation = Tabulation(Contest(graph, terms.profit, terms.allowed, 0), terms, stock, 1e-6)
+            tabulation.prove(Rng(seed), 10**9, lambda: True, [share * profits.max()])
+            assert tabulation.bound == pytest.approx(max(share, 1) * profits.max(), abs=1e-4), seed
+            assert tabulation.is_near_enough == (share < 1), seed
+
+
+@pytest.mark.parametrize("survive", RULES)
+def test_a_scout_finds_good_parts_and_proves_nothing(survive):
+    for seed in range(1000, 1004):
+        graph = widest_domain(sparse_problem(seed, survive))
+        stock, terms, profits = fresh_stock(graph, random_prices(np.random.default_rng(seed), graph.size, 1))
+        tabulation = Scout(graph, stock, Rng(seed)).look(terms, 10**7, lambda: True, None)
+        assert 0.8 * profits.max() < stock.best_profit <= profits.max() + 1e-9
+        assert tabulation.bound == np.inf
 
 
 @pytest.mark.parametrize("survive", RULES)

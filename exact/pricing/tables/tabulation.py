@@ -1,7 +1,7 @@
 """One root's exact pricing by tables, from its contenders to a bound."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -33,28 +33,45 @@ class Tabulation:
 
     def __init__(self, contest: Contest, terms: Terms, stock: Stock, slack: float) -> None:
         self._contest, self._scale, self._stock = contest, Scale(contest, terms), stock
-        self._slack, self.bound, self.work = slack, math.inf, 0
-        self.is_near_enough = False
+        self._slack, self._least, self.bound, self.work = slack, -math.inf, math.inf, 0
+        self.is_near_enough = self.is_complete = False
         self.repertoire: Repertoire | None = None
 
-    def run(
-        self, rng: Rng, most_work: float, go_on: Callable[[], bool], most_held: int | None = None
+    def prove(
+        self, rng: Rng, most_work: float, go_on: Callable[[], bool], leads: Sequence[float] = (-MARGIN,)
     ) -> None:
-        """With `most_held`, it sees only parts with so many nodes on each rim, and proves nothing."""
+        """For each of the falling `leads` in turn, seek the parts that beat the best by that much.
+
+        Far fewer states could reach a high profit, so that gives a bound where the best is out of reach.
+        """
+        self._run(rng, most_work, go_on, leads, self._contest.graph.size)
+
+    def explore(self, rng: Rng, most_work: float, go_on: Callable[[], bool], most_held: int) -> None:
+        """It sees only parts with so many nodes on each rim, and proves nothing."""
+        self._run(rng, most_work, go_on, (-MARGIN,), most_held)
+        self.bound, self.is_near_enough = math.inf, False
+
+    def _run(
+        self, rng: Rng, most_work: float, go_on: Callable[[], bool], leads: Sequence[float], most_held: int
+    ) -> None:
         self._most_work, self._go_on, graph = most_work, go_on, self._contest.graph
         if graph.degrees[0] < 2 or len(graph.links()) < 3:  # the root is on no cycle
-            self.bound = 0
+            self.bound, self.is_complete = 0, True
             return
         tree = self._decomposition(rng)
-        choices = tree and Choices(tree, graph.rule.closed_ears, most_held or graph.size)
-        if choices and choices.fits and (diagram := self._diagram(choices)):
-            self._solve(diagram)
-        if most_held:
-            self.bound = math.inf
+        choices = tree and Choices(tree, graph.rule.closed_ears, most_held)
+        if not (choices and choices.fits):
+            return
+        for lead in leads:
+            self._least = self._stock.best_profit + lead
+            diagram = self._diagram(choices, is_for_later=lead <= 0)
+            self.is_complete = diagram is not None
+            if not (diagram and self._solve(diagram)) or self.is_near_enough:
+                return
 
     @property
     def _cutoff(self) -> float:
-        return self._stock.best_profit + self._slack
+        return max(self._stock.best_profit + self._slack, self._least)
 
     def _finish(self, kernel: Tables | Labels) -> bool:
         while not (kernel.is_over or kernel.has_failed) and self.work < self._most_work and self._go_on():
@@ -69,31 +86,36 @@ class Tabulation:
         self.work += tree.work
         return tree if tree.is_built and tree.cost() < dearest else None
 
-    def _diagram(self, choices: Choices) -> Diagram | None:
-        """Of all parts that beat the best by the slack."""
-        least = self._stock.best_profit - MARGIN
+    def _diagram(self, choices: Choices, is_for_later: bool) -> Diagram | None:
+        """Of all parts that reach the cutoff."""
+        least = self._least
         tables = Tables(choices, self._scale, least)
+        self.work += tables.work
         if not self._finish(tables):
             return None
         diagram = Diagram(*tables.result())
         del tables
         diagram.weigh(self._scale)
         promises = diagram.promises()
-        if len(promises) > KEPT_WAYS:
-            least = max(least, np.partition(promises, -KEPT_WAYS)[-KEPT_WAYS] + 1e-9)
-        self.repertoire = Repertoire(self._contest, diagram.only(promises >= least))
+        if is_for_later:
+            if len(promises) > KEPT_WAYS:
+                least = max(least, np.partition(promises, -KEPT_WAYS)[-KEPT_WAYS] + 1e-9)
+            self.repertoire = Repertoire(self._contest, diagram.only(promises >= least))
         return diagram.only(promises >= self._cutoff)
 
-    def _solve(self, diagram: Diagram) -> None:
-        """A rough search finds a good part, which makes the finer ones short."""
+    def _solve(self, diagram: Diagram) -> bool:
+        """A rough search finds a good part, which makes the finer ones short. False if it gave up."""
         diagram.weigh(self._scale)
         tolerance = ROUGHEST
-        while not self.is_near_enough and tolerance > FINEST:
+        while tolerance > FINEST:
             began = self.work
             labels = Labels(diagram, self._scale, self._cutoff, tolerance)
             if not self._finish(labels):
-                return
+                return False
             deliver(labels, self._contest, self._stock)
             self.bound, tolerance = min(self.bound, labels.bound), tolerance / REFINING
             leeway = self._slack * (self.work - began) / WORK_FOR_SLACK
-            self.is_near_enough = self.bound <= self._cutoff + leeway
+            self.is_near_enough = self.bound <= self._stock.best_profit + self._slack + leeway
+            if self.bound <= self._cutoff + leeway:
+                break
+        return True
