@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from biconpart.core.problem import Doubles, Ints, Problem
+from biconpart.core.problem import Doubles, Longs, Problem
 from biconpart.core.rng import Rng
 from biconpart.exact.pricing.contest import Contest
 from biconpart.exact.pricing.stock import Stock
@@ -40,7 +40,7 @@ class Scout:
         self._breadth = min(change * self._breadth, self._graph.size)
         return tabulation
 
-    def _ranking(self, terms: Terms, usage: Doubles | None) -> Ints:
+    def _ranking(self, terms: Terms, usage: Doubles | None) -> Longs:
         """The nodes of good parts lead from the root to where the gains are, and new parts need both."""
         nodes, sizes, profits = self._stock.parts(-1e6)
         use = np.zeros(self._graph.size)
@@ -51,5 +51,5 @@ class Scout:
         return np.argsort(np.minimum(by_use, _ranks(terms.profit)), kind="stable")
 
 
-def _ranks(scores: Doubles) -> Ints:
+def _ranks(scores: Doubles) -> Longs:
     return np.argsort(np.argsort(-scores, kind="stable"))

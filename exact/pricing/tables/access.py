@@ -34,7 +34,7 @@ class Access:
         self.most = scale.allowances[:RATES] + amounts.clip(0).sum(axis=1)
         self.distance, self.came_from = longs(2 * graph.size), ints(2 * graph.size)
         self.heap, self.before, self.is_end = Heap(self.distance), ints(graph.size, -1), ints(graph.size, -1)
-        widest = np.max(self.choices.tree.width)
+        widest = int(np.max(self.choices.tree.width))
         self.pairs, self.previous = np.zeros((widest, widest), np.int64), ints(2 * graph.size)
         self.way, self.owed = longs(2**widest), np.zeros(2**widest)
         self.work = 0
