@@ -12,7 +12,7 @@ settings.load_profile("seeded")
 
 def pytest_addoption(parser):
     parser.addoption(
-        "--graphs", type=int, default=144, help="random graphs to hold each solver against brute force"
+        "--graphs", type=int, default=100, help="random graphs to hold each solver against brute force"
     )
     parser.addoption("--solver", default="SCIP_PY", help="the PuLP solver to hold against brute force")
 

@@ -150,11 +150,12 @@ def test_tables_charge_for_cuts_as_the_listing_and_brute_force_do(survive, engin
         graph, random = widest_domain(sparse_problem(seed, survive, larger=2)), np.random.default_rng(seed)
         parts = all_parts(graph).nodes.astype(float)
         weights = np.append(0, graph.weights[1:]) / graph.typical_weight
+        holds = parts.astype(np.int8).toarray()
         for count, dearness in ((5, 2), (40, 0.5), (200, 0.1)):
             triples = np.array([random.choice(graph.size, 3, replace=False) for _ in range(count)])
             prices, charges = random_prices(random, graph.size, 0.3), random.exponential(dearness, count)
             free = parts @ (weights - prices)
-            charged = free - (parts.toarray()[:, triples].sum(axis=2) > 1) @ charges
+            charged = free - (sum(holds[:, nodes] for nodes in triples.T) > 1) @ charges
             pricer = RootPricer(graph, 0, np.arange(1, graph.size), 0, seed)
             pricer.set_triples(triples)
             priced_exactly(pricer, np.append(prices, charges))
