@@ -25,6 +25,7 @@ SLICE = 1_000_000  # arcs between looks at the clock
 PATIENCE = 10_000_000  # arcs for tables at first; it doubles when they need more
 PATIENCE_FOR_CUTS = 100_000_000  # up to this they are tried again at once, as only they can charge
 WAIT = 3  # tables that gave up are tried again after this many times their patience in branch and cut
+SMALL, CHEAP = 300, 1_000_000  # on so few nodes, branch and cut gets a try at tables that took more arcs
 DEAR = 20_000_000  # arcs for one proof
 FOR_A_SCOUT = 0.03  # of the work of the last proof
 BETWEEN_SCOUTS = 10_000_000  # arcs of branch and cut
@@ -41,6 +42,7 @@ class Prover:
         self._search: BranchAndCut | None = None
         self._scout = Scout(graph, stock, self._rng)
         self._patience, self._wait, self._last_work = PATIENCE, 0, 0
+        self._to_beat, self._may_compete = 0, graph.size <= SMALL
         self._insists = self._is_charged = self._climbs = self.is_dear = False
         self.repertoire: Repertoire | None = None
         self.reset()
@@ -48,7 +50,7 @@ class Prover:
     @property
     def has_tables(self) -> bool:
         """Whether tables of all contenders are next."""
-        return self._wait <= 0 or (self._insists and self._is_charged)
+        return not self._to_beat and (self._wait <= 0 or (self._insists and self._is_charged))
 
     def reset(self) -> None:
         self._end()
@@ -97,6 +99,8 @@ class Prover:
             self._insists = self._patience <= min(tabulation.work, PATIENCE_FOR_CUTS)
             self._wait = WAIT * self._patience
             self._patience *= 2 if 2 * tabulation.work > self._patience else 1
+        if self._may_compete and not self._is_charged and tabulation.work > CHEAP:
+            self._to_beat, self.repertoire = tabulation.work, None
 
     def _branch(self, work: float) -> None:
         contest = self._contest
@@ -109,6 +113,8 @@ class Prover:
             done = search.advance(int(min(SLICE, end - self.work)) + 1)
             self.work, self._wait = self.work + done, self._wait - done
             self._lower(search.bound)
+        if self._to_beat and self.work > 2 * self._to_beat + PATIENCE:
+            self._to_beat, self._may_compete = 0, False
         if contest.graph.size > LARGEST_AT_REST:
             search.rest()
         if self.is_open and self.work > self._scout_at:

@@ -76,6 +76,7 @@ def engine(request, monkeypatch):
         monkeypatch.setattr("biconpart.exact.pricing.tables.tabulation.SLICE", 100)
         monkeypatch.setattr("biconpart.exact.pricing.prover.PATIENCE", 500)
         monkeypatch.setattr("biconpart.exact.pricing.prover.DEAR", 0)
+        monkeypatch.setattr("biconpart.exact.pricing.prover.CHEAP", 0)
     return request.param
 
 
@@ -167,6 +168,19 @@ def test_tables_charge_for_cuts_as_the_listing_and_brute_force_do(survive, engin
     assert mattered > graph_count // 18
 
 
+@pytest.mark.parametrize(("is_small", "expected"), [(True, [False, True, True]), (False, [True] * 3)])
+def test_branch_and_cut_gets_one_try_at_a_small_domain_if_it_is_slower(is_small, expected, monkeypatch):
+    graph = widest_domain(sparse_problem(1001, larger=2))
+    monkeypatch.setattr("biconpart.exact.pricing.prover.SMALL", graph.size - (not is_small))
+    monkeypatch.setattr("biconpart.exact.pricing.prover.CHEAP", 0)
+    prices = random_prices(np.random.default_rng(0), graph.size, 1)
+    pricer, best = RootPricer(graph, 0, np.arange(1, graph.size), 0, 0), fresh_stock(graph, prices)[2].max()
+    for has_tables in expected:
+        assert priced_exactly(pricer, prices).bound == pytest.approx(best, abs=1e-4)
+        assert pricer.has_tables == has_tables
+        monkeypatch.setattr("biconpart.exact.pricing.prover.PATIENCE", -(10**12))  # so that it loses
+
+
 def fresh_stock(graph, prices):
     """It knows no part. Also the terms, and the profits of all parts by the listing."""
     allowed, stock = np.ones(graph.size, bool), Stock(graph, graph.typical_weight, 1, 50, 0)
@@ -201,6 +215,7 @@ def test_a_scout_finds_good_parts_and_proves_nothing(survive):
 @pytest.mark.parametrize("survive", RULES)
 def test_tables_agree_with_branch_and_cut_where_parts_are_too_many_to_list(survive, monkeypatch, graph_count):
     monkeypatch.setattr("biconpart.exact.pricing.prover.PATIENCE", 10**9)
+    monkeypatch.setattr("biconpart.exact.pricing.prover.SMALL", 0)
     for seed in range(1000, 1000 + graph_count // 24):
         instance, _ = planted_planar(4, 35, degree=2.9, seed=seed, weighted=seed % 2 == 1)
         rules = {"roots": instance.roots[:1], "max_size": 90 if seed % 2 else 30, "survive": survive}
