@@ -6,6 +6,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -22,11 +23,13 @@ def examples(folder):
 
 
 def test_docstring_examples_run():
-    modules = [
-        importlib.import_module(found.name)
-        for found in pkgutil.walk_packages(biconpart.__path__, "biconpart.")
-    ]
-    results = [doctest.testmod(module) for module in modules]
+    # An editable install maps each folder by itself, so a walk from the top package would see api/ alone.
+    settings = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+    names = set(settings["tool"]["setuptools"]["packages"])
+    for package in sorted(names):
+        folders = importlib.import_module(package).__path__
+        names.update(found.name for found in pkgutil.iter_modules(folders, f"{package}."))
+    results = [doctest.testmod(importlib.import_module(name)) for name in sorted(names)]
     assert sum(result.failed for result in results) == 0
     assert sum(result.attempted for result in results) >= 8
 
