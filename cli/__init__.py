@@ -7,8 +7,8 @@ import threading
 import warnings
 
 from biconpart.cli.app import app
-from biconpart.cli.messages import fail, warn
 from biconpart.instances.errors import InputError, InvalidSolutionError
+from biconpart.messages import fail, warn
 
 
 def run(arguments: list[str]) -> int:

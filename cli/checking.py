@@ -3,7 +3,6 @@
 from pathlib import Path
 from typing import Any
 
-from biconpart.cli.messages import note, printable
 from biconpart.cli.reading import described
 from biconpart.cli.summary import rules_in_words
 from biconpart.instances.amounts import plain
@@ -12,6 +11,7 @@ from biconpart.instances.formats.stored.solutions import StoredSolution, in_labe
 from biconpart.instances.instance import DEFAULT_RULES, Instance
 from biconpart.instances.library.records import checked_record, standing
 from biconpart.instances.reading.assembly import CHOICES
+from biconpart.messages import note, printable
 
 VIOLATIONS_LISTED = 50
 

@@ -3,10 +3,10 @@
 from pathlib import Path
 from typing import Any
 
-from biconpart.cli.messages import printable
 from biconpart.cli.outputs import require_outputs
 from biconpart.cli.reading import described, inputs_of
 from biconpart.exporting import SUFFIXES, export, names_path
+from biconpart.messages import printable
 
 
 def export_file(file: Path, reading: dict[str, Any], model: str, output: Path) -> None:

@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Any
 
 from biconpart.cli.checking import read_with_solution
-from biconpart.cli.messages import printable
 from biconpart.cli.outputs import require_outputs
 from biconpart.cli.reading import inputs_of
 from biconpart.instances.checker import require_valid
@@ -15,6 +14,7 @@ from biconpart.instances.formats.stored.instances import write_instance
 from biconpart.instances.generators import FAMILIES
 from biconpart.instances.generators.carving import carve
 from biconpart.instances.instance import Instance
+from biconpart.messages import printable
 
 
 def generate_file(family: str, recipe: dict[str, Any], output: Path, solution: Path | None) -> None:

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from biconpart.cli.messages import printable
 from biconpart.cli.tables import print_table
 from biconpart.instances.library.catalogue import PREFIX, Entry, select
 from biconpart.instances.library.copying import with_record, write_library
+from biconpart.messages import printable
 from biconpart.reports.studies.markup import Table
 
 LISTED = ("name", "split", "nodes", "edges", "parts", "best", "bound", "status")

@@ -6,8 +6,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from biconpart.cli.messages import note, warn
 from biconpart.instances.reading.assembly import Assembly, open_network
+from biconpart.messages import note, warn
 
 
 @contextmanager

@@ -7,7 +7,6 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from biconpart.cli.messages import note
 from biconpart.cli.outputs import Outputs
 from biconpart.cli.reading import described, inputs_of
 from biconpart.cli.summary import summary
@@ -18,6 +17,7 @@ from biconpart.instances.formats.stored.solutions import read_solution
 from biconpart.instances.instance import DEFAULT_RULES, VALUED, Instance
 from biconpart.instances.solution import Progress, Result, Solution
 from biconpart.instances.switching import actions_of_valid
+from biconpart.messages import note
 from biconpart.methods import find_method, takes_option
 from biconpart.reinforcement import reinforce
 from biconpart.solving import solve

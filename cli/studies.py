@@ -18,9 +18,9 @@ from biconpart.benchmark.runner import run_locally, run_on_cluster
 from biconpart.benchmark.store import ChangedSettingsError, ChangedVersionError, Store
 from biconpart.benchmark.suites import Suite, load_suite
 from biconpart.cli.flags import split
-from biconpart.cli.messages import fail, note, printable, warn
 from biconpart.cli.tables import WIDTH, print_table
 from biconpart.instances.errors import InputError, require_whole
+from biconpart.messages import fail, note, printable, warn
 from biconpart.reports.studies.digest import by_family, family_tables, family_verdicts
 from biconpart.reports.studies.markup import Table
 from biconpart.reports.studies.study import Study

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from rich.cells import cell_len
 
-from biconpart.cli.messages import printable
+from biconpart.messages import printable
 from biconpart.reports.studies.markup import Table
 
 WIDTH = 100
