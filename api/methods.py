@@ -20,7 +20,7 @@ from biconpart.instances.errors import InputError, require_whole
 from biconpart.instances.instance import DEFAULT_RULES, VALUED, Instance
 from biconpart.instances.solution import Solution
 from biconpart.supervision import Search
-from biconpart.user_methods import answer_of, load_function
+from biconpart.user_methods import Function, answer_of, declared, load_function, name_of, require_options
 
 EVERYTHING = ("weights", *DEFAULT_RULES, *VALUED)
 GIVEN_ROOTS = ("weights", "survive", "spurs", *VALUED)
@@ -33,6 +33,7 @@ Answer = Callable[[Attempt], Solution]
 @dataclass(frozen=True)
 class Method:
     prepare: Callable[[Mapping[str, Any]], Answer]  # takes the options, and checks them
+    has_option: Callable[[str], bool]
     default_seconds: float | None  # None: it has a stopping rule of its own
     takes: tuple[str, ...]  # its departures from the paper's problem, as `Instance.departures` names them
 
@@ -53,25 +54,31 @@ class Method:
             raise InputError(f"{name} does not take --{flag}; choose from {', '.join(able)}{hint}")
 
 
-def find_method(name: str) -> Method:
-    """A user's function is held to values and new links only if it says that it takes them."""
-    if name in METHODS:
-        return METHODS[name]
-    told = getattr(load_function(name, {}, METHODS), "takes", ())
-    takes = (
-        "weights",
-        *DEFAULT_RULES,
-        *(term for term in VALUED if isinstance(told, list | tuple | set) and term in told),
-    )
-    return Method(lambda options: partial(answer_of, load_function(name, options), options), None, takes)
+def find_method(method: str | Function) -> Method:
+    if isinstance(method, str):
+        return METHODS.get(method) or users_method(method, load_function(method, METHODS))
+    if not callable(method):
+        raise InputError(f"a method is a name or a function, not {method!r}")
+    return users_method(name_of(method), method)
 
 
-def takes_option(method: str, name: str) -> bool:
-    """Whether a user's method has an option of this name. It then keeps it, though `solve` has one too."""
-    try:
-        return method not in METHODS and bool(load_function(method, {name: None}))
-    except InputError:
-        return False
+def users_method(name: str, function: Function) -> Method:
+    """It is held to values and new links only if it says that it takes them."""
+    told = declared(function, "takes")
+    valued = [term for term in VALUED if isinstance(told, list | tuple | set) and term in told]
+
+    def prepare(options: Mapping[str, Any]) -> Answer:
+        require_options(name, function, options)
+        return partial(answer_of, function, options)
+
+    def has_option(option: str) -> bool:
+        try:
+            require_options(name, function, [option])
+        except InputError:
+            return False
+        return True
+
+    return Method(prepare, has_option, None, ("weights", *DEFAULT_RULES, *valued))
 
 
 def built_in(
@@ -96,7 +103,7 @@ def built_in(
         except OptionError as error:
             raise InputError(str(error)) from None
 
-    return Method(prepare, seconds, takes)
+    return Method(prepare, known.__contains__, seconds, takes)
 
 
 def _paper(name: str) -> Method:

@@ -18,6 +18,7 @@ from biconpart.instances.reach import offers_within
 from biconpart.instances.solution import Progress, Reinforcement, Solution, SolutionLike, as_solution
 from biconpart.instances.units import Units
 from biconpart.solving import solve
+from biconpart.user_methods import Function, name_of
 
 DEFAULT_SECONDS = 30
 RATES = 3  # tried before the rest of the budget is spent
@@ -31,7 +32,7 @@ def reinforce(
     *,
     new_links: list[Offer] | None = None,
     reach: Number | None = None,
-    method: str = "auto",
+    method: str | Function = "auto",
     time_limit: float | None = None,
     max_iterations: int | None = None,
     seed: int = 0,
@@ -209,7 +210,7 @@ class _Search:
             objective=plain(plan.value),
             upper_bound=plain_bound(self.bound, plan.value),
             status="optimal" if plan.value == self.bound else "feasible",
-            method=self.settings["method"],
+            method=name_of(self.settings["method"]),
             seed=self.settings["seed"],
             seconds=time.perf_counter() - self.began,
             iterations=self.iterations,

@@ -13,7 +13,8 @@ from biconpart.instances.checker import require_valid
 from biconpart.instances.formats.text.files import PathLike
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Progress, Result, SolutionLike, as_solution
-from biconpart.methods import find_method, takes_option
+from biconpart.methods import find_method
+from biconpart.user_methods import Function, name_of
 
 
 def solve(
@@ -21,7 +22,7 @@ def solve(
     roots: Iterable[Label] | None = None,
     max_size: Number | None = None,
     *,
-    method: str = "auto",
+    method: str | Function = "auto",
     time_limit: float | None = None,
     max_iterations: int | None = None,
     seed: int = 0,
@@ -46,7 +47,8 @@ def solve(
     `parts` and `candidates` change the rules, and `values`, `priorities` and `new_links` the objective, as in
     `Instance`. With `ties`, a file's open switches count. The result is never worse than `initial`.
     `callback` is called about ten times a second, and ends the search by returning True. Ctrl-C
-    returns the best solution so far. `options` go to the method; docs/methods.md lists them.
+    returns the best solution so far. `method` is a name or a function, and gets the `options`;
+    docs/methods.md lists them.
 
     >>> result = solve(nx.wheel_graph(7), roots=[1], max_size=5)
     >>> result.objective, result.status
@@ -57,17 +59,18 @@ def solve(
     given: dict[str, Any] = {"survive": survive, "spurs": spurs, "parts": parts, "candidates": candidates}
     given |= {"values": values, "priorities": priorities, "new_links": new_links, "ties": ties}
     terms = {name: value for name, value in given.items() if value is not None}
-    options |= {name: terms.pop(name) for name in list(terms) if takes_option(method, name)}
-    chosen = find_method(method)
+    chosen, label = find_method(method), name_of(method)
+    # A user's method keeps an option of its own, though `solve` has one of that name too.
+    options |= {name: terms.pop(name) for name in list(terms) if chosen.has_option(name)}
     answer = chosen.prepare(options)
     instance = as_instance(graph, roots, max_size, weights, capacities, terms)
-    chosen.require_fit(method, instance)
+    chosen.require_fit(label, instance)
     start = None if initial is None else as_solution(initial)
     if start:
         require_valid(instance, start, "the initial solution")
 
     request = Request(
-        method, began, time_limit, max_iterations, int(seed), threads or usable_cores(), start, callback
+        label, began, time_limit, max_iterations, int(seed), threads or usable_cores(), start, callback
     )
     attempt = Attempt(instance, request, chosen.default_seconds)
     result = attempt.result(answer(attempt))

@@ -1,10 +1,11 @@
-"""Users' own methods: "module:function", or an entry point in the group "biconpart.methods"."""
+"""Users' own methods: a function, "module:function", or an entry point in the group "biconpart.methods"."""
 
 import importlib
 import inspect
 import math
 import sys
 from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from importlib.metadata import entry_points
 from pathlib import Path
 from typing import Any
@@ -17,21 +18,46 @@ from biconpart.instances.solution import Solution, as_solution
 
 GROUP = "biconpart.methods"
 
+Function = Callable[..., Any]
 
-def load_function(name: str, options: Mapping[str, Any], built_in: Iterable[str] = ()) -> Callable[..., Any]:
-    """The function behind `name`, once it is seen to take `options`."""
-    installed = {point.name: point.value for point in entry_points(group=GROUP)}
-    module, _, attribute = installed.get(name, name).partition(":")
+
+def name_of(method: str | Function) -> str:
+    if isinstance(method, partial):
+        return name_of(method.func)
+    return method if isinstance(method, str) else getattr(method, "__name__", type(method).__name__)
+
+
+def import_path(name: str) -> str:
+    """The "module:function" that an entry point stands for. Any other name stands for itself."""
+    points = entry_points(group=GROUP, name=name) if ":" not in name else ()
+    return next((point.value for point in points), name)
+
+
+def load_function(name: str, built_in: Iterable[str] = ()) -> Function:
+    module, _, attribute = import_path(name).partition(":")
     if not attribute:
-        known = ", ".join([*built_in, *installed])
+        known = ", ".join([*built_in, *entry_points(group=GROUP).names])
         raise InputError(f"there is no method {name!r}; choose from {known}, or give module:function")
     look_for_modules_in(Path())
     try:
-        function = getattr(importlib.import_module(module), attribute)
-        inspect.signature(function).bind_partial(None, **options)
+        return getattr(importlib.import_module(module), attribute)
     except Exception as error:
         raise InputError(f"the method {name!r} cannot be used: {type(error).__name__}: {error}") from None
-    return function
+
+
+def require_options(name: str, function: Function, options: Iterable[str]) -> None:
+    """Raise unless the function can be called with an instance and these options."""
+    try:
+        inspect.signature(function).bind_partial(None, **dict.fromkeys(options))
+    except (TypeError, ValueError) as error:
+        raise InputError(f"the method {name!r} cannot be used: {type(error).__name__}: {error}") from None
+
+
+def declared(function: Function, attribute: str) -> Any:
+    """What a function says of itself, such as `takes`. It holds for a `partial` of it too."""
+    if isinstance(function, partial) and not hasattr(function, attribute):
+        return declared(function.func, attribute)
+    return getattr(function, attribute, None)
 
 
 def look_for_modules_in(folder: Path) -> None:
@@ -41,7 +67,7 @@ def look_for_modules_in(folder: Path) -> None:
         sys.path.insert(sys.path.index(here) if here in sys.path else len(sys.path), path)
 
 
-def answer_of(function: Callable[..., Any], options: Mapping[str, Any], attempt: Attempt) -> Solution:
+def answer_of(function: Function, options: Mapping[str, Any], attempt: Attempt) -> Solution:
     """The function sees spurs folded in. Preprocessing gives it a bound."""
     attempt.search(lambda run: None, reduce=False, traced=False)
     instance, request = attempt.instance, attempt.request
@@ -67,7 +93,7 @@ def answer_of(function: Callable[..., Any], options: Mapping[str, Any], attempt:
 
 
 def _call(
-    function: Callable[..., Any],
+    function: Function,
     instance: Instance,
     settings: Mapping[str, Any],
     options: Mapping[str, Any],

@@ -106,7 +106,7 @@ class Entrant:
         """The file that holds a user's method."""
         if self.name in METHODS or self.command:
             return None
-        path = getattr(inspect.getmodule(load_function(self.name, self.options)), "__file__", None)
+        path = getattr(inspect.getmodule(load_function(self.name)), "__file__", None)
         return Path(path) if path else None
 
     @cached_property

@@ -18,7 +18,7 @@ from biconpart.instances.instance import DEFAULT_RULES, VALUED, Instance
 from biconpart.instances.solution import Progress, Result, Solution
 from biconpart.instances.switching import actions_of_valid
 from biconpart.messages import note
-from biconpart.methods import find_method, takes_option
+from biconpart.methods import find_method
 from biconpart.reinforcement import reinforce
 from biconpart.solving import solve
 
@@ -47,7 +47,7 @@ def solve_file(
     outputs: Outputs,
     command: list[str],
 ) -> None:
-    own = {name for name in options.keys() & SHARED_NAMES if takes_option(settings["method"], name)}
+    own = set(filter(find_method(settings["method"]).has_option, options.keys() & SHARED_NAMES))
     if reserved := options.keys() & inspect.signature(solve).parameters.keys() - own:
         raise InputError(f"{reserved.pop()} is not a method's option; see --help for its flag")
     instance, start = _read(file, reading, initial, settings["method"], options, outputs)

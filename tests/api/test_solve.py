@@ -150,3 +150,16 @@ def test_very_fine_weights_never_give_a_false_bound(digits):
                 assert (covered, result.upper_bound) == (best, float(best)), seed
             else:
                 assert best <= exactly(result.upper_bound), seed
+
+
+def test_a_function_is_a_method():
+    def ring(instance, size, seed):
+        assert (seed, instance.positions) == (4, None)
+        return {0: range(size)}
+
+    result = solve(nx.wheel_graph(6), [0], 5, method=ring, size=4, seed=4)
+    assert (result.objective, result.method) == (4, "ring")
+    with pytest.raises(InputError, match="'ring' cannot be used"):
+        solve(nx.wheel_graph(6), [0], 5, method=ring, length=4)
+    with pytest.raises(InputError, match="a name or a function"):
+        solve(nx.wheel_graph(6), [0], 5, method=3)
