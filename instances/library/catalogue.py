@@ -27,6 +27,12 @@ def entry_with(column: str, value: str) -> Entry | None:
     return next((entry for entry in entries().values() if entry[column] == value), None)
 
 
+def family_of(entry: Entry) -> str:
+    """That of its recipe. Weights make a family of their own, since some methods take none."""
+    family = entry["recipe"].split()[0]
+    return f"{family}-weighted" if "weighted=True" in entry["recipe"] else family
+
+
 def file_of(entry: Entry) -> Path:
     return DATA / f"{entry['name']}.json.gz"
 
