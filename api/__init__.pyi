@@ -1,4 +1,7 @@
 # The public names. "x as x" tells type checkers that x is exported.
+from .benchmarking import bench as bench
+from .benchmarking import library as library
+from .benchmarking import read_study as read_study
 from .explaining import explain as explain
 from .explaining import write_solution as write_solution
 from .instances.checker import Violation as Violation
@@ -30,6 +33,7 @@ from .instances.spurs import protected as protected
 from .instances.switching import Action as Action
 from .instances.switching import actions as actions
 from .reinforcement import reinforce as reinforce
+from .reports.studies.study import Study as Study
 from .solving import solve as solve
 
 __version__: str

@@ -14,6 +14,7 @@ from biconpart.instances.amounts import plain, plain_bound
 from biconpart.instances.checker import check, require_valid
 from biconpart.instances.errors import InvalidSolutionError, warn
 from biconpart.instances.instance import Instance
+from biconpart.instances.lateness import latest_end
 from biconpart.instances.solution import Progress, Result, Solution, in_order_of_roots
 from biconpart.instances.units import Units
 from biconpart.rounding import bound_before_rounding, parts_that_fit
@@ -66,6 +67,9 @@ class Attempt:
         self._refusal: str | None = None
         self._best_value: Decimal | None = None
         self.best_report: Solution | None = None
+        self._in_time: tuple[Solution, float] | None = (
+            None  # the best report before the run was late, and when
+        )
         self.interrupted = False
 
     @property
@@ -93,6 +97,8 @@ class Attempt:
         value = instance.exact_value(node for node in solution.covered if node in instance.index)
         if (self._best_value is None or value > self._best_value) and not check(instance, solution):
             self._keep(solution, moment)
+            if self.best_report is solution and moment - self.request.began <= latest_end(self._seconds):
+                self._in_time = solution, moment
 
     def _keep(self, solution: Solution, moment: float) -> None:
         value = self._objective(solution)
@@ -102,12 +108,20 @@ class Attempt:
 
     def result(self, answer: Solution) -> Result:
         """Checks the method's answer. The result is no worse than any report, or than the start."""
-        instance, request, ended = self.instance, self.request, time.perf_counter()
+        ended = time.perf_counter()
         self._check(answer)
         if self._whole.trace is None:  # nothing tells when it was found
             self._keep(answer, ended)
-        known = [self.best_report, answer, request.start]
+        known = [self.best_report, answer, self.request.start]
         solution = max((found for found in known if found is not None), key=self._objective)
+        return self._result(solution, self._found_at)
+
+    def result_in_time(self) -> Result | None:
+        """As `result`, from the best solution that was reported before the run was late, if any was."""
+        return self._in_time and self._result(*self._in_time)
+
+    def _result(self, solution: Solution, found_at: float) -> Result:
+        instance, request = self.instance, self.request
         if solution.built:
             solution = self._units.without_needless_links(solution)
             self._check(solution)
@@ -129,7 +143,7 @@ class Attempt:
             seconds=self._elapsed,
             iterations=self._run.iterations,
             iterations_to_best=self._run.iterations_to_best,
-            seconds_to_best=self._found_at - request.began,
+            seconds_to_best=found_at - request.began,
             interrupted=self.interrupted,
             trace=self._history(objective, bound),
         )

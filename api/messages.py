@@ -2,10 +2,7 @@
 
 import sys
 
-
-def printable(text: object) -> str:
-    """A user's text must not break the line or steer the terminal."""
-    return "".join(character if character.isprintable() else repr(character)[1:-1] for character in str(text))
+from biconpart.instances.formats.text.cells import printable
 
 
 def note(text: str) -> None:

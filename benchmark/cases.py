@@ -2,14 +2,28 @@
 
 import inspect
 import json
+import math
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 from biconpart.instances.errors import InputError
+from biconpart.instances.formats.stored.versions import json_label
+from biconpart.instances.formats.text.files import stem
 from biconpart.instances.generators import FAMILIES
 from biconpart.instances.instance import Instance
-from biconpart.instances.library.catalogue import Entry, double_circuits, entry_with, file_of
+from biconpart.instances.library.catalogue import (
+    Entry,
+    double_circuits,
+    entry_with,
+    family_of,
+    file_of,
+    in_library,
+    select,
+)
 from biconpart.instances.reading.assembly import read_instance
 
 NAME_FORMS = {
@@ -78,6 +92,26 @@ class Case:
     def _in_library(self) -> Entry | None:
         return entry_with("recipe", self.recipe_text) if self.family in PACKAGES else None
 
+    @cached_property
+    def _entry(self) -> Entry | None:
+        """The library's, if a given instance is in it, under any name."""
+        return None if self.given is None else entry_with("fingerprint", self.given.fingerprint())
+
+    @property
+    def is_of_the_library(self) -> bool:
+        return self._entry is not None and self._entry["name"] == self.name
+
+    @cached_property
+    def size(self) -> int:
+        """Its nodes, or before it is built a guess at them."""
+        if self.given is not None:
+            return len(self.given.nodes)
+        if entry := self._in_library:
+            return int(entry["nodes"])
+        figures = [self.recipe.get(key) for key in ("nodes", "parts", "max_size", "demands", "max_demand")]
+        nodes, *factors = (figure if isinstance(figure, int) else None for figure in figures)
+        return nodes or math.prod(factor for factor in factors if factor)
+
     def changed(self, changes: dict[str, Any]) -> "Case":
         """The same generated case under other rules."""
         for name, value in changes.items():
@@ -117,7 +151,9 @@ class Case:
                 self.given.parts or len(self.given.roots),
                 max(self.given.limits or [self.given.max_size or 0]),
             )
-            return {"family": self.name, "parts": parts, "max_size": limit}
+            entry = self._entry
+            family = family_of(entry) if entry else self.name
+            return {"family": family, "parts": parts, "max_size": limit}
         recipe = self.recipe
         family = (
             _title(self.family, recipe)
@@ -142,6 +178,51 @@ class Case:
             instance = _under_rules(instance, **CHANGES | self.changes)
         instance.name = self.name
         return instance
+
+
+def file_cases(paths: list[Path], reading: dict[str, Any], group: str | None) -> list[Case]:
+    """The library's instances are in the group of their set, unless they are given another."""
+    stems, cases = Counter(map(stem, paths)), []
+    for path in paths:
+        files: list[tuple[str, Path, str | None]]
+        if in_library(path):
+            files = [(entry["name"], file_of(entry), group or entry["set"]) for entry in select(path)]
+        else:
+            files = [(stem(path) if stems[stem(path)] == 1 else str(path), path, group)]
+        cases += [
+            Case(name, "file", given=read_instance(file, **reading), group=own) for name, file, own in files
+        ]
+    return cases
+
+
+def given_cases(instances: Sequence[Instance]) -> list[Case]:
+    """Instances that share a name are told apart by their places in the list."""
+    names = [" ".join(str(instance.name).split()) or "unnamed" for instance in instances]
+    uses = Counter(names)
+    return [
+        Case(name if uses[name] == 1 else f"{name}-{number}", "file", given=_storable(instance))
+        for number, (name, instance) in enumerate(zip(names, instances, strict=True), 1)
+    ]
+
+
+def _storable(instance: Instance) -> Instance:
+    """Files hold labels that are integers or strings. If it has others, its nodes are numbered."""
+    try:
+        labels = [json_label(node) for node in instance.nodes]
+    except InputError:
+        labels = list(range(len(instance.nodes)))
+    if all(label is node for label, node in zip(labels, instance.nodes, strict=True)):
+        return instance
+    new = dict(zip(instance.nodes, labels, strict=True))
+    return instance.replace(
+        nodes=labels,
+        edges=[(new[one], new[other]) for one, other in instance.edges],
+        roots=[new[root] for root in instance.roots] or None,
+        capacities=instance.capacities,
+        candidates=instance.candidates and [new[node] for node in instance.candidates],
+        new_links=[(new[one], new[other], cost) for one, other, cost in instance.new_links],
+        optimum=instance.optimum,
+    )
 
 
 def _under_rules(instance: Instance, survive: str, spurs: bool, hide_roots: bool) -> Instance:

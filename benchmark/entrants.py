@@ -1,27 +1,37 @@
 """An entrant is a method with its settings, under the label that the tables show."""
 
 import hashlib
-import inspect
 import json
-from dataclasses import dataclass, field
-from functools import cached_property
+import pickle
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from biconpart.arguments import check_settings
 from biconpart.benchmark import programs
 from biconpart.benchmark.cases import Case
+from biconpart.benchmark.closures import Closure, is_importable
+from biconpart.benchmark.imports import Module, digest_of, locate, own_modules
 from biconpart.instances.errors import InputError
 from biconpart.instances.instance import VALUED
-from biconpart.methods import EXACT_METHODS, METHODS, PAPER_METHODS, find_method
-from biconpart.user_methods import load_function, look_for_modules_in
+from biconpart.instances.lateness import SCALED, scaled_limit
+from biconpart.methods import EXACT_METHODS, METHODS, PAPER_METHODS, Method, find_method, users_method
+from biconpart.user_methods import Function, import_path, load_function, look_for_modules_in
 
-SCALED = "scaled"  # the time limit max(1, nodes / 1000) seconds
+CLOSURE = "function"  # the name of a method that has none to be imported by
+SETTINGS = ("seed", "time_limit", "max_iterations")  # the study's to give, the same for all
 
 
 @dataclass(frozen=True)
 class Entrant:
-    """With `groups`, it runs only on the cases of those groups. With a `command`, it is that program."""
+    """With `groups`, it runs only on the cases of those groups.
+
+    With a `command` it is that program, and with a `closure` that function.
+    """
 
     name: str
     label: str
@@ -34,46 +44,66 @@ class Entrant:
     format: str = "json"
     takes: list[str] = field(default_factory=list)  # of VALUED, for a command
     folder: Path = Path()  # where the command is run, or the module lies
+    closure: Closure | None = None
+    grid: tuple[str, ...] = ()  # the options whose values its label shows
 
     def __post_init__(self) -> None:
-        if (
-            not isinstance(self.name, str)
-            or not isinstance(self.label, str)
-            or not isinstance(self.options, dict)
+        if not (
+            isinstance(self.name, str) and isinstance(self.label, str) and isinstance(self.options, dict)
         ):
             raise InputError("a method's name and label must be text, and its options a table")
-        check_settings(
-            None if self.time_limit == SCALED else self.time_limit, self.max_iterations, 0, self.threads
-        )
+        if not self.label or not self.label.isprintable():
+            raise InputError(f"a method's label must be one line of text, not {self.label!r}")
+        if reserved := [name for name in SETTINGS if name in self.options]:
+            raise InputError(f"{reserved[0]} is a setting of the study, and not an option of {self.label}")
+        seconds = None if self.time_limit == SCALED else self.time_limit
+        check_settings(seconds, self.max_iterations, 0, self.threads)
         if self.command is not None:
-            if (
-                not isinstance(self.command, list)
-                or not self.command
-                or not all(isinstance(word, str) for word in self.command)
-            ):
-                raise InputError(
-                    'a command must be a list of texts, such as ["./solver", "{instance}", "{solution}"]'
-                )
-            if self.format not in programs.FORMATS:
-                raise InputError(
-                    f"a command's format is {' or '.join(programs.FORMATS)}, not {self.format!r}"
-                )
-            if not isinstance(self.takes, list) or not all(term in VALUED for term in self.takes):
-                raise InputError('what a command takes is a list of "values" and "new_links"')
-            if not any("{solution}" in word for word in self.command):
-                raise InputError("a command must say where the solution goes, with {solution}")
-        self.load()
+            programs.require_usable(self.command, self.format, self.takes)
+            _ = self._code  # a missing program is refused now
+        self.method().prepare(self.options)
 
-    def load(self) -> None:
-        """Import the method, and raise if it does not take the options or has changed since it was hashed."""
-        if ":" in self.name and not self.command:
-            look_for_modules_in(self.folder)
-        find_method(self.name).prepare(self.options)
+    @classmethod
+    def of(cls, method: str | Function, label: str, **settings: Any) -> "Entrant":
+        if isinstance(method, str):
+            return cls(method, label, **settings)
+        if is_importable(method):
+            return cls(f"{method.__module__}:{method.__qualname__}", label, **settings)
+        return cls(CLOSURE, label, closure=Closure.of(method), **settings)
+
+    def with_options(self, options: Mapping[str, Any]) -> "Entrant":
+        """Values that no suite file could hold, such as arrays or functions, become part of the closure."""
+        options = {name: _native(value) for name, value in options.items()}
+        if fixed := [name for name in options if name in self.grid]:
+            raise InputError(f"the option {fixed[0]} is set by the grid of {self.label!r}")
+        changed = replace(self, options=self.options | options)
+        bound = {name: value for name, value in changed.options.items() if not _is_plain(value)}
+        if not bound or self.is_built_in:
+            return changed
+        rest = {name: value for name, value in changed.options.items() if name not in bound}
+        closure = Closure.of(partial(self._function(), **bound))
+        return replace(self, name=CLOSURE, options=rest, closure=closure)
+
+    def method(self) -> Method:
+        """A closure is unpacked anew each time, so that one run leaves nothing in it for the next."""
+        return find_method(self.name) if self.is_built_in else users_method(self.label, self._function())
+
+    def has_option(self, name: str) -> bool:
+        return not self.command and self.method().has_option(name)
+
+    def require_unchanged(self) -> None:
+        """In a worker: raise if the code at hand is not the code that was hashed."""
         if self.command and programs.fingerprint(self.command, self.folder) != self._code:
             raise InputError(f"the program of {self.label} has changed since the study began")
+        self._look_beside_the_suite()
+        # A compiled module differs from machine to machine.
+        for module in (module for module in self.modules if module.path.suffix == ".py"):
+            spec = locate(module.name)
+            if spec and spec.origin and digest_of(Path(spec.origin)) != module.digest:
+                raise InputError(f"the module {module.name} has changed since the study began")
 
     def arguments(self, patience: float) -> dict[str, Any]:
-        """The options for `solve`. A program is ended after `patience` seconds."""
+        """The method's options. A program is ended after `patience` seconds."""
         if not self.command:
             return self.options
         return {
@@ -89,25 +119,23 @@ class Entrant:
         untold = set(VALUED) - set(self.takes if self.format == "json" else ()) if self.command else set()
         return case.departures <= set(self._takes) - untold
 
-    @cached_property
-    def _takes(self) -> tuple[str, ...]:
-        return find_method(self.name).takes
+    @property
+    def is_built_in(self) -> bool:
+        return self.name in METHODS
 
     @property
     def is_exact(self) -> bool:
         return self.name in EXACT_METHODS
 
-    @property
-    def from_paper(self) -> bool:
-        return self.name in PAPER_METHODS
-
     @cached_property
-    def source(self) -> Path | None:
-        """The file that holds a user's method."""
-        if self.name in METHODS or self.command:
-            return None
-        path = getattr(inspect.getmodule(load_function(self.name)), "__file__", None)
-        return Path(path) if path else None
+    def modules(self) -> list[Module]:
+        """The user's modules that a function lies in or imports."""
+        if self.is_built_in or self.command:
+            return []
+        if self.closure:
+            return own_modules(self.closure.imports)
+        module = import_path(self.name).partition(":")[0]
+        return own_modules([module], package=module.partition(".")[0])
 
     @cached_property
     def parameters(self) -> str:
@@ -128,18 +156,46 @@ class Entrant:
 
     def seconds(self, nodes: int) -> float | None:
         rule = self._rule
-        return max(1, nodes / 1000) if isinstance(rule, str) else rule
+        return scaled_limit(nodes) if isinstance(rule, str) else rule
+
+    def _function(self) -> Function:
+        self._look_beside_the_suite()
+        return pickle.loads(self.closure.pickled) if self.closure else load_function(self.name, METHODS)
+
+    def _look_beside_the_suite(self) -> None:
+        if not self.is_built_in and not self.command:
+            look_for_modules_in(self.folder)
+
+    @cached_property
+    def _takes(self) -> tuple[str, ...]:
+        return self.method().takes
 
     @cached_property
     def _code(self) -> str | None:
         if self.command:
             return programs.fingerprint(self.command, self.folder)
-        return hashlib.sha256(self.source.read_bytes()).hexdigest()[:12] if self.source else None
+        if self.is_built_in:
+            return None
+        pieces = [f"{module.name} {module.digest}" for module in self.modules]
+        pieces += [self.closure.digest] if self.closure else []
+        return hashlib.sha256("\n".join(pieces).encode()).hexdigest()[:12]
 
     @property
     def _rule(self) -> float | str | None:
         if self.time_limit is not None:
             return self.time_limit if isinstance(self.time_limit, str) else float(self.time_limit)
-        if self.from_paper or (self.max_iterations is not None and not self.command):
+        if self.name in PAPER_METHODS or (self.max_iterations is not None and not self.command):
             return None
         return METHODS[self.name].default_seconds if self.is_exact else SCALED
+
+
+def _native(value: Any) -> Any:
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def _is_plain(value: Any) -> bool:
+    if type(value) is dict:
+        return all(type(key) is str and _is_plain(item) for key, item in value.items())
+    if type(value) is list:
+        return all(map(_is_plain, value))
+    return type(value) in (bool, int, float, str)

@@ -3,6 +3,7 @@
 import contextlib
 import hashlib
 import io
+import itertools
 import os
 import re
 import shutil
@@ -14,6 +15,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import IO
 
+from biconpart.benchmark.imports import imports_of_file, own_modules
 from biconpart.core.processes import GuardedProcess
 from biconpart.instances.checker import require_valid
 from biconpart.instances.errors import InputError
@@ -34,6 +36,10 @@ class ProgramError(RuntimeError):
     """The program crashed, hung or left no valid solution."""
 
 
+class HungProgramError(ProgramError):
+    """It was still running when patience ran out."""
+
+
 def _program(name: str, folder: Path) -> str:
     """Its whole path, since Windows would not look for it from the folder in which it is run."""
     path = name if Path(name).name == name else str(folder / name)
@@ -42,13 +48,36 @@ def _program(name: str, folder: Path) -> str:
     raise InputError(f"the program {name!r} is missing or cannot be run; paths start at {folder}")
 
 
+def require_usable(command: object, format: object, takes: object) -> None:
+    if not isinstance(command, list) or not command or not all(isinstance(word, str) for word in command):
+        raise InputError(
+            'a command must be a list of texts, such as ["./solver", "{instance}", "{solution}"]'
+        )
+    if format not in FORMATS:
+        raise InputError(f"a command's format is {' or '.join(FORMATS)}, not {format!r}")
+    if not isinstance(takes, list) or not all(term in VALUED for term in takes):
+        raise InputError('what a command takes is a list of "values" and "new_links"')
+    if not any("{solution}" in word for word in command):
+        raise InputError("a command must say where the solution goes, with {solution}")
+
+
 def fingerprint(command: list[str], folder: Path) -> str:
-    """A hash of the program, and of the files and the compiled code that its arguments name."""
-    digest = hashlib.sha256(Path(_program(command[0], folder)).read_bytes())
-    for word in (word for argument in command[1:] for word in re.split(f"[={os.pathsep}]", argument) if word):
-        for path in _files_named(folder / word):
-            digest.update(path.read_bytes())
+    digest = hashlib.sha256()
+    for path in files_of(command, folder):
+        digest.update(path.read_bytes())
     return digest.hexdigest()[:12]
+
+
+def files_of(command: list[str], folder: Path) -> list[Path]:
+    """The program, the files and the compiled code that its arguments name, and what Python files import."""
+    words = [word for argument in command[1:] for word in re.split(f"[={os.pathsep}]", argument) if word]
+    files = [Path(_program(command[0], folder))]
+    files += [path for word in words for path in _files_named(folder / word)]
+    run_as_modules = [name for flag, name in itertools.pairwise(command) if flag == "-m"]
+    modules = own_modules([*run_as_modules, *(f"{name}.__main__" for name in run_as_modules)], beside=folder)
+    for script in files:
+        modules += own_modules(imports_of_file(script), beside=script.parent)
+    return files + [module.path for module in modules]
 
 
 def _files_named(path: Path) -> Iterator[Path]:
@@ -121,7 +150,8 @@ def run(
             require_valid(instance, solution, "its solution")
         except InputError as error:
             cause = str(error).replace(str(answer), "its solution")[:170]
-            raise ProgramError(f"{cause}; stderr: {stderr.text() or '(empty)'}") from None
+            kind = HungProgramError if status is None else ProgramError
+            raise kind(f"{cause}; stderr: {stderr.text() or '(empty)'}") from None
         return solution
 
 

@@ -5,6 +5,7 @@ import platform
 import re
 from functools import cache
 from importlib import import_module
+from importlib.metadata import distributions
 from pathlib import Path
 
 import biconpart
@@ -33,3 +34,15 @@ def machine() -> str:
     if details.exists() and (model := re.search(r"model name\s*:\s*(.*)", details.read_text())):
         processor = model[1]
     return f"{processor}, {usable_cores()} cores, {platform.system()}, Python {platform.python_version()}"
+
+
+@cache
+def installed_packages() -> str:
+    """Each package but biconpart at its version, as pip takes constraints."""
+    versions: dict[str, str] = {}
+    for found in distributions():
+        facts = found.metadata
+        if facts and "Name" in facts and "Version" in facts:
+            # Of two with one name, Python imports the first.
+            versions.setdefault(re.sub(r"[-_.]+", "-", facts["Name"]).lower(), facts["Version"])
+    return "".join(f"{name}=={versions[name]}\n" for name in sorted(versions) if name != "biconpart")

@@ -9,9 +9,12 @@ import uuid
 from collections.abc import Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
-from biconpart.benchmark.jobs import Job, Outcome, Sandbox, describe, failed
+from biconpart.benchmark.jobs import Job
+from biconpart.benchmark.measuring import Outcome
+from biconpart.benchmark.sandbox import Sandbox, describe, failed
 from biconpart.instances.errors import InputError, warn
 
 Outcomes = Generator[Outcome, None, None]
@@ -58,9 +61,9 @@ def run_on_cluster(jobs: list[Job], address: str) -> Outcomes:
     except (OSError, ValueError) as error:
         raise InputError(f"no Dask scheduler answers at {address}: {' '.join(str(error).split())}") from None
     with client:
-        for entrant in {job.entrant.label: job.entrant for job in jobs}.values():
-            if entrant.source and entrant.name.partition(":")[0] == entrant.source.stem:
-                client.upload_file(str(entrant.source), load=False)
+        for module in {module for job in jobs for module in job.entrant.modules}:
+            if module.relative_path == Path(f"{module.name}.py"):  # a package must be installed there
+                client.upload_file(str(module.path), load=False)
         study = uuid.uuid4().hex
         waiting = {
             client.submit(pickle.loads, pickle.dumps(_Sealed(job, study)), key=f"run-{study}-{job.key}"): job
@@ -71,7 +74,7 @@ def run_on_cluster(jobs: list[Job], address: str) -> Outcomes:
             try:
                 outcome = pickle.loads(future.result())
             except distributed.KilledWorker as error:
-                outcome = failed(describe(job), error)
+                outcome = failed(describe(job) | {"seconds": 0}, error)
             except ImportError as error:
                 raise InputError(
                     f"a Dask worker cannot run the jobs ({error}); install this biconpart there"

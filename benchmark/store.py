@@ -7,20 +7,25 @@ from types import TracebackType
 
 from filelock import FileLock, Timeout
 
-from biconpart.benchmark.jobs import Job, Outcome, run_key
+from biconpart.benchmark.cases import Case
+from biconpart.benchmark.jobs import Job, run_key
+from biconpart.benchmark.measuring import Outcome
 from biconpart.instances.errors import InputError
+from biconpart.instances.formats.stored.instances import instance_json
 from biconpart.instances.formats.stored.results import (
     COLUMNS,
     MARKER,
+    REPORTS,
+    STORED,
+    Row,
     instance_path,
     read_rows,
+    settings_change,
     solution_path,
 )
 from biconpart.instances.formats.text.cells import csv_text
 from biconpart.instances.formats.text.files import write_file
 
-# New runs need not give these, so they would stay behind.
-OPTIONAL_REPORTS = ("verify.csv", "verify_hit_rate.csv", "exact.csv", "charts")
 WAY_OUT = "choose another --output, or pass --fresh to set the old runs aside"
 
 
@@ -38,7 +43,9 @@ class Store:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self._path = folder / "runs.csv"
+        self._columns = list(COLUMNS)
         self._lock = FileLock(folder / ".lock", timeout=0)
+        self.added: set[str] = set()  # the keys of the runs that came in while it was open
 
     def __enter__(self) -> "Store":
         try:
@@ -53,12 +60,16 @@ class Store:
     def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> None:
         self._lock.release()
 
+    @property
+    def has_runs(self) -> bool:
+        return self._path.exists() and bool(read_rows(self.folder))
+
     def set_aside(self) -> Path:
         """Move the stored runs to a subfolder, which is a results folder itself."""
         old = self.folder / f"before-{time.strftime('%Y%m%d-%H%M%S')}-{os.getpid()}"
         if self._path.exists():
             old.mkdir()
-            for name in ("runs.csv", "format.json", "solutions", "instances", *OPTIONAL_REPORTS):
+            for name in (*STORED, *REPORTS):
                 if (self.folder / name).exists():
                     (self.folder / name).rename(old / name)
         return old
@@ -76,20 +87,33 @@ class Store:
             if row["status"] != "failed" or (row["instance"], row["method"], row["seed"]) not in retried
         ]
         self._require_compatible(jobs, rows)
-        write_file(self.folder / "format.json", MARKER)
-        # Writing the rows again drops a torn last one.
-        write_file(self._path, csv_text([COLUMNS, *([row[name] for name in COLUMNS] for row in rows)]))
+        self.write_rows(rows)  # which drops a torn last one
         keys -= {row["key"] for row in rows}
         return [job for job in jobs if job.key in keys]
+
+    def write_rows(self, rows: list[Row]) -> None:
+        """Columns that the user has added stay, behind ours."""
+        self._columns = list(dict.fromkeys([*COLUMNS, *(name for row in rows for name in row)]))
+        write_file(self.folder / "format.json", MARKER)
+        cells = ([row.get(name, "") for name in self._columns] for row in rows)
+        write_file(self._path, csv_text([self._columns, *cells]))
+
+    def keep_instances(self, cases: list[Case]) -> None:
+        """Those that neither a recipe nor the library could give again."""
+        for case in cases:
+            if case.given is not None and not case.is_of_the_library:
+                path = instance_path(self.folder, case.given.fingerprint())
+                if not path.exists():
+                    write_file(path, instance_json(case.given))
 
     def add(self, outcome: Outcome) -> None:
         """The row comes last, so that a row always has its solution."""
         row = outcome.row
         if outcome.solution:
             write_file(solution_path(self.folder, row["key"]), outcome.solution)
-        if outcome.instance:
-            write_file(instance_path(self.folder, row["instance_hash"]), outcome.instance)
-        line = csv_text([[_one_line(row.get(name)) for name in COLUMNS]])
+        if outcome.instance and not (path := instance_path(self.folder, row["instance_hash"])).exists():
+            write_file(path, outcome.instance)
+        line = csv_text([[_one_line(row.get(name)) for name in self._columns]])
         try:
             with open(self._path, "ab") as file:
                 file.write(line.encode(errors="backslashreplace"))
@@ -97,8 +121,9 @@ class Store:
                 os.fsync(file.fileno())
         except OSError as error:
             raise InputError(f"{self._path}: cannot be written: {error.strerror}") from None
+        self.added.add(row["key"])
 
-    def _require_compatible(self, jobs: list[Job], rows: list[dict[str, str]]) -> None:
+    def _require_compatible(self, jobs: list[Job], rows: list[Row]) -> None:
         parameters = {job.entrant.label: job.entrant.parameters for job in jobs}
         cases = {job.case.name: job.case for job in jobs}
         for row in rows:
@@ -106,7 +131,9 @@ class Store:
                 change = f"version {row['version'] or 'unknown'}, and this is {jobs[0].version}"
                 raise ChangedVersionError(f"{self.folder} holds runs of {change}; {WAY_OUT}")
             if parameters.get(row["method"], row["parameters"]) != row["parameters"]:
-                change = f"{row['method']} with {row['parameters']}, not {parameters[row['method']]}"
+                change = (
+                    f"{row['method']} with {settings_change(row['parameters'], parameters[row['method']])}"
+                )
             elif row["instance"] in cases and row["key"] != run_key(
                 cases[row["instance"]], row["method"], row["parameters"], row["seed"]
             ):

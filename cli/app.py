@@ -214,11 +214,17 @@ def bench(
     fresh: flags.Fresh = False,
     retry_failed: flags.RetryFailed = False,
     cells: flags.Cells = False,
+    seeds: flags.Seeds = None,
+    option: flags.StudyOptions = None,
+    strict: flags.Strict = False,
+    shard: Annotated[
+        str | None, Option(metavar="I/N", help="Run the I-th of N equal shares of the runs.")
+    ] = None,
 ) -> None:
     """Run a suite and report on it. The same command resumes."""
-    from biconpart.cli.studies import Request, run_bench
+    from biconpart.cli.studies import Arguments, run_bench
 
-    raise typer.Exit(run_bench(Request.of(context.params)))
+    raise typer.Exit(run_bench(Arguments.of(context.params, context.obj)))
 
 
 @app.command()
@@ -237,18 +243,50 @@ def verify(
     timeout: flags.Timeout = None,
     fresh: flags.Fresh = False,
     retry_failed: flags.RetryFailed = False,
+    seeds: flags.Seeds = None,
+    option: flags.StudyOptions = None,
+    strict: flags.Strict = False,
+    fail_on_miss: Annotated[
+        bool, Option("--fail-on-miss", help="Exit with 1 if a heuristic misses a proved optimum.")
+    ] = False,
 ) -> None:
     """Hold heuristics against proved optima."""
-    from biconpart.cli.studies import Request, run_verify
+    from biconpart.cli.studies import Arguments, run_verify
 
-    raise typer.Exit(run_verify(Request.of(context.params)))
+    raise typer.Exit(run_verify(Arguments.of(context.params, context.obj)))
 
 
 @app.command()
 def report(
-    folder: Annotated[Path, Argument(metavar="DIR", help="A results folder.")], cells: flags.Cells = False
+    folder: Annotated[Path, Argument(metavar="DIR", help="A results folder.")],
+    cells: flags.Cells = False,
+    strict: flags.Strict = False,
 ) -> None:
     """Rebuild the tables and the HTML page from stored runs."""
     from biconpart.cli.studies import show_report
 
-    raise typer.Exit(show_report(folder, cells))
+    raise typer.Exit(show_report(folder, cells, strict))
+
+
+@app.command()
+def merge(
+    folders: Annotated[list[Path], Argument(metavar="DIR...", help="Results folders, such as shards.")],
+    output: Annotated[Path, Option(metavar="DIR", help="The joined folder. Runs that it holds stay.")],
+    strict: flags.Strict = False,
+) -> None:
+    """Join results folders, and report on them. Exits with 1 if a shard is missing."""
+    from biconpart.cli.studies import merge_folders
+
+    raise typer.Exit(merge_folders(folders, output, strict))
+
+
+@app.command()
+def compare(
+    old: Annotated[Path, Argument(metavar="OLD", help="A results folder.")],
+    new: Annotated[Path, Argument(metavar="NEW", help="Another, with some of the same labels.")],
+    strict: Annotated[bool, Option("--strict", help="A late run counts as failed.")] = False,
+) -> None:
+    """Compare two versions. Exits with 1 if a method is significantly worse in NEW, or fails more often."""
+    from biconpart.cli.studies import compare_folders
+
+    raise typer.Exit(compare_folders(old, new, strict))

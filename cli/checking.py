@@ -8,10 +8,11 @@ from biconpart.cli.summary import rules_in_words
 from biconpart.instances.amounts import plain
 from biconpart.instances.checker import check, check_claims
 from biconpart.instances.formats.stored.solutions import StoredSolution, in_labels_of, read_solution
+from biconpart.instances.formats.text.cells import printable
 from biconpart.instances.instance import DEFAULT_RULES, Instance
 from biconpart.instances.library.records import checked_record, standing
 from biconpart.instances.reading.assembly import CHOICES
-from biconpart.messages import note, printable
+from biconpart.messages import note
 
 VIOLATIONS_LISTED = 50
 

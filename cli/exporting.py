@@ -6,7 +6,7 @@ from typing import Any
 from biconpart.cli.outputs import require_outputs
 from biconpart.cli.reading import described, inputs_of
 from biconpart.exporting import SUFFIXES, export, names_path
-from biconpart.messages import printable
+from biconpart.instances.formats.text.cells import printable
 
 
 def export_file(file: Path, reading: dict[str, Any], model: str, output: Path) -> None:

@@ -40,6 +40,11 @@ Folder = Annotated[Path | None, Option(metavar="DIR", help="The results folder. 
 Timeout = Annotated[
     float | None, Option(metavar="SECONDS", help="A run that takes longer has hung, and fails.")
 ]
+Seeds = Annotated[int | None, Option(metavar="N", help="Run each method with the seeds 1 to N.")]
+StudyOptions = Annotated[
+    list[str] | None, Option(metavar="NAME=VALUE", help="An option, for each method that has it; repeatable.")
+]
+Strict = Annotated[bool, Option("--strict", help="A late run fails, and a failed run gives exit status 1.")]
 Fresh = Annotated[bool, Option("--fresh", help="Set the folder's runs aside and start again.")]
 Cells = Annotated[bool, Option("--cells", help="Print every cell, and not one row for each family.")]
 RetryFailed = Annotated[bool, Option("--retry-failed", help="Run the folder's failed runs again.")]

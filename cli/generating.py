@@ -11,10 +11,10 @@ from biconpart.instances.checker import require_valid
 from biconpart.instances.errors import InputError, InvalidSolutionError
 from biconpart.instances.formats.stored import solutions
 from biconpart.instances.formats.stored.instances import write_instance
+from biconpart.instances.formats.text.cells import printable
 from biconpart.instances.generators import FAMILIES
 from biconpart.instances.generators.carving import carve
 from biconpart.instances.instance import Instance
-from biconpart.messages import printable
 
 
 def generate_file(family: str, recipe: dict[str, Any], output: Path, solution: Path | None) -> None:

@@ -2,10 +2,9 @@
 
 from pathlib import Path
 
-from biconpart.cli.tables import print_table
+from biconpart.instances.formats.text.cells import printable
 from biconpart.instances.library.catalogue import PREFIX, Entry, select
 from biconpart.instances.library.copying import with_record, write_library
-from biconpart.messages import printable
 from biconpart.reports.studies.markup import Table
 
 LISTED = ("name", "split", "nodes", "edges", "parts", "best", "bound", "status")
@@ -30,5 +29,5 @@ def show_library(choice: str, output: Path | None, markdown: bool) -> None:
             print(f"{column:12} {value}")
     else:
         for table in set_tables(entries):
-            print_table(table)
+            print(table.text())
         print(f"{len(entries)} instances. Try: biconpart solve {PREFIX}{entries[0]['name']}")

@@ -7,11 +7,11 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from biconpart.advice import advice
 from biconpart.instances.amounts import plain
+from biconpart.instances.formats.text.cells import printable
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Reinforcement, Result
 from biconpart.instances.spurs import protected
 from biconpart.instances.switching import Action
-from biconpart.messages import printable
 from biconpart.methods import EXACT_METHODS
 
 PARTS_LISTED = 12

@@ -1,3 +1,5 @@
+import os
+import shutil
 import signal
 from types import SimpleNamespace
 
@@ -10,11 +12,15 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 
+BROWSER = "tox -e browser runs this, with Chromium or Chrome and its chromedriver on PATH"
+
+
 def pytest_addoption(parser):
     parser.addoption(
         "--graphs", type=int, default=100, help="random graphs to hold each solver against brute force"
     )
     parser.addoption("--solver", default="SCIP_PY", help="the PuLP solver to hold against brute force")
+    parser.addoption("--slurm", action="store_true", help="start a Slurm of one node, and run studies on it")
 
 
 def pytest_configure():
@@ -35,8 +41,10 @@ def folder(tmp_path, monkeypatch):
 
 @pytest.fixture
 def blank_charts(monkeypatch):
-    """Rendering takes most of a small study's time, and the reports have tests of their own."""
-    monkeypatch.setattr("biconpart.reports.studies.writing.render", lambda *_: b"<svg/>")
+    """Pictures take most of a small study's time, and the reports have tests of their own."""
+    monkeypatch.setattr("biconpart.reports.studies.writing.gallery", lambda _: [])
+    monkeypatch.setattr("biconpart.reports.studies.page.draw", lambda *_: None)
+    monkeypatch.setattr("biconpart.reports.studies.page.render", lambda *_, **__: b"")
 
 
 @pytest.fixture
@@ -48,3 +56,19 @@ def cli(capsys, folder):
         return SimpleNamespace(status=status, out=output.out, err=output.err)
 
     return call
+
+
+@pytest.fixture
+def browser():
+    webdriver = pytest.importorskip("selenium.webdriver", reason=BROWSER)
+    options = webdriver.ChromeOptions()
+    flags = ["--headless", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        flags.append("--no-sandbox")
+    for flag in flags:
+        options.add_argument(flag)
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
+    driver = shutil.which("chromedriver")
+    assert driver, BROWSER
+    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as browser:
+        yield browser

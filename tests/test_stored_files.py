@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from biconpart import check, planted_discs, read_instance, read_solution, solve
+from biconpart import check, planted_discs, read_instance, read_solution, read_study, solve
 
 DATA = Path(__file__).parent / "data" / "version-1"
 VERSION_2 = DATA.with_name("version-2")
@@ -68,3 +68,20 @@ def test_after_an_upgrade_the_old_runs_in_the_default_folder_are_set_aside(cli, 
     assert (old / "runs.csv").read_bytes() == (DATA / "results" / "runs.csv").read_bytes()
     assert cli("report", old).status == 0
     assert cli("bench small.toml --output chosen").status == 2
+
+
+def test_old_folders_merge_and_compare_with_new_ones(cli, blank_charts):
+    for name in ("results", "library-results"):
+        shutil.copytree(DATA / name, name)
+    cli("bench library:case57-3x16-s1 --methods grow-n --output same-label")
+    cli("bench library:case57-3x16-s1 --methods grow --output other-label")
+    assert cli("compare library-results same-label").status == 0
+    assert cli("merge library-results same-label --output refused").status == 2
+    assert cli("merge results results --output twice").status == 0
+    assert len(pd.read_csv("twice/runs.csv")) == 3
+    assert cli("merge library-results other-label --output joined").status == 0
+    with pytest.warns(RuntimeWarning) as warned:
+        runs = read_study("joined").runs
+    assert "mine:slow was late" in str(warned[-1].message)
+    assert (len(runs), set(runs["family"])) == (5, {"matpower"})
+    assert runs[runs["method"] == "mine:slow"]["iterations"].isna().all()

@@ -1,32 +1,28 @@
 """How each run's quality grew with time, and how fast the exact methods proved."""
 
-import json
 import math
-from pathlib import Path
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from biconpart.instances.formats.stored.results import solution_path
-from biconpart.instances.formats.stored.solutions import read_trace
 from biconpart.instances.solution import Progress
 from biconpart.reports.studies.measures import Curve, performance_ratios, shifted_geometric_mean
-from biconpart.reports.studies.scores import BOUND, CELL
+from biconpart.reports.studies.scores import CELL
 
 SHARES = (1, 10, 25, 50, 100)  # percent of the time
 TARGETS = {"1pct": 0.01, "0.1pct": 0.001, "0": 0.0}
 SHORTEST = 1e-3  # seconds; shorter times are noise, and a log axis cannot show them
 
 
-def timed_scores(folder: Path, scores: pd.DataFrame) -> pd.DataFrame:
+def timed_scores(runs: pd.DataFrame, stored: Mapping[str, list[Progress]]) -> pd.DataFrame:
     """Each run once, with its `trace`, its `curve`, and the `horizon` that all runs on its instance share.
 
     That is the longest time that any heuristic was given or took, or failing heuristics any exact method.
     """
-    runs = scores[scores["reference"] != BOUND].reset_index(drop=True)
     records = runs.to_dict("records")
-    traces = [_trace(folder, run) for run in records]
+    traces = [_trace(run, stored) for run in records]
     curves = [
         Curve([at.seconds for at in trace], [at.objective for at in trace], run["target"])
         for run, trace in zip(records, traces, strict=True)
@@ -41,22 +37,15 @@ def timed_scores(folder: Path, scores: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def _trace(folder: Path, run: dict[Any, Any]) -> list[Progress]:
+def _trace(run: dict[Any, Any], traces: Mapping[str, list[Progress]]) -> list[Progress]:
     """A run without a trace counts from its end, and a failed one never."""
     if run["failed"]:
         return []
-    path = solution_path(folder, run["key"])
-    return (read_trace(path) if path.exists() else []) or [
-        Progress(run["objective"], run["upper_bound"], run["seconds"])
-    ]
+    return traces.get(run["key"]) or [Progress(run["objective"], run["upper_bound"], run["seconds"])]
 
 
 def _time_limit(run: dict[Any, Any]) -> float:
-    try:
-        limit = json.loads(run["parameters"]).get("time_limit", 0)
-        return max(1, run["nodes"] / 1000) if limit == "scaled" else float(limit)
-    except (ValueError, TypeError, AttributeError):
-        return 0
+    return 0 if math.isnan(run["time_limit"]) else run["time_limit"]
 
 
 def anytime_table(timed: pd.DataFrame) -> pd.DataFrame:
@@ -80,7 +69,8 @@ def anytime_table(timed: pd.DataFrame) -> pd.DataFrame:
     groups = pd.concat([timed[keys], pd.DataFrame(rows, columns=columns, dtype=float)], axis=1).groupby(
         keys, dropna=False
     )
-    return pd.concat([groups.size().rename("runs"), groups.mean()], axis=1).reset_index()
+    late = timed.groupby(keys, dropna=False)["scored_late"].sum().rename("late")
+    return pd.concat([groups.size().rename("runs"), groups.mean(), late], axis=1).reset_index()
 
 
 def shared_proof_runs(runs: pd.DataFrame) -> pd.DataFrame:
@@ -111,7 +101,9 @@ def exact_table(proofs: pd.DataFrame) -> pd.DataFrame:
             for run in records
         ]
         proved, fastest = (runs["status"] == "optimal").sum(), (ratios[method] == 1).sum()
-        rows.append([method, len(runs), proved, fastest, shifted_geometric_mean(spent)])
+        rows.append(
+            [method, len(runs), proved, fastest, shifted_geometric_mean(spent), runs["scored_late"].sum()]
+        )
     return pd.DataFrame(
-        rows, columns=["method", "runs", "proved", "fastest", "shifted_geometric_mean_seconds"]
+        rows, columns=["method", "runs", "proved", "fastest", "shifted_geometric_mean_seconds", "late"]
     )

@@ -1,17 +1,27 @@
 """The report's charts."""
 
+import math
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from biconpart.instances.solution import Progress
-from biconpart.reports.pictures.drawing import PALETTE
+from biconpart.reports.pictures.drawing import PALETTE, render
 from biconpart.reports.studies.anytime import SHORTEST
 from biconpart.reports.studies.scores import CELL
 
+NARROWEST = 10  # the ratio of the ends of a logarithmic axis
 MARKERS = "osD^vP*X<"
+
+
+class ShownFigure(Figure):
+    """A notebook shows a plain Figure only once pyplot is in use."""
+
+    def _repr_png_(self) -> bytes:
+        return render(self, "png", dpi=110)
 
 
 class Charts:
@@ -26,6 +36,7 @@ class Charts:
         means = scores.groupby([*cell, "method"], dropna=False, as_index=False)[["seconds", "error"]].mean()
         for method, points in means.groupby("method"):
             self._plot(axes, str(method), points["seconds"].clip(lower=SHORTEST), points["error"])
+        axes.set_ylim(bottom=-0.03 * max(means["error"].max(), 0.1))
         return _finish(figure, axes)
 
     def error_against(self, errors: pd.DataFrame, feature: str, label: str) -> Figure:
@@ -86,10 +97,11 @@ class Charts:
     def performance_profile(self, ratios: pd.DataFrame) -> Figure:
         figure, axes = _canvas("time, over that of the fastest method", "instances proved, %")
         values = ratios.to_numpy()
-        end = 2 * values[np.isfinite(values)].max(initial=1)
+        end = max(2 * values[np.isfinite(values)].max(initial=1), NARROWEST)
         for method in ratios:
             self._share_by(axes, method, ratios[method].to_numpy(), 1, end, "-", f" {method}")
         axes.set_xscale("log", base=2)
+        axes.set_xlim(0.95, end)
         axes.set_ylim(0, 102)
         return _finish(figure, axes)
 
@@ -132,7 +144,7 @@ class Charts:
 
 
 def _canvas(x_label: str, y_label: str) -> tuple[Figure, Axes]:
-    figure = Figure(figsize=(4.8, 3.5))
+    figure = ShownFigure(figsize=(4.8, 3.5))
     axes = figure.add_subplot(xlabel=x_label, ylabel=y_label, xscale="log")
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(color="#EEEEEE")
@@ -142,8 +154,12 @@ def _canvas(x_label: str, y_label: str) -> tuple[Figure, Axes]:
 def _finish(figure: Figure, axes: Axes) -> Figure:
     for axis in (axes.xaxis, axes.yaxis):
         low, high = axis.get_view_interval()
+        if axis.get_scale() == "log" and high < NARROWEST * low:
+            # Or a difference of a few percent would fill the chart.
+            low, high = math.sqrt(low * high / NARROWEST), math.sqrt(low * high * NARROWEST)
+            (axes.set_xlim if axis is axes.xaxis else axes.set_ylim)(low, high)
         if axis.get_scale() == "log" and high < 30 * low:  # it might hold no power of ten
-            axis.set_major_locator(LogLocator(subs=(1, 2, 5)) if high > 5 * low else MaxNLocator(4))
+            axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,g}"))
         axis.set_minor_formatter(NullFormatter())
     if axes.get_legend_handles_labels()[0]:

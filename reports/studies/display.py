@@ -32,39 +32,6 @@ def plain_table(title: str, frame: pd.DataFrame, forms: dict[str, str] | None = 
     )
 
 
-def summary(table: pd.DataFrame) -> Table:
-    rows = [
-        [
-            row["method"],
-            row["reference"],
-            f"{row['runs']}" + _failures(row),
-            figure(row["error_mean"], ".2f")
-            + " "
-            + _interval(row["error_ci_low"], row["error_ci_high"], ".2f"),
-            f"{row['hit_rate']:.1%} {_interval(row['hit_rate_ci_low'], row['hit_rate_ci_high'], '.1%')}",
-            figure(row["seconds"], ".2f"),
-        ]
-        for row in table.to_dict("records")
-    ]
-    header = ["method", "against", "runs", "mean error, %", "hit rate", "seconds"]
-    return Table("All instances, with 95% confidence intervals", header, rows)
-
-
-def pairs(table: pd.DataFrame) -> Table:
-    rows = [
-        [
-            f"{row['method']} over {row['other']}",
-            row["reference"],
-            f"{row['wins']} / {row['ties']} / {row['losses']}",
-            f"{row['error_difference']:.3f} {_interval(row['ci_low'], row['ci_high'], '.3f')}",
-            p_value(row["p_value"]),
-        ]
-        for row in table.to_dict("records")
-    ]
-    header = ["methods", "against", "wins / ties / losses", "lead, points of error", "p"]
-    return Table("Paired by instance (Wilcoxon signed-rank test, two-sided, uncorrected)", header, rows)
-
-
 def p_value(value: float) -> str:
     return "< 0.0001" if value < 1e-4 else f"{value:.2g}"
 
@@ -74,7 +41,7 @@ def errors(table: pd.DataFrame) -> Table:
         spread: str = (
             f" ({row['error_stdev']:.2f}) {row['error_max']:.2f}" if pd.notna(row["error_stdev"]) else ""
         )
-        return figure(row["error_mean"], ".2f") + spread + _failures(row)
+        return figure(row["error_mean"], ".2f") + spread + failures(row)
 
     return _by_cell(
         "Error in %: mean (standard deviation) maximum", table, ours, "published_error_mean", ".2f"
@@ -97,11 +64,11 @@ def timings(table: pd.DataFrame) -> Table:
 def paper_shaped(error: pd.DataFrame, hit_rate: pd.DataFrame, timing: pd.DataFrame) -> list[Table]:
     """One table for each family and α, with the paper's five measures for every method."""
     table = error.assign(hits=hit_rate["hits"]).merge(
-        timing.drop(columns=["runs", "failed"]), on=[*CELL, "method"]
+        timing.drop(columns=["runs", "failed", "instances", "late"]), on=[*CELL, "method"]
     )
     measures: dict[str, Callable[[Record], str]] = {
         "Avg (Stdev)": lambda row: (
-            f"{figure(row['error_mean'], '.2f')} ({figure(row['error_stdev'], '.2f')}){_failures(row)}"
+            f"{figure(row['error_mean'], '.2f')} ({figure(row['error_stdev'], '.2f')}){failures(row)}"
         ),
         "Max": lambda row: figure(row["error_max"], ".2f"),
         "Hits": lambda row: f"{row['hits']}/{row['runs']}",
@@ -119,7 +86,11 @@ def paper_shaped(error: pd.DataFrame, hit_rate: pd.DataFrame, timing: pd.DataFra
             records = {row["method"]: row for row in cell.to_dict("records")}
             first = next(iter(records.values()))
             name = _size(first) if first["several_sizes"] else f"{first['graphs']}, {_size(first)}"
-            values = [show(records[m]) if m in records else "" for show in measures.values() for m in methods]
+            values = [
+                show(records[method]) + _own_count(records, method) if method in records else ""
+                for show in measures.values()
+                for method in methods
+            ]
             rows.append([name, *values])
         title = f"{heading}: error in % against the {reference}"
         tables.append(Table(title, ["Roots × M", *methods * len(measures)], rows, tuple(measures)))
@@ -152,20 +123,26 @@ def _by_cell(
         first = next(iter(records.values()))
         row = [family_name(first["family"], first["alpha"]), _size(first), *(first[key] for key in against)]
         for method in methods:
-            row.append(ours(records[method]) if method in records else "")
+            row.append(ours(records[method]) + _own_count(records, method) if method in records else "")
             if method in cited:
                 row.append(figure(records.get(method, {}).get(published), form))
         rows.append(row)
     return Table(title, header, rows)
 
 
+def _own_count(cell: dict[str, Record], method: str) -> str:
+    """Where the methods of a cell did not run on equally many instances, each says on how many."""
+    is_even = len({row["instances"] for row in cell.values()}) == 1
+    return "" if is_even else f" (n = {cell[method]['instances']})"
+
+
 def _size(row: Record) -> str:
     return f"{figure(row['parts'])} × {figure(row['max_size'])}"
 
 
-def _interval(low: float, high: float, form: str) -> str:
+def interval(low: float, high: float, form: str) -> str:
     return f"({low:{form}} to {high:{form}})" if pd.notna(high) else ""
 
 
-def _failures(row: Record) -> str:
+def failures(row: Record) -> str:
     return f", {row['failed']} failed" if row["failed"] else ""

@@ -1,14 +1,25 @@
-"""Everything that a results folder shows, rebuilt from its stored runs."""
+"""Everything that a results folder shows, from its stored runs. Once it is made, it needs no file."""
 
+from collections.abc import Collection
 from functools import cached_property
 from pathlib import Path
 
 import pandas as pd
 
-from biconpart.reports.studies import anytime, display, tables
-from biconpart.reports.studies.markup import Table
-from biconpart.reports.studies.scores import load_runs, score
-from biconpart.reports.studies.statistics import paired_tests
+from biconpart.reports.studies import anytime, tables
+from biconpart.reports.studies.audit import Audit
+from biconpart.reports.studies.loading import (
+    late_runs,
+    load_runs,
+    missing_shards,
+    unlike_machines,
+    with_failures,
+)
+from biconpart.reports.studies.overlaps import contenders
+from biconpart.reports.studies.pairs import every_pair, judged, pairs_by
+from biconpart.reports.studies.scores import each_once, score, with_references
+from biconpart.reports.studies.standings import family_standings, method_table
+from biconpart.reports.studies.verdict import Verdict, verdict
 from biconpart.reports.studies.verification import (
     contradictions,
     hits_on_proved,
@@ -17,20 +28,82 @@ from biconpart.reports.studies.verification import (
 )
 
 
-class Study:
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
-        self.runs = load_runs(folder)
+class Findings:
+    """If `strict`, a late run counts as failed. The runs whose keys are `checked` are not checked again.
+
+    `scores` has a row for each run and reference, and `scored` one for each run.
+    """
+
+    def __init__(
+        self, folder: Path, strict: bool = False, checked: Collection[str] = (), name: str = ""
+    ) -> None:
+        self.name = name or folder.resolve().name
+        stored, notes = load_runs(folder)
+        self.audit = Audit(folder, stored, checked)
+        self.missing_shards = missing_shards(folder, set(stored["key"]))
+        self.notes = [*notes, *self.audit.notes(), *unlike_machines(stored), *self.missing_shards]
+        self.runs = with_references(
+            with_failures(stored, (late_runs(stored) if strict else {}) | self.audit.faults)
+        )
         self.scores = score(self.runs)
-        cells = tables.cell_table(self.scores)
-        self.error = tables.error_table(cells)
-        self.hit_rate = tables.hit_rate_table(cells)
-        self.timing = tables.timing_table(self.runs)
-        self.summary = tables.summary_table(self.scores)
-        self.pairs = paired_tests(self.scores)
-        self.contradictions = contradictions(self.runs)
-        self.new_records = new_records(self.runs)
+        self.scored = each_once(self.scores)
+        self.late = frozenset(self.runs["method"][self.runs["scored_late"]])
         self.failures = self.runs[self.runs["failed"]][["instance", "method", "seed", "failure"]]
+        self.example = self.audit.example(self.runs)
+        self.contradictions = [
+            f"{stored['instance'][place]}: {stored['method'][place]}: {fault}"
+            for place, fault in self.audit.faults.items()
+        ] + contradictions(self.runs)
+
+    def label(self, method: str) -> str:
+        """As every table and chart shows it."""
+        return f"{method} (late)" if method in self.late else method
+
+    def marked(self, table: pd.DataFrame) -> pd.DataFrame:
+        return table.assign(
+            **{name: table[name].map(self.label) for name in ("method", "other") if name in table}
+        )
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        return verdict(self.scored, self.pairs, self.late)
+
+    @cached_property
+    def methods(self) -> pd.DataFrame:
+        return method_table(self.scored)
+
+    @cached_property
+    def family_standings(self) -> pd.DataFrame:
+        return family_standings(self.scored)
+
+    @cached_property
+    def pairs(self) -> pd.DataFrame:
+        return judged(list(every_pair(self.scored)), self.late)
+
+    @cached_property
+    def family_pairs(self) -> pd.DataFrame:
+        chosen = self.scored[self.scored["method"].isin(contenders(self.scored))]
+        return pairs_by(chosen, "graphs", "family", self.late)
+
+    @cached_property
+    def cells(self) -> pd.DataFrame:
+        return tables.cell_table(self.scores)
+
+    @cached_property
+    def error(self) -> pd.DataFrame:
+        return tables.error_table(self.cells)
+
+    @cached_property
+    def hit_rate(self) -> pd.DataFrame:
+        return tables.hit_rate_table(self.cells)
+
+    @cached_property
+    def timing(self) -> pd.DataFrame:
+        return tables.timing_table(self.runs)
+
+    @cached_property
+    def new_records(self) -> list[str]:
+        return new_records(self.runs)
 
     @cached_property
     def verification(self) -> pd.DataFrame | None:
@@ -44,7 +117,7 @@ class Study:
 
     @cached_property
     def timed(self) -> pd.DataFrame:
-        return anytime.timed_scores(self.folder, self.scores)
+        return anytime.timed_scores(self.scored, self.audit.traces)
 
     @cached_property
     def proofs(self) -> pd.DataFrame:
@@ -54,28 +127,25 @@ class Study:
     def exact(self) -> pd.DataFrame | None:
         return anytime.exact_table(self.proofs) if len(self.proofs) else None
 
-    def exact_tables(self) -> list[Table]:
-        forms = {"shifted_geometric_mean_seconds": ".2f"}
-        return (
-            []
-            if self.exact is None
-            else [display.plain_table("Exact methods, on the instances that they share", self.exact, forms)]
-        )
-
-    def cell_tables(self) -> list[Table]:
-        return [display.errors(self.error), display.hit_rates(self.hit_rate), display.timings(self.timing)]
-
-    def overall_tables(self) -> list[Table]:
-        return [display.summary(self.summary), *([display.pairs(self.pairs)] if len(self.pairs) else [])]
-
-    def proof_tables(self) -> list[Table]:
-        if self.verification is None:
-            return []
-        forms = {"seconds_to_prove": ".2f", "upper_bound": ".10g", "proved_by": ""}
-        shown = [display.plain_table("Heuristics against proofs", self.verification, forms)]
-        if (hits := self.hits_on_proved) is not None and len(hits):
-            shown.append(display.plain_table("Proved optima found", hits, {"hit_rate": ".0%"}))
-        return shown
-
-    def failure_tables(self) -> list[Table]:
-        return [display.plain_table("Failed runs", self.failures)] if len(self.failures) else []
+    @cached_property
+    def frames(self) -> dict[str, pd.DataFrame]:
+        """The tidy tables, by the names of their CSV files."""
+        paired = pairs_by(self.scored, "reference", "reference", self.late)
+        frames = {
+            "methods": self.methods,
+            "families": self.family_standings.drop(columns="is_open")
+            .set_index(["family", "line"])
+            .reset_index(),
+            "pairs": self.pairs,
+            "family_pairs": self.family_pairs,
+            "error": self.error,
+            "hit_rate": self.hit_rate,
+            "timing": self.timing,
+            "summary": tables.summary_table(self.scores),
+            "paired": paired.rename(columns={"lead": "error_difference"}),
+            "anytime": anytime.anytime_table(self.timed),
+            "exact": self.exact,
+            "verify": self.verification,
+            "verify_hit_rate": self.hits_on_proved,
+        }
+        return {name: frame for name, frame in frames.items() if frame is not None}

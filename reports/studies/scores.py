@@ -1,33 +1,16 @@
-"""Stored runs as a table, and each run's error against what is known of its instance."""
+"""Each run's error against what is known of its instance."""
 
 import pandas as pd
 
-from biconpart.instances.errors import InputError
-from biconpart.instances.features import FEATURES
-from biconpart.instances.formats.stored.results import read_rows
-from biconpart.instances.formats.text.files import PathLike
-
 CELL = ["family", "alpha", "parts", "max_size"]
 OPTIMUM, BEST_KNOWN, BOUND = "optimum", "best known", "bound"
-NUMBERS = (
-    "seed objective seconds upper_bound optimum best_known seconds_to_best iterations iterations_to_best "
-    "alpha parts max_size nodes edges best_bound"
-)
+FAILURE_ERROR = 100.0  # in comparisons, where leaving a failure out would reward it
+MOST_FAMILIES = 16  # with more, as from instance files, their groups stand for them
 
 
-def load_runs(folder: PathLike) -> pd.DataFrame:
-    """One row a run. `best` is the best value known, and `proved` the same if it meets a bound."""
-    runs = pd.DataFrame(read_rows(folder))
-    if runs.empty:
-        raise InputError(f"{folder} holds no finished runs")
-    for name in (*NUMBERS.split(), *FEATURES):
-        try:
-            runs[name] = pd.to_numeric(runs[name].where(runs[name] != "")).astype(float)
-        except ValueError as error:
-            raise InputError(f"{folder}: the column {name!r} of runs.csv: {error}") from None
-    runs["failed"] = runs["objective"].isna()
-    runs["family"] = runs["family"].where(runs["family"] != "", runs["instance"])
-    runs["kind"] = runs["kind"].where(runs["kind"] != "", "heuristic")
+def with_references(runs: pd.DataFrame) -> pd.DataFrame:
+    """Adds `best`, the best value known, `bound`, and `proved`, which is both if they meet."""
+    runs = runs.copy()
     by_instance = runs.groupby("instance")
     runs["optimum"] = by_instance["optimum"].transform("max")
     runs["best"] = by_instance[["objective", "best_known"]].transform("max").max(axis=1)
@@ -37,7 +20,12 @@ def load_runs(folder: PathLike) -> pd.DataFrame:
 
 
 def score(runs: pd.DataFrame) -> pd.DataFrame:
-    """A row for each run and `reference`: the optimum if known, else the best known and the bound."""
+    """A row for each run and `reference`: the optimum if known, else the best known and the bound.
+
+    `compared_error` is the error, and FAILURE_ERROR for a failed run. `graphs` is the family that a run
+    counts under in short tables.
+    """
+    runs = runs.assign(graphs=_wide_families(runs))
     optimum = runs["optimum"].fillna(runs["proved"])
     is_open = optimum.isna()
     scores = pd.concat(
@@ -45,22 +33,29 @@ def score(runs: pd.DataFrame) -> pd.DataFrame:
             runs.assign(reference=OPTIMUM, target=optimum)[~is_open],
             runs.assign(reference=BEST_KNOWN, target=runs["best"])[is_open],
             runs.assign(reference=BOUND, target=runs["bound"])[is_open & runs["bound"].notna()],
-        ],
-        ignore_index=True,
+        ]
     )
+    scores = scores.sort_index(kind="stable").reset_index(drop=True)
     scores["error"] = 100 * (scores["target"] - scores["objective"]) / scores["target"].replace(0, 1)
+    scores["compared_error"] = scores["error"].fillna(FAILURE_ERROR)
     scores["hit"] = scores["objective"] >= scores["target"]
     return scores
 
 
-def comparable(scores: pd.DataFrame) -> pd.DataFrame:
-    """Each finished run once, against a value that some solution has."""
-    return scores[(scores["reference"] != BOUND) & ~scores["failed"]]
+def each_once(scores: pd.DataFrame) -> pd.DataFrame:
+    """Each run once, against a value that some solution has."""
+    return scores[scores["reference"] != BOUND].reset_index(drop=True)
 
 
-def widely_run(scores: pd.DataFrame) -> pd.DataFrame:
-    """The runs of the methods that ran on the most instances, on the instances that all of those ran on."""
-    counts = scores.groupby("method")["instance"].nunique()
-    scores = scores[scores["method"].isin(counts.index[counts >= 0.8 * counts.max()])]
-    methods = scores.groupby("instance")["method"].transform("nunique")
-    return scores[methods == methods.max()]
+def finished(scores: pd.DataFrame) -> pd.DataFrame:
+    return each_once(scores[~scores["failed"]])
+
+
+def errors_by_instance(runs: pd.DataFrame) -> pd.DataFrame:
+    """A row for each instance and a column for each method: the mean over seeds, or NaN if it did not run."""
+    return runs.groupby(["instance", "method"])["compared_error"].mean().round(10).unstack()
+
+
+def _wide_families(runs: pd.DataFrame) -> pd.Series:
+    graphs = runs["family"].str.replace(r"^(carved)-.*|^((?:planar|tangled).*)-d[\d.]+$", r"\1\2", regex=True)
+    return graphs if graphs.nunique() <= MOST_FAMILIES else runs["group"].replace("", "no group")

@@ -4,7 +4,9 @@ from pathlib import Path
 
 import pandas as pd
 
+from biconpart.reports.studies.overlaps import overlaps
 from biconpart.reports.studies.scores import CELL, OPTIMUM
+from biconpart.reports.studies.standings import standings
 from biconpart.reports.studies.statistics import mean_interval, rate_interval
 
 # Tables 1 and 2 of Jovanovic, Nishi and Voß, J. Heuristics 23(2), 2017: 40 instances a cell.
@@ -22,13 +24,13 @@ def error_table(cells: pd.DataFrame) -> pd.DataFrame:
     """Errors in percent of the reference. Failed runs are counted, and left out of the means."""
     measures = ["error_mean", "error_stdev", "error_max"]
     columns = [*SCORED, "runs", "failed", *measures, "error_ci_low", "error_ci_high"]
-    return _beside_published(cells[columns], measures)
+    return _beside_published(cells[columns], measures).assign(**_later_columns(cells))
 
 
 def hit_rate_table(cells: pd.DataFrame) -> pd.DataFrame:
     """A failed run is a miss."""
     columns = [*SCORED, "runs", "failed", "hits", "hit_rate", "hit_rate_ci_low", "hit_rate_ci_high"]
-    return _beside_published(cells[columns], ["hit_rate"])
+    return _beside_published(cells[columns], ["hit_rate"]).assign(**_later_columns(cells))
 
 
 def timing_table(runs: pd.DataFrame) -> pd.DataFrame:
@@ -42,13 +44,32 @@ def timing_table(runs: pd.DataFrame) -> pd.DataFrame:
         iterations_to_best_stdev=("iterations_to_best", "std"),
         seconds=("seconds", "mean"),
         seconds_max=("seconds", "max"),
+        instances=("instance", "nunique"),
+        late=("scored_late", "sum"),
     )
-    return _beside_published(table, ["seconds_to_best", "iterations_to_best"])
+    later = _later_columns(table)
+    return _beside_published(
+        table.drop(columns=list(later)), ["seconds_to_best", "iterations_to_best"]
+    ).assign(**later)
+
+
+def _later_columns(table: pd.DataFrame) -> dict[str, pd.Series]:
+    """They stand last, so that the released columns keep their places."""
+    return {"instances": table["instances"], "late": table["late"]}
 
 
 def summary_table(scores: pd.DataFrame) -> pd.DataFrame:
-    """Each method over all instances, optima first; among methods with as many instances, the best first."""
+    """Each method over its own instances, optima first; among methods with as many, the best first.
+
+    The shared columns are over the instances of the main overlap, and so can be compared.
+    """
     table = _per(scores, ["reference", "method"])
+    shared = pd.concat(
+        standings(own, overlaps(own)[0]).assign(reference=name) for name, own in scores.groupby("reference")
+    )
+    names = {"instances": "shared_instances", "error_mean": "shared_error_mean"}
+    shared = shared[["reference", "method", *names, "mean_rank"]].rename(columns=names)
+    table = table.merge(shared, on=["reference", "method"], how="left")
     table = table.assign(later=table["reference"] != OPTIMUM)
     table = table.sort_values(
         ["later", "reference", "instances", "error_mean"], ascending=[True, True, False, True]
@@ -69,7 +90,7 @@ def _per(scores: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
             | {"error_mean": errors.mean(), "error_stdev": errors.std(), "error_max": errors.max()}
             | {"error_ci_low": max(low, 0), "error_ci_high": high, "hits": group["hit"].sum()}
             | {"hit_rate": rate, "hit_rate_ci_low": rate_low, "hit_rate_ci_high": rate_high}
-            | {"seconds": group["seconds"][~group["failed"]].mean()}
+            | {"seconds": group["seconds"][~group["failed"]].mean(), "late": group["scored_late"].sum()}
         )
     return pd.DataFrame(rows)
 

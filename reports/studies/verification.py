@@ -26,20 +26,36 @@ def verification_table(runs: pd.DataFrame) -> pd.DataFrame:
             "seconds_to_prove": proofs["seconds"].min(),
         }
         worst = group.groupby("method")["objective"].min()
-        rows.append(row | {method: worst.get(method, math.nan) for method in heuristics})
+        row |= {method: worst.get(method, math.nan) for method in heuristics}
+        rows.append(row | {"late_methods": " ".join(group["method"][group["scored_late"]].unique())})
     return pd.DataFrame(rows)
 
 
 def hits_on_proved(runs: pd.DataFrame, verification: pd.DataFrame) -> pd.DataFrame:
-    optimum = runs["instance"].map(verification.set_index("instance")["optimum"])
-    held = runs.assign(hit=runs["objective"] == optimum)[optimum.notna() & (runs["kind"] == "heuristic")]
-    return held.groupby("method", as_index=False).agg(
-        runs=("hit", "size"), hits=("hit", "sum"), hit_rate=("hit", "mean")
+    return (
+        _held_against_proofs(runs, verification)
+        .groupby("method", as_index=False)
+        .agg(runs=("hit", "size"), hits=("hit", "sum"), hit_rate=("hit", "mean"), late=("scored_late", "sum"))
     )
 
 
+def misses(runs: pd.DataFrame, verification: pd.DataFrame | None) -> pd.DataFrame:
+    """The heuristics' finished runs that fall short of a proved optimum."""
+    if verification is None:
+        return runs.iloc[:0]
+    held = _held_against_proofs(runs, verification)
+    return held[~held["hit"] & ~held["failed"]]
+
+
+def _held_against_proofs(runs: pd.DataFrame, verification: pd.DataFrame) -> pd.DataFrame:
+    optimum = runs["instance"].map(verification.set_index("instance")["optimum"])
+    return runs.assign(hit=runs["objective"] == optimum)[optimum.notna() & (runs["kind"] == "heuristic")]
+
+
 def contradictions(runs: pd.DataFrame) -> list[str]:
-    return [f"{name}: {text}" for name, group in runs.groupby("instance") for text in _contradictions(group)]
+    values, bounds = runs[["best", "optimum"]].max(axis=1), runs[["bound", "optimum"]].min(axis=1)
+    refuted = runs[values > bounds].groupby("instance")
+    return [f"{name}: {text}" for name, group in refuted for text in _contradictions(group)]
 
 
 def _contradictions(group: pd.DataFrame) -> Iterator[str]:

@@ -56,7 +56,8 @@ def suite_of(*modes):
     commands = {mode: json.dumps([sys.executable, "program.py", mode, *words]) for mode in modes}
     methods = (f'[[methods]]\nlabel = "{mode}"\ncommand = {command}\n' for mode, command in commands.items())
     Path("study/suite.toml").write_text(
-        'seeds = [7]\n[[instances]]\nfamily = "disc"\nparts = 1\nmax_size = 6\n' + "".join(methods)
+        'seeds = [7]\ntime_limit = 30\n[[instances]]\nfamily = "disc"\nparts = 1\nmax_size = 6\n'
+        + "".join(methods)
     )
 
 

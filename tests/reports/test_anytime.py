@@ -67,7 +67,10 @@ def test_a_report_gives_the_measures_with_and_without_a_trace(cli):
     assert anytime.loc["traced", measures].tolist() == pytest.approx([100, 20, 1, 1.44, 3, 1])
     assert anytime.loc["untraced", measures].tolist() == pytest.approx([100, 100, 1, 4.06, 4, 0])
     assert anytime.loc["broken", "reached_1pct"] == 0
-    assert pd.read_csv("exact.csv").to_numpy().tolist() == [["quick", 1, 1, 1, 3], ["slow", 1, 0, 0, 10]]
+    assert pd.read_csv("exact.csv").to_numpy().tolist() == [
+        ["quick", 1, 1, 1, 3, 0],
+        ["slow", 1, 0, 0, 10, 0],
+    ]
     for name in ("error-over-time", "on-target", "performance-profile", "closing-in"):
         assert Path("charts", f"{name}.pdf").exists() and Path("charts", f"{name}.svg").exists()
 
@@ -87,9 +90,5 @@ def test_the_terminal_gets_short_tables_and_a_verdict_and_every_cell_on_request(
     table = pd.DataFrame(runs, columns=["instance", "family", "parts", "method", "objective"])
     table.assign(seed=0, seconds=1, optimum=100, max_size=5).to_csv("runs.csv", index=False)
     short, whole = cli("report .").out.splitlines(), cli("report . --cells").out.splitlines()
-    assert max(map(len, short + whole)) <= 100 and len(short) < 35 < 120 < len(whole)
-    assert short[-3] == "Verdict" and short[-1].split()[:3] == [
-        "moved",
-        "a-method-with-a-long-name-5",
-        "5.0%",
-    ]
+    assert max(map(len, short + whole)) <= 100 and len(short) < 90 < 160 < len(whole)
+    assert short[short.index("Verdict") + 1].split()[:3] == ["a-method-with-a-long-name-5", "wins:", "5.0%"]

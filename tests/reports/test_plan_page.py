@@ -1,14 +1,10 @@
 """The plan as a page, in a real browser."""
 
-import os
-import shutil
-
 import pytest
 
 from biconpart import Instance, explain, solve
 from biconpart.reports import plot
 
-BROWSER = "tox -e browser runs this, with Chromium or Chrome and its chromedriver on PATH"
 MARKUP = "</script><img src=x onerror=\"document.title='ran'\">"
 
 
@@ -28,22 +24,6 @@ def page(folder):
     result = solve(instance)
     plot(instance, result, "plan.html", explain(instance, result))
     return folder / "plan.html"
-
-
-@pytest.fixture
-def browser():
-    webdriver = pytest.importorskip("selenium.webdriver", reason=BROWSER)
-    options = webdriver.ChromeOptions()
-    flags = ["--headless", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
-    if hasattr(os, "geteuid") and os.geteuid() == 0:
-        flags.append("--no-sandbox")
-    for flag in flags:
-        options.add_argument(flag)
-    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
-    driver = shutil.which("chromedriver")
-    assert driver, BROWSER
-    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as browser:
-        yield browser
 
 
 def test_the_page_needs_no_other_file_and_holds_no_users_markup(page):

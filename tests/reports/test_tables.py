@@ -4,29 +4,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.stats import wilcoxon
 
-from biconpart.instances.formats.text.cells import csv_text
-from biconpart.reports.studies.page import verdict
-from biconpart.reports.studies.statistics import mean_interval, rate_interval
-from biconpart.reports.studies.study import Study
+from biconpart.reports.studies.statistics import mean_interval, rate_interval, signed_rank_test
 from biconpart.reports.studies.writing import write_report
-
-DEFAULTS = {"seed": 0, "seconds": 1, "family": "disc", "alpha": 2, "parts": 5, "max_size": 5, "nodes": 25}
-DEFAULTS |= {"optimum": "", "best_known": "", "upper_bound": 25, "status": "feasible", "kind": "heuristic"}
-
-
-def study_of(*runs):
-    rows = [
-        DEFAULTS | {"instance": instance, "method": method, "objective": objective} | dict(*more)
-        for instance, method, objective, *more in runs
-    ]
-    Path("runs.csv").write_text(csv_text([rows[0], *(row.values() for row in rows)]), encoding="utf-8")
-    return Study(Path())
-
+from stored_runs import PLANTED, PROOF, study_of
 
 pytestmark = pytest.mark.usefixtures("folder")
-PLANTED = {"optimum": 25}
-PROOF = {"kind": "exact", "status": "optimal"}
 
 
 def test_errors_and_hits_stand_beside_the_published_ones():
@@ -51,17 +35,10 @@ def test_optimum_best_known_and_bound_are_kept_apart():
     }
 
 
-def test_the_paired_test_decides_between_a_win_and_a_lead():
-    runs = [
-        (f"i{n}", method, value, PLANTED)
-        for n in range(8)
-        for method, value in (("new", 25), ("old", 24 - n))
-    ]
-    study = study_of(*runs)
-    pair = study.pairs.iloc[0]
-    assert (pair["method"], pair["wins"], pair["losses"], pair["p_value"]) == ("new", 8, 0, 2 / 2**8)
-    assert verdict(study)[0] == "new wins: 0% error, against 18% for old"
-    assert verdict(study_of(*runs[:4]))[0].startswith("new leads")
+@pytest.mark.parametrize("count", [2, 5, 8, 9, 20])
+def test_the_signed_rank_test_agrees_with_scipy_also_on_ties(count):
+    differences = np.random.default_rng(count).choice([-2, -1, 1, 2, 3], count)
+    assert signed_rank_test(pd.Series([0, *differences]))[0] == pytest.approx(wilcoxon(differences).pvalue)
 
 
 def test_intervals_match_textbook_values():
@@ -90,7 +67,7 @@ def test_a_planted_optimum_is_no_proof():
 
 def test_a_users_text_stays_text_everywhere():
     name = "=<script>$x_1$|&"
-    write_report(study_of(("a", name, 20), ("a", "other", 21), ("a", "broken", "")))
+    write_report(study_of(("a", name, 20), ("a", "other", 21), ("a", "broken", "")), Path())
     assert "<script>" not in Path("report.html").read_text(encoding="utf-8")
     assert f",'{name}," in Path("error.csv").read_text(encoding="utf-8")
     assert r"=$<$script$>$\$x\_1\$$|$\&" in Path("tables.tex").read_text(encoding="utf-8")
@@ -124,5 +101,5 @@ def test_error_is_drawn_against_the_features_that_it_follows():
         (f"i{n}", "m", 25 - n, PLANTED | {"mean_degree": 3 + n, "supply": 1 + abs(n - 5.5)})
         for n in range(12)
     ]
-    write_report(study_of(*runs))
+    write_report(study_of(*runs), Path())
     assert [path.name for path in Path("charts").glob("error-by-*.svg")] == ["error-by-mean-degree.svg"]

@@ -5,13 +5,14 @@ import io
 import json
 import re
 from pathlib import Path
+from typing import Any, TypedDict, cast
 
 from biconpart.instances.errors import InputError
 from biconpart.instances.features import FEATURES
 from biconpart.instances.formats.stored.versions import require_format
 from biconpart.instances.formats.text.cells import unguard
 from biconpart.instances.formats.text.files import PathLike, blaming, read_bytes
-from biconpart.instances.formats.text.json_documents import parse_json
+from biconpart.instances.formats.text.json_documents import listed, parse_json
 
 VERSION = 1
 RESULTS_FORMAT = "biconpart-results"
@@ -31,22 +32,48 @@ COLUMNS = (
     *("family", "alpha", "parts", "max_size", "nodes", "edges", "kind", "failure"),
     *("parameters", "instance_hash", "version", "machine", "key", "best_bound", "group"),
     *FEATURES,
+    *("time_limit", "late"),
 )
+# What a failed run lacks.
+RESULT_COLUMNS = ("objective", "upper_bound", "seconds_to_best", "iterations", "iterations_to_best")
+
+SOLUTIONS, INSTANCES, PROVENANCE, CHARTS = "solutions", "instances", "provenance", "charts"
+INSTRUCTIONS = "REPEAT.md"
+STORED = ("runs.csv", "format.json", SOLUTIONS, INSTANCES, PROVENANCE, INSTRUCTIONS)
+TABLES = (
+    *("error", "hit_rate", "timing", "summary", "paired", "methods", "families", "pairs", "family_pairs"),
+    *("anytime", "exact", "verify", "verify_hit_rate"),
+)
+REPORTS = (*(f"{name}.csv" for name in TABLES), "tables.md", "tables.tex", "report.html", CHARTS)
+
+Row = dict[str, str]
+
+
+class Invocation(TypedDict):
+    """A command that put runs into the folder. Shards of one study have the same `plan`."""
+
+    command: str
+    date: str
+    version: str
+    machine: str
+    plan: str
+    shard: list[int] | None  # its number, and how many there are
+    keys: list[str]  # of the runs that it was to make
 
 
 def solution_path(folder: PathLike, key: str) -> Path:
-    return Path(folder, "solutions", f"{_safe(key)}.json.gz")
+    return Path(folder, SOLUTIONS, f"{_safe(key)}.json.gz")
 
 
 def instance_path(folder: PathLike, digest: str) -> Path:
-    return Path(folder, "instances", f"{_safe(digest)}.json.gz")
+    return Path(folder, INSTANCES, f"{_safe(digest)}.json.gz")
 
 
 def _safe(name: str) -> str:
     return re.sub(r"\W", "_", name)
 
 
-def read_rows(folder: PathLike) -> list[dict[str, str]]:
+def read_rows(folder: PathLike) -> list[Row]:
     """The rows of runs.csv, less a last one that was cut short."""
     marker, path = Path(folder, "format.json"), Path(folder, "runs.csv")
     if marker.exists():
@@ -67,3 +94,75 @@ def read_rows(folder: PathLike) -> list[dict[str, str]]:
                 raise InputError(f"row {number} has {len(row)} cells, not {len(table[0])}")
     whole = (row for row in table[1:] if len(row) == len(table[0]))
     return [dict.fromkeys(COLUMNS, "") | dict(zip(table[0], map(unguard, row), strict=True)) for row in whole]
+
+
+def each_run_once(rows: list[Row]) -> list[Row]:
+    """Of rows with the same instance, method and seed, the first that did not fail, or else the first."""
+    kept: dict[tuple[str, str, str], Row] = {}
+    for row in rows:
+        run = (row["instance"], row["method"], row["seed"])
+        if run not in kept or (row["objective"] and not kept[run]["objective"]):
+            kept[run] = row
+    return list(kept.values())
+
+
+def read_invocations(folder: PathLike) -> dict[str, list[Invocation]]:
+    """By the name of their folder under provenance/, the earliest first."""
+    found = [
+        (path.parent.name, _invocation(path)) for path in Path(folder, PROVENANCE).glob("*/command-*.json")
+    ]
+    by_home: dict[str, list[Invocation]] = {}
+    for home, invocation in sorted(
+        found, key=lambda pair: (pair[1]["date"], pair[1]["shard"] or [], pair[0])
+    ):
+        by_home.setdefault(home, []).append(invocation)
+    return by_home
+
+
+def _invocation(path: Path) -> Invocation:
+    with blaming(path):
+        document = parse_json(read_bytes(path).decode(errors="replace"))
+        texts = [document.get(key) for key in ("command", "date", "version", "machine", "plan")]
+        shard = listed(document, "shard") if document.setdefault("shard", None) else [1, 1]
+        has_texts = all(isinstance(text, str) for text in texts + listed(document, "keys"))
+        if not has_texts or list(map(type, shard)) != [int, int]:
+            raise InputError("it is damaged")
+    return cast(Invocation, document)
+
+
+def settings_of(parameters: str) -> dict[str, Any]:
+    """A row's `parameters`. Empty if another program wrote something else there."""
+    try:
+        settings = json.loads(parameters)
+    except ValueError:
+        return {}
+    return settings if isinstance(settings, dict) else {}
+
+
+def settings_change(old: str, new: str) -> str:
+    """How two rows' `parameters` differ, in words.
+
+    >>> settings_change('{"source": "a1", "threads": 1}', '{"source": "b2", "threads": 2}')
+    'other source code and other settings (threads 1, not 2)'
+    """
+    before, after = settings_of(old), settings_of(new)
+    names = [name for name in sorted(before | after) if before.get(name) != after.get(name)]
+    shown = [
+        f"{name} {before.get(name, 'none')}, not {after.get(name, 'none')}"
+        for name in names
+        if name != "source"
+    ]
+    changes = ["other source code"] if "source" in names else []
+    changes += [f"other settings ({'; '.join(shown)})"] if shown else []
+    return " and ".join(changes) or "other settings"
+
+
+def code_change(old: Row, new: Row) -> str:
+    """How the methods of two rows differ, in words. Empty if they are the same."""
+    if old["parameters"] != new["parameters"]:
+        return settings_change(old["parameters"], new["parameters"])
+    if old["version"] != new["version"]:
+        return (
+            f"another version of biconpart ({old['version'] or 'unknown'}, not {new['version'] or 'unknown'})"
+        )
+    return ""

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from biconpart.instances.amounts import Number, amount, plain
+from biconpart.instances.amounts import LARGEST_NUMBER, Number, amount, plain
 from biconpart.instances.errors import InputError
 from biconpart.instances.formats.network import Labels
 from biconpart.instances.formats.networks.graphml import read_graphml
@@ -130,12 +130,19 @@ def read_solution(path: PathLike, instance: Instance | None = None) -> StoredSol
 def read_trace(path: PathLike) -> list[Progress]:
     """Of a JSON solution. Empty if it has none."""
     with blaming(path):
-        document = parse_json(decode(read_bytes(path)))
-        points = listed(document, "trace") if "trace" in document else []
-        if not all(isinstance(point, list) and len(point) == 3 for point in points):
-            raise InputError("each point of 'trace' must be seconds, an objective and a bound")
-        numbers = ([amount("a figure in 'trace'", figure) for figure in point] for point in points)
-        return [Progress(objective, bound, seconds) for seconds, objective, bound in numbers]
+        return trace_in(parse_json(decode(read_bytes(path))))
+
+
+def trace_in(document: dict[str, Any]) -> list[Progress]:
+    points = listed(document, "trace") if "trace" in document else []
+    if not all(isinstance(point, list) and list(map(_is_figure, point)) == [True] * 3 for point in points):
+        raise InputError("each point of 'trace' must be seconds, an objective and a bound")
+    return [Progress(objective, bound, seconds) for seconds, objective, bound in points]
+
+
+def _is_figure(value: object) -> bool:
+    """An objective is negative where links cost more than they bring."""
+    return isinstance(value, int | float) and abs(value) < LARGEST_NUMBER
 
 
 def in_labels_of(stored: StoredSolution, labels: Labels) -> StoredSolution:

@@ -1,4 +1,4 @@
-"""Text in CSV cells that a spreadsheet will not run as a formula."""
+"""A user's text stays text: in CSV cells that a spreadsheet will not run as a formula, and in a terminal."""
 
 import csv
 import io
@@ -7,6 +7,11 @@ from collections.abc import Iterable
 from biconpart.instances.formats.text.files import PathLike, write_file
 
 RISKY_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", " ", "'")
+
+
+def printable(text: object) -> str:
+    """It can neither break the line nor steer the terminal."""
+    return "".join(character if character.isprintable() else repr(character)[1:-1] for character in str(text))
 
 
 def guard(value: object) -> object:

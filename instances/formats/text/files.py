@@ -5,6 +5,7 @@ import contextlib
 import gzip
 import os
 import re
+import shutil
 import time
 import uuid
 import warnings
@@ -138,6 +139,16 @@ def write_file(path: PathLike, content: str | bytes) -> None:
             file.flush()
             os.fsync(file.fileno())
         _replace(draft, os.path.realpath(path))
+
+
+def copy_file(source: PathLike, target: PathLike) -> None:
+    """All or nothing, byte for byte, and with its permissions."""
+    with _draft(Path(target)) as draft:
+        shutil.copyfile(source, draft)
+        with open(draft, "ab") as file:
+            os.fsync(file.fileno())
+        shutil.copymode(source, draft)
+        _replace(draft, os.path.realpath(target))
 
 
 def _replace(draft: Path, path: str) -> None:

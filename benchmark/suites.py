@@ -1,0 +1,159 @@
+"""Suites: which methods run on which instances with which seeds. The built-in ones are TOML files too."""
+
+import hashlib
+import os
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from biconpart.benchmark.cases import Case, file_cases, given_cases
+from biconpart.benchmark.entrants import Entrant
+from biconpart.benchmark.suite_files import read_suite_file, seeds_of
+from biconpart.instances.errors import InputError
+from biconpart.instances.formats.text.files import PathLike, blaming, stem, suffix
+from biconpart.instances.instance import Instance
+from biconpart.instances.library.catalogue import in_library
+from biconpart.user_methods import Function, name_of
+
+DATA = Path(__file__).parent / "data"
+
+MethodLike = str | Function | tuple[str | Function, Mapping[str, Any]]
+Methods = MethodLike | Iterable[MethodLike] | Mapping[str, MethodLike]
+
+
+@dataclass(frozen=True)
+class Suite:
+    """`seeds` are the solvers' seeds; an instance's own seed is part of its case.
+
+    `limits` are those that its `file` gives to all methods.
+    """
+
+    name: str
+    cases: list[Case]
+    entrants: list[Entrant]
+    seeds: list[int]
+    limits: dict[str, Any] = field(default_factory=dict)
+    file: Path | None = None
+
+    def __post_init__(self) -> None:
+        names = {"instance": [case.name for case in self.cases], "method": [e.label for e in self.entrants]}
+        for kind, values in (names | {"seed": list(map(str, self.seeds))}).items():
+            if not values:
+                raise InputError(f"the suite has no {kind}")
+            name, count = Counter(values).most_common(1)[0]
+            if count > 1:
+                hint = "; give each a label of its own" if kind == "method" else ""
+                raise InputError(f"the {kind} {name!r} is in the suite twice{hint}")
+
+    def with_methods(self, methods: Methods | None, keep_exact: bool = False) -> "Suite":
+        """A name that is one of the suite's labels keeps its settings."""
+        if methods is None:
+            return self
+        entrants = [entrant for label, method in _labelled(methods) for entrant in self._enter(label, method)]
+        labels = {entrant.label for entrant in entrants}
+        provers = [entrant for entrant in self.entrants if entrant.is_exact and entrant.label not in labels]
+        return replace(self, entrants=entrants + provers if keep_exact else entrants)
+
+    def with_proofs(self, time_limit: float | None) -> "Suite":
+        """Add `exact` if no method proves anything, and give the methods that do this time limit."""
+        provers = [entrant for entrant in self.entrants if entrant.is_exact] or [Entrant("exact", "exact")]
+        provers = replace(self, entrants=provers).with_limits(time_limit=time_limit).entrants
+        return replace(
+            self, entrants=[entrant for entrant in self.entrants if not entrant.is_exact] + provers
+        )
+
+    def with_limits(self, **limits: Any) -> "Suite":
+        given = {name: value for name, value in limits.items() if value is not None}
+        return replace(self, entrants=[replace(entrant, **given) for entrant in self.entrants])
+
+    def with_seeds(self, seeds: int | Iterable[int] | None) -> "Suite":
+        return self if seeds is None else replace(self, seeds=seeds_of(seeds))
+
+    def with_options(self, options: Mapping[str, Any]) -> "Suite":
+        """Each option goes to the methods that have it."""
+        entrants = self.entrants
+        for name, value in options.items():
+            if not any(entrant.has_option(name) for entrant in entrants):
+                labels = ", ".join(entrant.label for entrant in entrants)
+                raise InputError(f"no method has an option {name!r}; the methods are {labels}")
+            entrants = [
+                entrant.with_options({name: value}) if entrant.has_option(name) else entrant
+                for entrant in entrants
+            ]
+        return replace(self, entrants=entrants)
+
+    def _enter(self, label: str | None, choice: MethodLike) -> list[Entrant]:
+        method, options = _with_its_options(choice)
+        known = [entrant for entrant in self.entrants if entrant.label == method]
+        if label is None and not known:  # the label of a grid stands for all its combinations
+            known = [e for e in self.entrants if e.grid and e.label.startswith(f"{method} {e.grid[0]}=")]
+        if known:
+            return [replace(entrant, label=label or entrant.label).with_options(options) for entrant in known]
+        folder = self.file.parent.resolve() if self.file and self.file.parent != DATA else Path()
+        entrant = Entrant.of(
+            method, name_of(method) if label is None else label, folder=folder, **self.limits
+        )
+        return [entrant.with_options(options)]
+
+
+def _labelled(methods: Any) -> list[tuple[str | None, MethodLike]]:
+    if isinstance(methods, Mapping):
+        return list(methods.items())
+    if _has_options(methods) or isinstance(methods, str) or not isinstance(methods, Iterable):
+        return [(None, methods)]
+    return [(None, method) for method in methods]
+
+
+def _has_options(choice: Any) -> bool:
+    return isinstance(choice, tuple | list) and len(choice) == 2 and isinstance(choice[1], Mapping)
+
+
+def _with_its_options(choice: Any) -> tuple[str | Function, Mapping[str, Any]]:
+    method, options = choice if _has_options(choice) else (choice, {})
+    if not (isinstance(method, str) or callable(method)):
+        raise InputError(f"a method is a name, a function, or one of those and its options; not {choice!r}")
+    return method, options
+
+
+def built_in_suites() -> list[str]:
+    return sorted(path.stem for path in DATA.glob("*.toml"))
+
+
+def load_suite(sources: Sequence[PathLike | Instance], methods_for_files: Sequence[str]) -> Suite:
+    """`sources` is a built-in suite's name, a TOML file, or instances, files and sets of the library."""
+    instances = [source for source in sources if isinstance(source, Instance)]
+    names = [_as_text(source) for source in sources if not isinstance(source, Instance)]
+    only = names[0] if len(sources) == len(names) == 1 else None
+    if only in built_in_suites():
+        return _from_file(DATA / f"{only}.toml")
+    if only and suffix(only) == ".toml":
+        return _from_file(Path(only))
+    if only is not None and not (Path(only).exists() or in_library(only)):
+        raise InputError(
+            f"{only} is neither a file nor a suite; the suites are {', '.join(built_in_suites())}, "
+            "and library:SET"
+        )
+    cases = file_cases([Path(name) for name in names], {}, None) + given_cases(instances)
+    if only is None:
+        digest = hashlib.sha256(" ".join(sorted(case.name for case in cases)).encode()).hexdigest()[:6]
+        name = f"files-{digest}"
+    else:
+        name = only.replace(":", "-") if in_library(only) else stem(only)
+    return Suite(name, cases, [Entrant(method, method) for method in methods_for_files], [0])
+
+
+def _as_text(source: object) -> str:
+    if isinstance(source, str | os.PathLike):
+        return os.fspath(source)
+    hint = "; a generator gives an instance and its solution" if isinstance(source, tuple) else ""
+    raise InputError(
+        f"an instance is an Instance, a file or library:NAME, not a {type(source).__name__}{hint}"
+    )
+
+
+def _from_file(path: Path) -> Suite:
+    with blaming(path):
+        content = read_suite_file(path)
+        return Suite(path.stem, content.cases, content.entrants, content.seeds, content.limits, path)

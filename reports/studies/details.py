@@ -1,0 +1,43 @@
+"""A study's long tables: every cell, the proofs and the failures."""
+
+from biconpart.reports.studies import display
+from biconpart.reports.studies.findings import Findings
+from biconpart.reports.studies.markup import Table
+
+
+def cell_tables(findings: Findings) -> list[Table]:
+    return [
+        display.errors(findings.marked(findings.error)),
+        display.hit_rates(findings.marked(findings.hit_rate)),
+        display.timings(findings.marked(findings.timing)),
+    ]
+
+
+def paper_tables(findings: Findings) -> list[Table]:
+    return display.paper_shaped(*map(findings.marked, (findings.error, findings.hit_rate, findings.timing)))
+
+
+def exact_tables(findings: Findings) -> list[Table]:
+    if findings.exact is None:
+        return []
+    table = findings.marked(findings.exact.drop(columns="late"))
+    forms = {"shifted_geometric_mean_seconds": ".2f"}
+    return [display.plain_table("Exact methods, on the instances that they share", table, forms)]
+
+
+def proof_tables(findings: Findings) -> list[Table]:
+    if findings.verification is None:
+        return []
+    table = findings.verification.drop(columns="late_methods").rename(columns=findings.label)
+    forms = {"seconds_to_prove": ".2f", "upper_bound": ".10g", "proved_by": ""}
+    shown = [display.plain_table("Heuristics against proofs", table, forms)]
+    if (hits := findings.hits_on_proved) is not None and len(hits):
+        table = findings.marked(hits.drop(columns="late"))
+        shown.append(
+            display.plain_table("Proved optima found, of those that each tried", table, {"hit_rate": ".0%"})
+        )
+    return shown
+
+
+def failure_tables(findings: Findings) -> list[Table]:
+    return [display.plain_table("Failed runs", findings.failures)] if len(findings.failures) else []

@@ -1,0 +1,144 @@
+"""The rows of runs.csv as a table in which a label names one method and each run stands once."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+
+import pandas as pd
+
+from biconpart.instances.errors import InputError
+from biconpart.instances.features import FEATURES
+from biconpart.instances.formats.stored.results import (
+    RESULT_COLUMNS,
+    Row,
+    each_run_once,
+    read_invocations,
+    read_rows,
+    settings_of,
+)
+from biconpart.instances.lateness import SCALED, lateness_in_words, latest_end, scaled_limit
+from biconpart.instances.library.catalogue import entries, family_of
+
+NUMBERS = (
+    "seed objective seconds upper_bound optimum best_known seconds_to_best iterations iterations_to_best "
+    "alpha parts max_size nodes edges best_bound time_limit"
+)
+SHARDS_LISTED = 20
+
+
+def load_runs(folder: Path) -> tuple[pd.DataFrame, list[str]]:
+    """The runs, and what a reader should be told of them."""
+    rows = read_rows(folder)
+    if not rows:
+        raise InputError(f"{folder} holds no finished runs")
+    notes = [
+        *_set_apart(rows, "method", ("parameters", "version"), "runs of different code or settings"),
+        *_set_apart(rows, "instance", ("instance_hash",), "different instances"),
+    ]
+    once = each_run_once(rows)
+    if len(once) < len(rows):
+        notes.append(f"{len(rows) - len(once)} row(s) of runs.csv repeat a run, which counts once")
+    runs = pd.DataFrame([_completed(row) for row in once])
+    for name in (*NUMBERS.split(), *FEATURES):
+        try:
+            runs[name] = pd.to_numeric(runs[name].where(runs[name] != "")).astype(float)
+        except ValueError as error:
+            raise InputError(f"{folder}: the column {name!r} of runs.csv: {error}") from None
+    runs["time_limit"] = (
+        runs["time_limit"].fillna(runs.apply(_time_limit, axis=1)).replace(math.inf, math.nan)
+    )
+    cutoff = runs["time_limit"].map(latest_end)
+    runs["late"] = runs["seconds"] > cutoff
+    runs["failed"] = runs["objective"].isna()
+    runs["scored_late"] = runs["late"] & ~runs["failed"] & ~(runs["seconds_to_best"] <= cutoff)
+    return runs, notes
+
+
+def with_failures(runs: pd.DataFrame, causes: dict[int, str]) -> pd.DataFrame:
+    """The runs at these places count as failed."""
+    runs, places = runs.copy(), list(causes)
+    runs.loc[places, list(RESULT_COLUMNS)] = math.nan
+    runs.loc[places, "status"] = "failed"
+    runs.loc[places, "failed"] = True
+    runs.loc[places, "scored_late"] = False
+    runs["failure"] = [causes.get(place, cause) for place, cause in enumerate(runs["failure"])]
+    return runs
+
+
+def late_runs(runs: pd.DataFrame) -> dict[int, str]:
+    return {
+        place: lateness_in_words(run["seconds"], run["time_limit"])
+        for place, run in enumerate(runs.to_dict("records"))
+        if run["late"] and not run["failed"]
+    }
+
+
+def missing_shards(folder: Path, keys: set[str]) -> list[str]:
+    """In words, for each study of which the folder holds shards. `keys` are those of its runs."""
+    studies: dict[tuple[str, int], dict[int, list[str]]] = {}
+    for invocations in read_invocations(folder).values():
+        for invocation in invocations:
+            if invocation["shard"]:
+                number, count = invocation["shard"]
+                studies.setdefault((invocation["plan"], count), {})[number] = invocation["keys"]
+    found = []
+    for (plan, count), shards in studies.items():
+        of = f"of {count}" if len(studies) == 1 else f"of {count} (study {plan})"
+        absent = [str(number) for number in range(1, count + 1) if number not in shards]
+        listed = ", ".join(absent[:SHARDS_LISTED] + (["..."] if len(absent) > SHARDS_LISTED else []))
+        if absent:
+            found.append(
+                f"shard {listed} {of} is missing" if len(absent) == 1 else f"shards {listed} {of} are missing"
+            )
+        for number, planned in sorted(shards.items()):
+            if lacking := len(set(planned) - keys):
+                found.append(f"shard {number} {of} lacks {lacking} of its {len(planned)} runs")
+    return found
+
+
+def unlike_machines(runs: pd.DataFrame) -> list[str]:
+    machines = Counter(machine for machine in runs["machine"] if machine)
+    if len(machines) < 2:
+        return []
+    listed = "; ".join(f"{count} on {machine}" for machine, count in machines.most_common())
+    return [f"the runs are from unlike machines, which matters for times and under time limits: {listed}"]
+
+
+def _set_apart(rows: list[Row], kind: str, columns: tuple[str, ...], what: str) -> Iterator[str]:
+    """Numbers a name whose rows differ in `columns`, so that they are never pooled."""
+    meanings: dict[str, dict[tuple[str, ...], int]] = {}
+    for row in rows:
+        if any(meaning := tuple(row[column] for column in columns)):
+            known = meanings.setdefault(row[kind], {})
+            known.setdefault(meaning, len(known) + 1)
+    for row in rows:
+        if len(known := meanings.get(row[kind], {})) > 1:
+            number = known.get(tuple(row[column] for column in columns), 1)
+            row[kind] = f"{row[kind]} #{number}"
+    for name, known in meanings.items():
+        if len(known) > 1:
+            yield f"the {kind} {name!r} stands for {what}, which are kept apart as #1 to #{len(known)}"
+
+
+def _completed(row: Row) -> Row:
+    """With what earlier releases, and other programs, leave out."""
+    entry = entries().get(row["instance"])
+    if (
+        entry
+        and row["family"] in ("", row["instance"])
+        and row["instance_hash"] in ("", entry["fingerprint"])
+    ):
+        row["family"] = family_of(entry)
+    if row["iterations"] == "0" and "source" in settings_of(row["parameters"]):  # a user's method gave none
+        row |= {"iterations": "", "iterations_to_best": ""}
+    if row["status"] == "failed":
+        row |= dict.fromkeys(RESULT_COLUMNS, "")
+    return row | {"family": row["family"] or row["instance"], "kind": row["kind"] or "heuristic"}
+
+
+def _time_limit(run: pd.Series) -> float:
+    limit = settings_of(run["parameters"]).get("time_limit")
+    if limit == SCALED and not math.isnan(run["nodes"]):
+        return scaled_limit(run["nodes"])
+    return limit if isinstance(limit, int | float) else math.nan

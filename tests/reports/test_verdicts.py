@@ -1,0 +1,186 @@
+"""The verdict claims no more than the runs show."""
+
+import json
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from biconpart import InputError, read_study
+from biconpart.reports.studies import digest
+from biconpart.reports.studies.writing import write_report
+from stored_runs import HUNDRED, runs_of, study_of
+
+pytestmark = pytest.mark.usefixtures("folder")
+ONE_SECOND = json.dumps({"time_limit": 1})
+
+
+def test_the_paired_test_decides_between_a_win_and_a_lead():
+    study = study_of(*runs_of("new", [100] * 8), *runs_of("old", range(99, 91, -1)))
+    pair = study.pairs.iloc[0]
+    assert (pair["method"], pair["wins"], pair["losses"], pair["p_value"]) == ("new", 8, 0, 2 / 2**8)
+    assert study.verdict.headline == "new wins: 0% error, against 4.5% for old"
+    few = study_of(*runs_of("new", [100] * 2), *runs_of("old", [99, 98])).verdict
+    assert few.headline.startswith("new leads") and "could be chance" in str(few)
+
+
+def test_no_method_wins_on_a_test_that_favours_the_other():
+    study = study_of(*runs_of("mostly", [100] * 18 + [70]), *runs_of("never", [99] * 19))
+    assert (
+        study.verdict.headline
+        == "No clear winner: never has the lower mean error, but the test favours mostly"
+    )
+    assert study.pairs["verdict"].tolist() == ["mixed: the test favours mostly"]
+
+
+def test_a_winner_beats_every_other_method_and_not_only_the_second():
+    runs = [*runs_of("a", [100] * 10), *runs_of("b", [99] * 10), *runs_of("c", [100] * 9 + [50])]
+    verdict = study_of(*runs).verdict
+    assert verdict.headline.startswith("a leads") and "than c on 1, level on 9" in str(verdict)
+
+
+def test_means_stand_side_by_side_only_on_shared_instances():
+    study = study_of(*runs_of("picky", [98, 98]), *runs_of("general", [99, 99, 50]))
+    assert study.methods[["method", "instances", "error_mean", "own_instances"]].to_numpy().tolist() == [
+        ["general", 2, 1, 3],
+        ["picky", 2, 2, 2],
+    ]
+    shared, whole = digest.overall_tables(study)
+    assert shared.title.startswith("The 2 of 3 instances") and len(shared.rows) == 2
+    assert whole.title.startswith("All 3 instances") and [row[0] for row in whole.rows] == ["general"]
+    assert digest.family_tables(study)[0].rows == [["disc", "2", "1.00", "2.00"], ["disc", "3", "17.33", ""]]
+    assert study.frames["summary"].set_index("method")["shared_error_mean"].to_dict() == {
+        "general": 1,
+        "picky": 2,
+    }
+
+
+def test_each_family_gives_counts_a_test_and_holms_correction_for_every_method():
+    runs = runs_of("a", [100] * 9, family="big") + runs_of("a", [100], 9, family="tiny")
+    runs += runs_of("b", range(99, 90, -1), family="big") + runs_of("b", [99], 9, family="tiny")
+    runs += runs_of("c", [100] * 9, family="big") + runs_of("c", [""], 9, family="tiny")
+    study = study_of(*runs)
+    (table,) = digest.family_verdicts(study)
+    assert table.rows == [
+        ["big", "a", "b", "9/0/0", "0.0039", "0.023", "a wins"],
+        ["big", "a", "c", "0/9/0", "1", "1", "level"],
+        ["tiny", "a", "b", "1/0/0", "1", "1", "could be chance"],
+        ["tiny", "a", "c", "1/0/0", "1", "1", "could be chance"],
+    ]
+    assert study.methods.set_index("method")["mean_rank"].to_dict() == {"a": 1.45, "b": 2.9, "c": 1.65}
+
+
+def test_failing_on_the_hard_instances_is_no_way_to_win():
+    study = study_of(*runs_of("frail", [100] * 8 + ["", ""]), *runs_of("sturdy", [100] * 8 + [90, 90]))
+    assert study.verdict.headline.startswith("sturdy leads")
+    assert "frail failed in 2 of 10 runs" in str(study.verdict)
+
+
+def test_a_late_method_wins_nothing_and_every_table_marks_it(cli, blank_charts):
+    slow = runs_of("slow", [100] * 8, seconds=20, seconds_to_best=20, parameters=ONE_SECOND)
+    study = study_of(*slow, *runs_of("fair", range(99, 91, -1), seconds=1.15, parameters=ONE_SECOND))
+    assert study.verdict.headline == "No winner: slow is late"
+    assert "by up to 19.00 s, and took up to 20.0 times its limit" in str(study.verdict)
+    outcome = cli("report . --cells")
+    assert outcome.status == 0 and " wins " not in outcome.out
+    for text in (outcome.out.partition("Verdict")[0], Path("tables.md").read_text(encoding="utf-8")):
+        assert "slow" not in text.replace("slow (late)", "").replace("slow is late", "")
+    for name in ("error", "hit_rate", "timing", "summary", "anytime", "methods", "families"):
+        assert pd.read_csv(f"{name}.csv").set_index("method")["late"].to_dict() == {"slow": 8, "fair": 0}
+    strict = cli("report . --strict")
+    assert (strict.status, "fair wins" in strict.out) == (1, True)
+
+
+@pytest.mark.parametrize(
+    ("limit", "seconds", "is_late"),
+    [(0.1, 0.29, False), (0.1, 0.31, True), (10, 10.9, False), (10, 11.1, True)],
+)
+def test_late_is_more_than_a_tenth_and_more_than_200_milliseconds_over(limit, seconds, is_late):
+    study = study_of(*runs_of("m", [9], seconds=seconds, parameters=json.dumps({"time_limit": limit})))
+    assert study.runs["late"].tolist() == [is_late]
+
+
+def test_repeated_rows_count_once_and_other_code_is_kept_apart():
+    first, second = (runs_of("m", [value] * 2, parameters=f'{{"source": "{value}"}}') for value in (90, 80))
+    study = study_of(*first, *first, *second)
+    assert study.methods[["method", "runs", "error_mean"]].to_numpy().tolist() == [
+        ["m #1", 2, 10],
+        ["m #2", 2, 20],
+    ]
+    assert len(study.notes) == 3 and "2 row(s) of runs.csv repeat a run" in study.notes[1]
+
+
+def test_runs_from_unlike_machines_are_pointed_out(cli, blank_charts):
+    study_of(*runs_of("a", [90], machine="laptop"), *runs_of("b", [95], machine="cluster"))
+    assert "1 on laptop; 1 on cluster" in cli("report .").err
+    assert "unlike machines" in Path("report.html").read_text(encoding="utf-8")
+
+
+def test_proofs_are_credited_to_their_methods():
+    exact = HUNDRED | {"kind": "exact"}
+    study = study_of(("a", "mip", 99, exact), ("a", "price", 100, exact | {"status": "optimal"}))
+    assert "mip proved 0 of 1 and price proved 1 of 1" in str(study.verdict)
+
+
+def test_a_new_report_leaves_nothing_of_the_last_but_the_users_files(monkeypatch):
+    monkeypatch.setattr("biconpart.reports.studies.writing.render", lambda *_: b"<svg/>")
+    write_report(study_of(*runs_of("exact", [100], kind="exact", status="optimal")), Path())
+    stale = [Path("exact.csv"), Path("verify.csv"), Path("charts/performance-profile.pdf")]
+    assert all(path.exists() for path in stale)
+    Path("charts/mine.pdf").touch()
+    write_report(study_of(*runs_of("m", [90])), Path())
+    assert not any(path.exists() for path in stale) and Path("charts/mine.pdf").exists()
+
+
+@pytest.mark.filterwarnings("ignore:.*no stored solution")
+def test_compare_gives_the_first_methods_side_in_all_and_by_family():
+    runs = runs_of("a", [90, 92], family="x") + runs_of("a", [100], 2, family="y")
+    study_of(*runs, *runs_of("b", [100, 100], family="x"), *runs_of("b", [97], 2, family="y"))
+    study = read_study(".")
+    assert study.compare("a", "b")[["family", "wins", "losses", "lead"]].to_numpy().tolist() == [
+        ["all", 1, 2, -5],
+        ["x", 0, 2, -9],
+        ["y", 1, 0, 3],
+    ]
+    with pytest.raises(InputError, match="labels of the study: a, b"):
+        study.compare("a", "c")
+
+
+@pytest.mark.parametrize(
+    ("new", "status", "said"),
+    [
+        (list(range(89, 81, -1)), 1, "m is worse on 8 of 8"),
+        (list(range(91, 99)), 0, "better"),
+        ([89, 88, 87] + [90] * 5, 0, "could be chance"),
+        ([100] * 7 + [""], 1, "m fails more often"),
+    ],
+)
+def test_compare_exits_with_1_on_a_significant_loss_or_more_failures(cli, new, status, said):
+    study_of(*runs_of("m", [90] * 8, version="1"), folder="old")
+    study_of(*runs_of("m", new, version="2"), folder="new")
+    outcome = cli("compare old new")
+    assert (outcome.status, said in outcome.out + outcome.err) == (status, True)
+
+
+def test_compare_corrects_for_the_number_of_methods(cli):
+    """Six losses give p = 0.031."""
+    for methods, status in (("a", 1), ("ab", 0)):
+        study_of(*(run for method in methods for run in runs_of(method, [90] * 6)), folder="old")
+        study_of(*(run for method in methods for run in runs_of(method, range(89, 83, -1))), folder="new")
+        assert cli("compare old new").status == status
+
+
+def test_compare_pairs_instances_by_content_and_says_what_else_differs(cli):
+    study_of(("a", "m", 20, {"instance_hash": "1", "machine": "x", "parameters": ONE_SECOND}), folder="old")
+    study_of(("a", "m", 10, {"instance_hash": "2"}), folder="other")
+    assert cli("compare old other").status == 2
+    study_of(
+        ("b", "m", 20, {"instance_hash": "1", "machine": "y"}),
+        ("b", "n", 20, {"instance_hash": "1"}),
+        folder="new",
+    )
+    outcome = cli("compare old new")
+    assert (outcome.status, "level" in outcome.out) == (0, True)
+    assert all(
+        text in outcome.err for text in ("unlike machines", "time_limit 1, not none", "n is only in the new")
+    )
