@@ -1,0 +1,66 @@
+"""A study's page with nine methods, in a real browser."""
+
+import random
+from pathlib import Path
+
+import pytest
+
+from biconpart.reports.studies.gallery import gallery
+from biconpart.reports.studies.writing import write_report
+from stored_runs import HUNDRED, study_of
+
+FEATURES = "negotiation regrowth renegotiation crossover covering cooling prices restarts".split()
+METHODS = ["anneal", *(f"no-{feature}" for feature in FEATURES)]
+# Text that spills out of its cell, and cells that are cut off by the edge of the screen or of their frame.
+SPILLED = """
+document.querySelectorAll("details").forEach(details => details.open = true);
+return [...document.querySelectorAll("th, td, figcaption")].filter(cell => {
+  const box = cell.getBoundingClientRect();
+  const frame = (cell.closest(".scroll") || document.body).getBoundingClientRect();
+  return box.width && (cell.scrollWidth > cell.clientWidth + 1 || box.right > frame.right + 1);
+}).map(cell => cell.textContent);
+"""
+
+
+@pytest.fixture
+def findings(folder):
+    """As in the ablation, the last two methods run on the discs alone, and the two before on all else."""
+    rng, runs = random.Random(0), []
+    cells = [("disc", parts, size) for parts in (25, 100) for size in (10, 25)]
+    cells += [("planar-d3.1", 25, 50), ("carved-europe", 20, 40), ("case_ACTIVSg2000-load", 50, 900)]
+    for family, parts, size in cells:
+        for method in METHODS[:5] + (METHODS[7:] if family == "disc" else METHODS[5:7]):
+            for number in range(4):
+                cell = {"family": family, "parts": parts, "max_size": size, "seconds_to_best": rng.random()}
+                timing = {"seconds": 1.26 + rng.random() / 11, "iterations_to_best": rng.randrange(10**6)}
+                runs.append(
+                    (
+                        f"{family}{parts}x{size}-{number}",
+                        method,
+                        rng.randint(80, 100),
+                        HUNDRED | cell | timing,
+                    )
+                )
+    return study_of(*runs)
+
+
+def test_charts_over_time_show_every_method_and_say_which_and_no_axis_is_a_sliver(findings):
+    charts = {chart.name: chart for chart in gallery(findings)}
+    over_time = [chart for name, chart in charts.items() if name.startswith("error-over-time")]
+    assert {line.get_label().strip() for chart in over_time for line in chart.figure.axes[0].lines} == set(
+        METHODS
+    )
+    assert all("7 of 9 methods that ran on all of these" in chart.title for chart in over_time)
+    low, high = charts["quality-optimum"].figure.axes[0].get_xlim()
+    assert high > 9.9 * low
+
+
+@pytest.mark.parametrize("width", [1280, 800, 390])
+def test_no_text_overlaps_or_is_cut_off(browser, findings, width):
+    write_report(findings, Path())
+    screen = {"width": width, "height": 800, "deviceScaleFactor": 1, "mobile": False}
+    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", screen)
+    browser.get(Path("report.html").resolve().as_uri())
+    assert browser.execute_script(SPILLED) == []
+    assert browser.execute_script("return document.documentElement.scrollWidth") <= width
+    assert browser.get_log("browser") == []
