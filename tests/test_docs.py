@@ -34,7 +34,11 @@ def test_docstring_examples_run():
     assert sum(result.attempted for result in results) >= 8
 
 
-@pytest.mark.parametrize("page", [ROOT / "README.md", ROOT / "docs/api.md"], ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page",
+    [ROOT / "README.md", ROOT / "docs/api.md", ROOT / "docs/benchmarking.md"],
+    ids=lambda page: page.name,
+)
 def test_python_examples_in_the_docs_run(examples, page):
     test = doctest.DocTestParser().get_doctest(
         page.read_text(encoding="utf-8").replace("```", ""), {}, page.name, None, 0
@@ -63,6 +67,16 @@ def test_the_example_suite_runs_the_example_heuristic(examples, folder):
     runs = Path("results/my_suite/runs.csv").read_text(encoding="utf-8")
     assert ",mine," in runs
     assert "failed" not in runs
+
+
+def test_the_tuning_example_chooses_on_tune_and_reports_on_test(examples):
+    pytest.importorskip("optuna")
+    flags = ["--trials", "2", "--seeds", "1", "--seconds", "0.02"]
+    printed = subprocess.check_output(
+        [sys.executable, "examples/tune.py", "grow-n", *flags], text=True, encoding="utf-8"
+    )
+    assert "Best options on library:small-tune: {'p0': " in printed
+    assert re.search(r"All 17 instances.*\n.*\n +(tuned|default) +17 ", printed)
 
 
 def test_links_between_pages_lead_somewhere():
