@@ -1,6 +1,6 @@
 cimport cython
 from biconpart.heuristics.annealing.move cimport Move
-from biconpart.heuristics.annealing.partition cimport Partition
+from biconpart.heuristics.annealing.assignment cimport Assignment
 from biconpart.heuristics.annealing.prices cimport Prices
 from biconpart.heuristics.annealing.record cimport Record
 from biconpart.heuristics.annealing.picker cimport Picker
@@ -9,7 +9,7 @@ from biconpart.core.rng cimport Rng
 
 @cython.final
 cdef class Annealer:
-    cdef Partition state
+    cdef Assignment state
     cdef Prices prices
     cdef Move move
     cdef Record record

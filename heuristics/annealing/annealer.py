@@ -6,8 +6,8 @@ from cython.cimports.libc.math import exp
 
 from biconpart.core.problem import Ints, Problem
 from biconpart.core.rng import Rng
+from biconpart.heuristics.annealing.assignment import Assignment
 from biconpart.heuristics.annealing.move import Move
-from biconpart.heuristics.annealing.partition import Partition
 from biconpart.heuristics.annealing.picker import Picker
 from biconpart.heuristics.annealing.prices import Prices
 from biconpart.heuristics.annealing.record import Record
@@ -20,7 +20,7 @@ class Annealer:
 
     def __init__(self, problem: Problem, owner: Ints, settings: Settings, seed: object) -> None:
         self.rng = Rng(seed)
-        self.state = Partition(problem, owner)
+        self.state = Assignment(problem, owner)
         self.prices = Prices(self.state, settings, problem.typical_weight)
         self.move = Move(self.state, self.prices, self.rng)
         self.record = Record(self.state, self.move)

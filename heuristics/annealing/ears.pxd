@@ -1,10 +1,10 @@
 cimport cython
-from biconpart.heuristics.annealing.partition cimport Partition
+from biconpart.heuristics.annealing.assignment cimport Assignment
 from biconpart.core.rng cimport Rng
 
 @cython.final
 cdef class EarSearch:
-    cdef Partition state
+    cdef Assignment state
     cdef Rng rng
     cdef int[::1] path, parent, queue, wait
     cdef long long[::1] seen, carried

@@ -2,13 +2,13 @@
 
 from biconpart.core.problem import ints, longs
 from biconpart.core.rng import Rng
-from biconpart.heuristics.annealing.partition import Partition
+from biconpart.heuristics.annealing.assignment import Assignment
 
 
 class EarSearch:
     """A randomised breadth-first search. The ear is left in `path[:length]` and its weight in `weight`."""
 
-    def __init__(self, state: Partition, rng: Rng) -> None:
+    def __init__(self, state: Assignment, rng: Rng) -> None:
         size = len(state.owner)
         self.state, self.rng = state, rng
         self.ring = size + 1

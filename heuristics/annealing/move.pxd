@@ -1,6 +1,6 @@
 cimport cython
 from biconpart.heuristics.annealing.ears cimport EarSearch
-from biconpart.heuristics.annealing.partition cimport Partition
+from biconpart.heuristics.annealing.assignment cimport Assignment
 from biconpart.heuristics.annealing.prices cimport Prices
 from biconpart.heuristics.annealing.repair cimport DonorRepair
 from biconpart.core.index_set cimport IndexSet
@@ -12,7 +12,7 @@ cdef double STEAL
 
 @cython.final
 cdef class Move:
-    cdef Partition state
+    cdef Assignment state
     cdef Prices prices
     cdef Rng rng
     cdef EarSearch ears

@@ -5,8 +5,8 @@ import cython
 from biconpart.core.index_set import IndexSet
 from biconpart.core.problem import ints
 from biconpart.core.rng import Rng
+from biconpart.heuristics.annealing.assignment import Assignment
 from biconpart.heuristics.annealing.ears import EarSearch
-from biconpart.heuristics.annealing.partition import Partition
 from biconpart.heuristics.annealing.prices import Prices
 from biconpart.heuristics.annealing.repair import DonorRepair
 
@@ -19,9 +19,9 @@ REFILL_MOST = 70  # a larger loss is not refilled
 
 
 class Move:
-    """Changes the partition and leaves it to the caller to commit or roll back."""
+    """Changes the assignment and leaves it to the caller to commit or roll back."""
 
-    def __init__(self, state: Partition, prices: Prices, rng: Rng) -> None:
+    def __init__(self, state: Assignment, prices: Prices, rng: Rng) -> None:
         self.state, self.prices, self.rng = state, prices, rng
         self.ears, self.repair = EarSearch(state, rng), DonorRepair(state)
         self.waiting = IndexSet(len(state.owner))

@@ -1,5 +1,5 @@
 cimport cython
-from biconpart.heuristics.annealing.partition cimport Partition
+from biconpart.heuristics.annealing.assignment cimport Assignment
 from biconpart.heuristics.annealing.prices cimport Prices
 from biconpart.heuristics.annealing.restart cimport LocalRestart
 from biconpart.core.rng cimport Rng
@@ -8,7 +8,7 @@ cdef double FOCUS_NODES, WALK
 
 @cython.final
 cdef class Picker:
-    cdef Partition state
+    cdef Assignment state
     cdef Prices prices
     cdef LocalRestart restart
     cdef Rng rng

@@ -3,7 +3,7 @@
 import cython
 
 from biconpart.core.rng import Rng
-from biconpart.heuristics.annealing.partition import Partition
+from biconpart.heuristics.annealing.assignment import Assignment
 from biconpart.heuristics.annealing.prices import Prices
 from biconpart.heuristics.annealing.restart import LocalRestart
 
@@ -14,7 +14,7 @@ WALK = 2.0  # the most steps away from it
 class Picker:
     """A defect is an uncovered node, an overfull part or an underfull part."""
 
-    def __init__(self, state: Partition, prices: Prices, rng: Rng) -> None:
+    def __init__(self, state: Assignment, prices: Prices, rng: Rng) -> None:
         self.state, self.prices, self.rng = state, prices, rng
         self.restart = LocalRestart(state, prices, rng)
         self.neediest = 0

@@ -1,5 +1,5 @@
 cimport cython
-from biconpart.heuristics.annealing.partition cimport Partition
+from biconpart.heuristics.annealing.assignment cimport Assignment
 
 cdef struct Knobs:
     double hot, cold, price, last_price, bonus_step, price_step, hunger_step, bonus_decay, hunger_decay
@@ -9,7 +9,7 @@ cdef double CROWDING, STARVING, PRICE_DECAY, DECAY_NODES
 
 @cython.final
 cdef class Prices:
-    cdef Partition state
+    cdef Assignment state
     cdef Knobs settings
     cdef double[::1] bonus, surcharge, hunger
     cdef double scale, value_scale, base, step

@@ -5,7 +5,7 @@ from typing import Any
 import cython
 import numpy as np
 
-from biconpart.heuristics.annealing.partition import Partition
+from biconpart.heuristics.annealing.assignment import Assignment
 from biconpart.heuristics.annealing.settings import Settings
 
 CROWDING = 0.012  # times the square of a part's excess
@@ -17,7 +17,7 @@ DECAY_NODES = 0.8  # moves between decays, for each node
 class Prices:
     """A `bonus` for covering a node, a `surcharge` on a part's excess and a `hunger` for its spare room."""
 
-    def __init__(self, state: Partition, settings: Settings, typical_weight: float) -> None:
+    def __init__(self, state: Assignment, settings: Settings, typical_weight: float) -> None:
         self.state = state
         fields: Any = vars(settings)  # compiled, this fills a C struct
         self.settings: Settings = fields

@@ -1,13 +1,13 @@
 cimport cython
 from biconpart.heuristics.annealing.move cimport Move
-from biconpart.heuristics.annealing.partition cimport Partition
+from biconpart.heuristics.annealing.assignment cimport Assignment
 from biconpart.core.index_set cimport IndexSet
 
 cdef int TRIES, MOST_WORK
 
 @cython.final
 cdef class Record:
-    cdef Partition state
+    cdef Assignment state
     cdef Move move
     cdef IndexSet trimmed
     cdef int[::1] owner, before

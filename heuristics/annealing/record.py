@@ -4,8 +4,8 @@ import numpy as np
 
 from biconpart.core.index_set import IndexSet
 from biconpart.core.problem import ints
+from biconpart.heuristics.annealing.assignment import Assignment
 from biconpart.heuristics.annealing.move import Move
-from biconpart.heuristics.annealing.partition import Partition
 
 TRIES = 40  # members to try for each cut
 MOST_WORK = 5_000_000  # arcs that trimming may scan, plus a share for each arc of the graph
@@ -14,7 +14,7 @@ MOST_WORK = 5_000_000  # arcs that trimming may scan, plus a share for each arc 
 class Record:
     """`owner` is the best valid solution so far and `value` its value. The partition must start valid."""
 
-    def __init__(self, state: Partition, move: Move) -> None:
+    def __init__(self, state: Assignment, move: Move) -> None:
         self.state, self.move = state, move
         self.owner, self.value = np.array(state.owner), state.covered
         self.trimmed, self.before = IndexSet(len(state.owner)), ints(len(state.owner))

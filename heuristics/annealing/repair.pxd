@@ -1,5 +1,5 @@
 cimport cython
-from biconpart.heuristics.annealing.partition cimport Partition
+from biconpart.heuristics.annealing.assignment cimport Assignment
 from biconpart.core.index_set cimport IndexSet
 from biconpart.core.blocks cimport BlockSearch
 
@@ -7,7 +7,7 @@ cdef int CORE_LIMIT
 
 @cython.final
 cdef class DonorRepair:
-    cdef Partition state
+    cdef Assignment state
     cdef BlockSearch blocks
     cdef IndexSet dropped
     cdef int[::1] rim, core

@@ -5,7 +5,7 @@ import cython
 from biconpart.core.blocks import BlockSearch
 from biconpart.core.index_set import IndexSet
 from biconpart.core.problem import ints, longs
-from biconpart.heuristics.annealing.partition import Partition
+from biconpart.heuristics.annealing.assignment import Assignment
 
 CORE_LIMIT = 24  # nodes that the local test may look at beyond the rim
 
@@ -16,7 +16,7 @@ class DonorRepair:
     The rim is the set of members next to a lost node.
     """
 
-    def __init__(self, state: Partition) -> None:
+    def __init__(self, state: Assignment) -> None:
         size = len(state.owner)
         self.state = state
         self.blocks = BlockSearch(state.start, state.adjacent, state.weights, state.owner, state.rule)

@@ -1,5 +1,5 @@
 cimport cython
-from biconpart.heuristics.annealing.partition cimport Partition
+from biconpart.heuristics.annealing.assignment cimport Assignment
 from biconpart.heuristics.annealing.prices cimport Prices
 from biconpart.core.index_set cimport IndexSet
 from biconpart.core.rng cimport Rng
@@ -8,7 +8,7 @@ cdef int KICK_PARTS
 
 @cython.final
 cdef class LocalRestart:
-    cdef Partition state
+    cdef Assignment state
     cdef Prices prices
     cdef Rng rng
     cdef IndexSet reached, parts

@@ -5,7 +5,7 @@ import numpy as np
 
 from biconpart.core.index_set import IndexSet
 from biconpart.core.rng import Rng
-from biconpart.heuristics.annealing.partition import Partition
+from biconpart.heuristics.annealing.assignment import Assignment
 from biconpart.heuristics.annealing.prices import Prices
 
 KICK_PARTS = 15  # the most parts that a restart clears
@@ -14,7 +14,7 @@ KICK_PARTS = 15  # the most parts that a restart clears
 class LocalRestart:
     """`strain` counts the moves spent on defects at each part."""
 
-    def __init__(self, state: Partition, prices: Prices, rng: Rng) -> None:
+    def __init__(self, state: Assignment, prices: Prices, rng: Rng) -> None:
         self.state, self.prices, self.rng = state, prices, rng
         size, parts = len(state.owner), len(state.roots)
         self.reached, self.parts = IndexSet(size), IndexSet(parts)

@@ -1,5 +1,5 @@
 cimport cython
-from biconpart.heuristics.annealing.partition cimport Partition
+from biconpart.heuristics.annealing.assignment cimport Assignment
 from biconpart.heuristics.annealing.prices cimport Prices
 from biconpart.core.rng cimport Rng
 
@@ -8,7 +8,7 @@ cdef double TO_UNCOVERED
 
 @cython.final
 cdef class Rooting:
-    cdef Partition state
+    cdef Assignment state
     cdef Prices prices
     cdef Rng rng
     cdef unsigned char[::1] is_candidate

@@ -5,7 +5,7 @@ from cython.cimports.libc.math import exp
 
 from biconpart.core.problem import Mask
 from biconpart.core.rng import Rng
-from biconpart.heuristics.annealing.partition import Partition
+from biconpart.heuristics.annealing.assignment import Assignment
 from biconpart.heuristics.annealing.prices import Prices
 
 TRIES = 4  # members to try for the new root
@@ -15,7 +15,7 @@ TO_UNCOVERED = 0.7  # the share of jumps that aim at an uncovered node, and not 
 class Rooting:
     """No move may take a root. So one that is picked steps aside, and roots drift to where little happens."""
 
-    def __init__(self, state: Partition, prices: Prices, rng: Rng, candidates: Mask) -> None:
+    def __init__(self, state: Assignment, prices: Prices, rng: Rng, candidates: Mask) -> None:
         self.state, self.prices, self.rng = state, prices, rng
         self.is_candidate = candidates.astype(np.uint8)
         self.candidates = np.flatnonzero(candidates).astype(np.int32)

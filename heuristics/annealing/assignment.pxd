@@ -2,7 +2,7 @@ cimport cython
 from biconpart.core.index_set cimport IndexSet
 
 @cython.final
-cdef class Partition:
+cdef class Assignment:
     cdef readonly int[::1] start, adjacent, roots, owner, settled, count, following, preceding, cursor, is_root
     cdef readonly long long[::1] weights, values, limits, load, settled_load
     cdef readonly long long covered, excess, work

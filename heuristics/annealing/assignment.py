@@ -7,7 +7,7 @@ from biconpart.core.knapsack import knapsack
 from biconpart.core.problem import Ints, Mask, Problem, ints, longs
 
 
-class Partition:
+class Assignment:
     """Parts that meet the rule after every `commit`, but may be over their limits.
 
     `owner`, `load` and `count` follow each `assign`. All else describes the last commit, so that
