@@ -32,6 +32,7 @@ from .instances.solution import Solution as Solution
 from .instances.spurs import protected as protected
 from .instances.switching import Action as Action
 from .instances.switching import actions as actions
+from .partition import Partition as Partition
 from .reinforcement import reinforce as reinforce
 from .reports.studies.study import Study as Study
 from .solving import solve as solve

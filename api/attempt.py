@@ -5,20 +5,21 @@ import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import partial
+from functools import cached_property, partial
 
 from biconpart.core.limits import Limits
 from biconpart.core.run import Run
 from biconpart.core.trace import Trace
-from biconpart.instances.amounts import plain, plain_bound
-from biconpart.instances.checker import check, require_valid
+from biconpart.instances.amounts import Number, plain, plain_bound
+from biconpart.instances.checker import require_valid
 from biconpart.instances.errors import InvalidSolutionError, warn
 from biconpart.instances.instance import Instance
 from biconpart.instances.lateness import latest_end
 from biconpart.instances.solution import Progress, Result, Solution, in_order_of_roots
 from biconpart.instances.units import Units
+from biconpart.reporting import Find, Reports
 from biconpart.rounding import bound_before_rounding, parts_that_fit
-from biconpart.supervision import Search, Supervisor
+from biconpart.supervision import TICK, Search, Supervisor
 from biconpart.timing import allowed_seconds, search_seconds
 
 
@@ -37,7 +38,7 @@ class Request:
 
 
 class Attempt:
-    """A method gets this and returns a solution. It may `search` on arrays, and `report` in labels."""
+    """A method gets this and returns a solution. It may `search` on arrays, or add `reports` in labels."""
 
     def __init__(self, instance: Instance, request: Request, default_seconds: float | None) -> None:
         self.instance, self.request, self._units = instance, request, Units(instance)
@@ -65,11 +66,9 @@ class Attempt:
         self._reported: Trace[Decimal] = Trace(request.began)
         self._run, self._proved, self._found_at = self._whole, self._whole.bound, self._whole.found_at
         self._refusal: str | None = None
-        self._best_value: Decimal | None = None
-        self.best_report: Solution | None = None
-        self._in_time: tuple[Solution, float] | None = (
-            None  # the best report before the run was late, and when
-        )
+        self.reports = Reports(instance, request.began + latest_end(self._seconds), self._note_gain)
+        self._next_callback = 0.0
+        self._is_stopped = False
         self.interrupted = False
 
     @property
@@ -91,46 +90,62 @@ class Attempt:
         self._refusal, self.interrupted = supervisor.refusal, supervisor.interrupted
         return self._units.solution(owner)
 
-    def report(self, solution: Solution) -> None:
-        """It counts if it is valid. One that is no better is not checked, so reporting often is cheap."""
-        moment, instance = time.perf_counter(), self.instance
-        value = instance.exact_value(node for node in solution.covered if node in instance.index)
-        if (self._best_value is None or value > self._best_value) and not check(instance, solution):
-            self._keep(solution, moment)
-            if self.best_report is solution and moment - self.request.began <= latest_end(self._seconds):
-                self._in_time = solution, moment
+    def claim(self, bound: float) -> None:
+        """A bound that a user's exact method says that it has proved."""
+        self.reports.add_claim(self._units.at_most(bound))
 
-    def _keep(self, solution: Solution, moment: float) -> None:
-        value = self._objective(solution)
-        if self._best_value is None or value > self._best_value:
-            self.best_report, self._best_value, self._found_at = solution, value, moment
-            self._reported.add(moment, value, self._amount_of_bound(self._proved))
+    def may_stop(self) -> bool:
+        """Whether the reports meet the proved bound, or the callback, which is called if due, says so."""
+        value, callback = self.reports.value, self.request.callback
+        if value is None:
+            return False
+        if callback and self._elapsed >= self._next_callback:
+            self._next_callback = self._elapsed + TICK
+            self._is_stopped |= callback(Progress(value, self._plain_bound, self._elapsed)) is True
+        return self._is_stopped or value >= self._plain_bound
+
+    @cached_property
+    def _plain_bound(self) -> Number:
+        """For a user's method, whose bound is preprocessing's and stays."""
+        return plain(self._amount_of_bound(self._proved))
+
+    def _note_gain(self, find: Find) -> None:
+        self._found_at = find.moment
+        self._reported.add(find.moment, find.objective, self._amount_of_bound(self._proved))
 
     def result(self, answer: Solution) -> Result:
         """Checks the method's answer. The result is no worse than any report, or than the start."""
         ended = time.perf_counter()
-        self._check(answer)
+        find = self.reports.best()
+        if find is None or answer is not find.solution:
+            self._check(answer)
         if self._whole.trace is None:  # nothing tells when it was found
-            self._keep(answer, ended)
-        known = [self.best_report, answer, self.request.start]
+            self.reports.keep(answer, ended)
+        find = self.reports.best()
+        known = [find.solution if find else None, answer, self.request.start]
         solution = max((found for found in known if found is not None), key=self._objective)
-        return self._result(solution, self._found_at)
+        iterations = find.iterations if find else self._run.iterations_to_best
+        return self._result(
+            Find(solution, self._objective(solution), self._found_at, iterations), self.reports.claim
+        )
 
     def result_in_time(self) -> Result | None:
         """As `result`, from the best solution that was reported before the run was late, if any was."""
-        return self._in_time and self._result(*self._in_time)
+        find = self.reports.best_in_time()
+        return None if find is None else self._result(find, self.reports.claim_in_time)
 
-    def _result(self, solution: Solution, found_at: float) -> Result:
-        instance, request = self.instance, self.request
+    def _result(self, find: Find, claim: Decimal | None) -> Result:
+        instance, request, reports, solution = self.instance, self.request, self.reports, find.solution
         if solution.built:
             solution = self._units.without_needless_links(solution)
             self._check(solution)
         objective, bound = self._objective(solution), self._amount_of_bound(self._proved)
         if objective > bound:
-            raise InvalidSolutionError(f"{request.method} covers {objective}, above its own bound of {bound}")
+            message = f"{request.method} covers {objective}, above its own bound of {bound}"
+            raise InvalidSolutionError(message, solution)
         if self._refusal and objective < bound:
             warnings.warn(
-                f"{request.method} proves nothing here: {self._refusal}", RuntimeWarning, stacklevel=3
+                f"{request.method} proves nothing here: {self._refusal}", RuntimeWarning, stacklevel=4
             )
         return Result(
             in_order_of_roots(instance, solution).parts,
@@ -141,11 +156,15 @@ class Attempt:
             method=request.method,
             seed=request.seed,
             seconds=self._elapsed,
-            iterations=self._run.iterations,
-            iterations_to_best=self._run.iterations_to_best,
-            seconds_to_best=found_at - request.began,
+            iterations=int(reports.counts.get("iterations", self._run.iterations)),
+            iterations_to_best=find.iterations,
+            seconds_to_best=find.moment - request.began,
             interrupted=self.interrupted,
             trace=self._history(objective, bound),
+            statistics=dict(reports.counts),
+            claimed_bound=None if claim is None else plain(claim),
+            rejected=reports.rejected,
+            rejection=str(reports.first_rejection.violations[0]) if reports.first_rejection else None,
         )
 
     def _check(self, solution: Solution) -> None:

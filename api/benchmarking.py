@@ -132,6 +132,7 @@ def _warn_of(findings: Findings, notes: list[str], stacklevel: int) -> None:
         first = failures.iloc[0]
         texts.append(
             f"{method} failed in {len(failures)} run(s), such as on {first['instance']}: {first['failure']}"
+            "; the study's `failures` has the tracebacks"
         )
     texts += [
         f"{method} was late, so its results are not within its time limit" for method in sorted(findings.late)

@@ -1,7 +1,10 @@
 """The methods: a table of those built in, and users' own. The exact ones import their solvers on use."""
 
 import contextlib
+import importlib
 import inspect
+import math
+import numbers
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields
 from functools import partial
@@ -25,6 +28,7 @@ from biconpart.user_methods import Function, answer_of, declared, load_function,
 EVERYTHING = ("weights", *DEFAULT_RULES, *VALUED)
 GIVEN_ROOTS = ("weights", "survive", "spurs", *VALUED)
 EXACT_METHODS = ("exact", "cpsat", "mip", "packing", "price")
+EXACT_SECONDS = 60
 MOST_PARTS_ALLOWED = 90_000_000
 
 Answer = Callable[[Attempt], Solution]
@@ -36,6 +40,7 @@ class Method:
     has_option: Callable[[str], bool]
     default_seconds: float | None  # None: it has a stopping rule of its own
     takes: tuple[str, ...]  # its departures from the paper's problem, as `Instance.departures` names them
+    is_exact: bool = False
 
     def require_fit(self, name: str, instance: Instance) -> None:
         foreign = [departure for departure in instance.departures if departure not in self.takes]
@@ -62,14 +67,16 @@ def find_method(method: str | Function) -> Method:
     return users_method(name_of(method), method)
 
 
-def users_method(name: str, function: Function) -> Method:
-    """It is held to values and new links only if it says that it takes them."""
+def users_method(name: str, function: Function, kind: str | None = None) -> Method:
+    """It is held to values and new links only if it says that it takes them. `kind` replaces its own."""
+    # Functions from before there were kinds may use the attribute for something else.
+    is_exact = (kind or declared(function, "kind")) == "exact"
     told = declared(function, "takes")
     valued = [term for term in VALUED if isinstance(told, list | tuple | set) and term in told]
 
     def prepare(options: Mapping[str, Any]) -> Answer:
         require_options(name, function, options)
-        return partial(answer_of, function, options)
+        return partial(answer_of, function, options, is_exact)
 
     def has_option(option: str) -> bool:
         try:
@@ -78,7 +85,13 @@ def users_method(name: str, function: Function) -> Method:
             return False
         return True
 
-    return Method(prepare, has_option, None, ("weights", *DEFAULT_RULES, *valued))
+    return Method(
+        prepare,
+        has_option,
+        EXACT_SECONDS if is_exact else None,
+        ("weights", *DEFAULT_RULES, *valued),
+        is_exact,
+    )
 
 
 def built_in(
@@ -103,7 +116,7 @@ def built_in(
         except OptionError as error:
             raise InputError(str(error)) from None
 
-    return Method(prepare, known.__contains__, seconds, takes)
+    return Method(prepare, known.__contains__, seconds, takes, name in EXACT_METHODS)
 
 
 def _paper(name: str) -> Method:
@@ -111,6 +124,28 @@ def _paper(name: str) -> Method:
         return partial(grow, method=name, parameters=GrowthParameters(**options))
 
     return built_in(name, build, None, (), tuple(field.name for field in fields(GrowthParameters)))
+
+
+def _textbook(name: str, **ranges: tuple[float, float]) -> Method:
+    """It is called as a user's function is. An option whose range starts at an integer is a whole number."""
+
+    def prepare(options: Mapping[str, Any]) -> Answer:
+        for option, value in options.items():
+            if option not in ranges:
+                raise InputError(f"{name} has no option {option!r}; it has {', '.join(ranges)}")
+            low, high = ranges[option]
+            if isinstance(low, int):
+                require_whole(option, value, low)
+            elif (
+                isinstance(value, bool)
+                or not isinstance(value, numbers.Real)
+                or not low <= float(value) <= high
+            ):
+                raise InputError(f"{option} must be a number from {low:g} to {high:g}, not {value!r}")
+        function = importlib.import_module(f"biconpart.textbook.{name}").solve
+        return partial(answer_of, function, options, False)
+
+    return Method(prepare, ranges.__contains__, 10, ("weights", "survive", "spurs", "values"))
 
 
 def _anneal(without: str | None = None) -> Search:
@@ -149,14 +184,24 @@ def _packing(max_parts: int | None = None, cold: bool = False) -> Search:
     return search
 
 
+SHARE, COUNT = (0.0, 1.0), (1, math.inf)
 PAPER_METHODS = ("grow", "grow-r", "grow-n")
 METHODS = {
     "auto": built_in("auto", lambda: portfolio.auto, 10, EVERYTHING),
     "anneal": built_in("anneal", _anneal, 10, EVERYTHING),
     **{name: _paper(name) for name in PAPER_METHODS},
-    "exact": built_in("exact", lambda cold=False: partial(portfolio.exact, cold=cold), 60, EVERYTHING),
-    "cpsat": built_in("cpsat", lambda cold=False: partial(portfolio.cpsat, cold=cold), 60, GIVEN_ROOTS),
-    "mip": built_in("mip", _mip, 60, GIVEN_ROOTS),
-    "packing": built_in("packing", _packing, 60, GIVEN_ROOTS),
-    "price": built_in("price", lambda cold=False: partial(portfolio.price, cold=cold), 60, GIVEN_ROOTS),
+    "grasp": _textbook("grasp", alpha=SHARE, sample=COUNT, patience=COUNT),
+    "vns": _textbook("vns", largest=COUNT),
+    "aco": _textbook("aco", ants=COUNT, evaporation=SHARE, least=SHARE, patience=COUNT),
+    "exact": built_in(
+        "exact", lambda cold=False: partial(portfolio.exact, cold=cold), EXACT_SECONDS, EVERYTHING
+    ),
+    "cpsat": built_in(
+        "cpsat", lambda cold=False: partial(portfolio.cpsat, cold=cold), EXACT_SECONDS, GIVEN_ROOTS
+    ),
+    "mip": built_in("mip", _mip, EXACT_SECONDS, GIVEN_ROOTS),
+    "packing": built_in("packing", _packing, EXACT_SECONDS, GIVEN_ROOTS),
+    "price": built_in(
+        "price", lambda cold=False: partial(portfolio.price, cold=cold), EXACT_SECONDS, GIVEN_ROOTS
+    ),
 }

@@ -1,6 +1,7 @@
 """`solve`: from the user's graph to a checked result."""
 
 import time
+import warnings
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
@@ -10,6 +11,7 @@ from biconpart.arguments import as_instance, check_settings, usable_cores
 from biconpart.attempt import Attempt, Request
 from biconpart.instances.amounts import Number
 from biconpart.instances.checker import require_valid
+from biconpart.instances.errors import InvalidSolutionError
 from biconpart.instances.formats.text.files import PathLike
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Progress, Result, SolutionLike, as_solution
@@ -74,6 +76,20 @@ def solve(
     )
     attempt = Attempt(instance, request, chosen.default_seconds)
     result = attempt.result(answer(attempt))
+    _judge_reports(result)
     if callback:
         callback(Progress(result.objective, result.upper_bound, result.seconds))
     return result
+
+
+def _judge_reports(result: Result) -> None:
+    if result.claimed_bound is not None and result.claimed_bound < result.objective:
+        message = f"{result.method} covers {result.objective}, but claims at most {result.claimed_bound}"
+        raise InvalidSolutionError(message, result)
+    if result.rejected:
+        warnings.warn(
+            f"the checker turned down {result.rejected} report(s) of {result.method}; "
+            f"in the first, {result.rejection}",
+            RuntimeWarning,
+            stacklevel=3,
+        )

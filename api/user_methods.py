@@ -3,6 +3,7 @@
 import importlib
 import inspect
 import math
+import numbers
 import sys
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
@@ -11,10 +12,12 @@ from pathlib import Path
 from typing import Any
 
 from biconpart.attempt import Attempt
+from biconpart.instances.amounts import LARGEST_NUMBER
 from biconpart.instances.errors import InputError, InvalidSolutionError
 from biconpart.instances.folding import Folding
 from biconpart.instances.instance import Instance
 from biconpart.instances.solution import Solution, as_solution
+from biconpart.partition import Partition, snapshot
 
 GROUP = "biconpart.methods"
 
@@ -67,29 +70,71 @@ def look_for_modules_in(folder: Path) -> None:
         sys.path.insert(sys.path.index(here) if here in sys.path else len(sys.path), path)
 
 
-def answer_of(function: Function, options: Mapping[str, Any], attempt: Attempt) -> Solution:
+def answer_of(function: Function, options: Mapping[str, Any], is_exact: bool, attempt: Attempt) -> Solution:
     """The function sees spurs folded in. Preprocessing gives it a bound."""
-    attempt.search(lambda run: None, reduce=False, traced=False)
-    instance, request = attempt.instance, attempt.request
+    start = attempt.search(lambda run: None, reduce=False, traced=False)
+    instance, request, reports = attempt.instance, attempt.request, attempt.reports
+    reporter = _Reporter(attempt, is_exact)
+    told = reporter.folding.instance() if reporter.folding else instance
     left = None if math.isinf(attempt.seconds_left) else attempt.seconds_left
     settings = {"seed": request.seed, "time_limit": left, "max_iterations": request.max_iterations}
-    folding = Folding(instance) if instance.spurs else None
-
-    def unfolded(solution: Solution) -> Solution:
-        return folding.unfold(solution) if folding else solution
-
     try:
-        told = folding.instance() if folding else instance
-        found = _call(function, told, settings, options, lambda parts: attempt.report(unfolded(parts)))
+        found = _call(function, told, settings, options, reporter.report)
     except KeyboardInterrupt:
-        if attempt.best_report is None:
+        if reports.best() is None:
             raise
         found, attempt.interrupted = None, True
     if found is not None:
-        return unfolded(found)
-    if attempt.best_report is None:
+        return reporter.unfolded(found)
+    if best := reports.best():
+        return best.solution
+    if rejection := reports.first_rejection:
+        raise InvalidSolutionError(
+            f"{request.method} returned nothing, and none of its {reports.rejected} report(s) is valid; "
+            f"in the first, {rejection.violations[0]}",
+            rejection.solution,
+            rejection.violations,
+        )
+    if reports.claim is None:
         raise InvalidSolutionError(f"{request.method} returned nothing, and reported no valid solution")
-    return attempt.best_report
+    return start
+
+
+class _Reporter:
+    def __init__(self, attempt: Attempt, is_exact: bool) -> None:
+        self._attempt, self._is_exact = attempt, is_exact
+        self.folding = Folding(attempt.instance) if attempt.instance.spurs else None
+
+    def unfolded(self, solution: Solution) -> Solution:
+        return self.folding.unfold(solution) if self.folding else solution
+
+    def report(self, /, parts: Any = None, bound: float | None = None, **counts: Any) -> bool:
+        """Hand in a solution, a bound or counts. True once there is no need to go on."""
+        reports = self._attempt.reports
+        for name, count in counts.items():
+            if not isinstance(count, numbers.Real) or not math.isfinite(count):
+                raise InputError(f"a count must be a finite number, and {name} is {count!r}")
+            reports.counts[name] = int(count) if isinstance(count, numbers.Integral) else float(count)
+        if isinstance(parts, Partition):
+            value = parts.value
+            if reports.value is None or value > reports.value:
+                solution = snapshot(parts)
+                reports.add_later(lambda: self.unfolded(solution()), value)
+        elif parts is not None:
+            reports.add(self.unfolded(_as_solution(parts, "reported")))
+        if bound is not None:
+            self._claim(bound)
+        return self._attempt.may_stop()
+
+    def _claim(self, bound: Any) -> None:
+        if not self._is_exact:
+            raise InputError(
+                'only an exact method reports a bound; set your function\'s attribute kind = "exact"'
+            )
+        if not isinstance(bound, numbers.Real) or not float(bound) > -LARGEST_NUMBER:
+            raise InputError(f"a bound must be a number, not {bound!r}")
+        if bound < LARGEST_NUMBER:  # a solver's infinity says nothing
+            self._attempt.claim(float(bound))
 
 
 def _call(
@@ -97,7 +142,7 @@ def _call(
     instance: Instance,
     settings: Mapping[str, Any],
     options: Mapping[str, Any],
-    report: Callable[[Solution], None],
+    report: Callable[..., bool],
 ) -> Solution | None:
     """The function gets the `settings` that it asks for, and an instance that gives nothing away.
 
@@ -109,12 +154,14 @@ def _call(
     # A function from before there were reports may have a flag of that name.
     reports = "report" in parameters and parameters["report"].default in (None, inspect.Parameter.empty)
     if reports:
-        wanted["report"] = lambda answer: report(_as_solution(answer, "reported"))
+        wanted["report"] = report
     answer = function(instance.replace(name="unnamed", positions=None), **wanted | dict(options))
     return None if answer is None and reports else _as_solution(answer, "returned")
 
 
 def _as_solution(answer: Any, verb: str) -> Solution:
+    if isinstance(answer, Partition):
+        return answer.solution()
     try:
         solution = as_solution(answer)
         # A copy, which cannot change.

@@ -13,6 +13,7 @@ from typing import Any
 
 from biconpart.benchmark.cases import Case
 from biconpart.benchmark.suites import load_suite
+from biconpart.instances.amounts import Number
 from biconpart.instances.checker import require_valid
 from biconpart.instances.errors import InputError
 from biconpart.instances.formats.stored.results import read_rows, solution_path
@@ -42,9 +43,7 @@ def add_records(suite: str, found: str) -> None:
         best = max(rows, key=lambda row: float(row["objective"]), default=None)
         _add_solution(record, instance, solution_path(found, best["key"]) if best else Path(found))
         if rows:
-            _add_bound(
-                record, case, min(rows, key=lambda row: (float(row["upper_bound"]), float(row["seconds"])))
-            )
+            _add_bound(record, case, min(rows, key=lambda row: (_proved_bound(row), float(row["seconds"]))))
         if record["best"] > record.get("bound", math.inf):
             raise InputError(
                 f"{case.name}: {record['best']} is covered, above the bound of {record['bound']}"
@@ -60,9 +59,14 @@ def _add_solution(record: Record, instance: Instance, path: Path) -> None:
         print(f"{instance.name}: {covered}")
 
 
+def _proved_bound(row: dict[str, str]) -> Number:
+    """Never a user's claim."""
+    return plain_number(row["proved_bound"] or row["upper_bound"])
+
+
 def _add_bound(record: Record, case: Case, row: dict[str, str]) -> None:
-    if float(row["upper_bound"]) < record.get("bound", math.inf):
-        record["bound"], record["proved_by"] = plain_number(row["upper_bound"]), _command(case, row)
+    if _proved_bound(row) < record.get("bound", math.inf):
+        record["bound"], record["proved_by"] = _proved_bound(row), _command(case, row)
         print(f"{case.name}: at most {record['bound']}")
 
 

@@ -19,10 +19,11 @@ from biconpart.benchmark.imports import Module, digest_of, locate, own_modules
 from biconpart.instances.errors import InputError
 from biconpart.instances.instance import VALUED
 from biconpart.instances.lateness import SCALED, scaled_limit
-from biconpart.methods import EXACT_METHODS, METHODS, PAPER_METHODS, Method, find_method, users_method
+from biconpart.methods import EXACT_SECONDS, METHODS, PAPER_METHODS, Method, find_method, users_method
 from biconpart.user_methods import Function, import_path, load_function, look_for_modules_in
 
 CLOSURE = "function"  # the name of a method that has none to be imported by
+KINDS = ("heuristic", "exact")
 SETTINGS = ("seed", "time_limit", "max_iterations")  # the study's to give, the same for all
 
 
@@ -46,6 +47,7 @@ class Entrant:
     folder: Path = Path()  # where the command is run, or the module lies
     closure: Closure | None = None
     grid: tuple[str, ...] = ()  # the options whose values its label shows
+    kind: str | None = None  # of a user's method, in place of what its function says
 
     def __post_init__(self) -> None:
         if not (
@@ -58,8 +60,12 @@ class Entrant:
             raise InputError(f"{reserved[0]} is a setting of the study, and not an option of {self.label}")
         seconds = None if self.time_limit == SCALED else self.time_limit
         check_settings(seconds, self.max_iterations, 0, self.threads)
+        if self.kind not in (None, *KINDS):
+            raise InputError(f"a method's kind is {' or '.join(KINDS)}, not {self.kind!r}")
+        if self.is_built_in and self.kind and (self.kind == "exact") != self.is_exact:
+            raise InputError(f"{self.name} is built in, and is not of the kind {self.kind}")
         if self.command is not None:
-            programs.require_usable(self.command, self.format, self.takes)
+            programs.require_usable(self.command, self.format, self.takes, self.kind == "exact")
             _ = self._code  # a missing program is refused now
         self.method().prepare(self.options)
 
@@ -86,7 +92,9 @@ class Entrant:
 
     def method(self) -> Method:
         """A closure is unpacked anew each time, so that one run leaves nothing in it for the next."""
-        return find_method(self.name) if self.is_built_in else users_method(self.label, self._function())
+        if self.is_built_in:
+            return find_method(self.name)
+        return users_method(self.label, self._function(), self.kind)
 
     def has_option(self, name: str) -> bool:
         return not self.command and self.method().has_option(name)
@@ -111,6 +119,7 @@ class Entrant:
             "format": self.format,
             "folder": str(self.folder),
             "patience": patience,
+            "is_exact": self.is_exact,
         }
 
     def runs_on(self, case: Case) -> bool:
@@ -123,9 +132,14 @@ class Entrant:
     def is_built_in(self) -> bool:
         return self.name in METHODS
 
-    @property
+    @cached_property
     def is_exact(self) -> bool:
-        return self.name in EXACT_METHODS
+        return self.method().is_exact
+
+    @property
+    def is_trusted_prover(self) -> bool:
+        """The bounds of a user's exact method are only claims."""
+        return self.is_built_in and self.is_exact
 
     @cached_property
     def modules(self) -> list[Module]:
@@ -149,6 +163,7 @@ class Entrant:
             "max_iterations": self.max_iterations,
             "threads": self.threads,
             "source": self._code,
+            "kind": "exact" if self.is_exact and not self.is_built_in else None,
         }
         return json.dumps(
             {key: value for key, value in settings.items() if value is not None}, sort_keys=True, default=str
@@ -186,7 +201,7 @@ class Entrant:
             return self.time_limit if isinstance(self.time_limit, str) else float(self.time_limit)
         if self.name in PAPER_METHODS or (self.max_iterations is not None and not self.command):
             return None
-        return METHODS[self.name].default_seconds if self.is_exact else SCALED
+        return EXACT_SECONDS if self.is_exact else SCALED
 
 
 def _native(value: Any) -> Any:

@@ -1,9 +1,11 @@
 """Runs a suite into a results folder. The command line and Python both come here."""
 
 import contextlib
+import json
 from dataclasses import dataclass, replace
 
 from biconpart.arguments import usable_cores
+from biconpart.benchmark.commands import repeating_command
 from biconpart.benchmark.jobs import Job, Shard, plan_jobs
 from biconpart.benchmark.measuring import Outcome
 from biconpart.benchmark.progress import progress_bar
@@ -12,7 +14,7 @@ from biconpart.benchmark.runner import run_locally, run_on_cluster
 from biconpart.benchmark.store import Store
 from biconpart.benchmark.suites import Suite
 from biconpart.instances.errors import InputError, require_whole
-from biconpart.instances.formats.stored.results import RESULT_COLUMNS
+from biconpart.instances.formats.stored.results import REPEAT, RESULT_COLUMNS
 from biconpart.instances.lateness import lateness_in_words
 from biconpart.messages import note
 
@@ -60,8 +62,11 @@ def execute(suite: Suite, planned: list[Job], store: Store, execution: Execution
     if done:
         note(f"resuming: {done} of {len(jobs)} runs are already in {store.folder}")
     store.keep_instances(suite.cases)
+    kept_suite = None
     if execution.command and (pending or execution.shard):
-        keep_for_repeating(store.folder, suite, planned, jobs, execution.command, execution.shard)
+        kept_suite = keep_for_repeating(
+            store.folder, suite, planned, jobs, execution.command, execution.shard
+        )
     if not pending:
         return
     if execution.scheduler:
@@ -71,9 +76,13 @@ def execute(suite: Suite, planned: list[Job], store: Store, execution: Execution
         outcomes = run_locally(pending, execution.workers or max(1, usable_cores() // threads))
     silent = contextlib.nullcontext(lambda: None)
     bar = progress_bar(suite.name, done, len(jobs)) if execution.progress else silent
+    by_key = {job.key: job for job in pending}
     with contextlib.closing(outcomes), bar as advance:
-        for outcome in outcomes:
-            store.add(_failed_if_late(outcome) if execution.strict else outcome)
+        for outcome in map(_failed_if_late, outcomes) if execution.strict else outcomes:
+            if outcome.row["status"] == "failed":
+                words = repeating_command(by_key[outcome.row["key"]], outcome.row, suite, kept_suite)
+                outcome.evidence[REPEAT] = json.dumps({"command": words})
+            store.add(outcome)
             advance()
 
 

@@ -1,12 +1,14 @@
 """Inside a worker: builds the instance, then times the method on it."""
 
 import contextlib
+import json
 import math
 import threading
 import time
+import traceback
 import warnings
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from biconpart.attempt import Attempt, Request
@@ -15,13 +17,15 @@ from biconpart.benchmark.jobs import Job
 from biconpart.benchmark.programs import HungProgramError
 from biconpart.benchmark.provenance import version
 from biconpart.core.worker import tell
+from biconpart.instances.errors import InvalidSolutionError
 from biconpart.instances.features import features
 from biconpart.instances.formats.stored.instances import instance_json
-from biconpart.instances.formats.stored.solutions import solution_json
+from biconpart.instances.formats.stored.results import ANSWER, CLAIMED, TRACEBACK
+from biconpart.instances.formats.stored.solutions import answer_json, solution_json
 from biconpart.instances.instance import Instance
 from biconpart.instances.lateness import latest_end
 from biconpart.instances.library.records import checked_record
-from biconpart.instances.solution import Result
+from biconpart.instances.solution import Result, Solution
 
 LARGEST_KEPT = 3_000  # nodes of a generated instance; its recipe makes a larger one again
 
@@ -30,11 +34,12 @@ Row = dict[str, Any]
 
 @dataclass(frozen=True)
 class Outcome:
-    """A row of runs.csv, and the JSON to store with it."""
+    """A row of runs.csv, and the JSON to store with it. A failed run has `evidence`, by its files' names."""
 
     row: Row
     solution: str | None = None
     instance: str | None = None
+    evidence: dict[str, str] = field(default_factory=dict)
 
 
 _built: dict[str, Instance] = {}  # the worker's last instance, which the next job often shares
@@ -80,6 +85,27 @@ def _instance(case: Case) -> Instance:
 
 
 def measure(job: Job, patience: float) -> Outcome:
+    """If the method raises, the run has failed, and keeps the traceback and any invalid answer."""
+    began = time.perf_counter()
+    try:
+        return _measure(job, patience)
+    except Exception as error:
+        spent = {"seconds": round(time.perf_counter() - began, 4)}
+        evidence = {TRACEBACK: traceback.format_exc()}
+        if isinstance(error, InvalidSolutionError) and isinstance(error.solution, Solution):
+            evidence[ANSWER] = answer_json(_instance(job.case), error.solution)
+        return replace(failed(spent, f"{type(error).__name__}: {error}"), evidence=evidence)
+
+
+def failed(row: Row, error: BaseException | str) -> Outcome:
+    return Outcome(row | {"status": "failed", "failure": _brief(error)})
+
+
+def _brief(text: object) -> str:
+    return " ".join(str(text).split())[:500]
+
+
+def _measure(job: Job, patience: float) -> Outcome:
     """A late run is scored on what it had reported in time, if it had."""
     instance, entrant = _instance(job.case), job.entrant
     method = entrant.method()
@@ -122,13 +148,21 @@ def _calling_at(moment: float, function: Callable[[], None]) -> Iterator[None]:
 
 
 def _outcome(job: Job, result: Result) -> Outcome:
-    row = {
+    row: Row = {
         "objective": result.objective,
         "status": result.status,
         "upper_bound": result.upper_bound,
         "seconds": round(result.seconds, 4),
         "seconds_to_best": round(result.seconds_to_best, 4),
     }
-    if job.entrant.is_built_in:
+    if result.claimed_bound is not None:
+        row |= {"upper_bound": result.claimed_bound, "proved_bound": result.upper_bound}
+        if result.status != "optimal" and result.claimed_bound == result.objective:
+            row["status"] = CLAIMED
+    if result.statistics:
+        row["statistics"] = json.dumps(dict(result.statistics))
+    if result.rejected:
+        row |= {"rejected": result.rejected, "rejection": _brief(result.rejection)}
+    if job.entrant.is_built_in or "iterations" in result.statistics:
         row |= {"iterations": result.iterations, "iterations_to_best": result.iterations_to_best}
     return Outcome(row, solution_json(_instance(job.case), result))

@@ -12,6 +12,7 @@ from biconpart.instances.formats.stored.results import (
     Row,
     code_change,
     each_run_once,
+    failure_folder,
     read_invocations,
     read_rows,
     solution_path,
@@ -38,6 +39,8 @@ def merge_into(store: Store, folders: Sequence[Path]) -> int:
     sourced = read_for_merging([store.folder, *folders] if store.has_runs else folders)
     for folder, row in sourced:
         _copy(solution_path(folder, row["key"]), solution_path(store.folder, row["key"]))
+        for path in failure_folder(folder, row["key"]).glob("*"):
+            _copy(path, store.folder / path.relative_to(folder))
     for folder in folders:
         for path in [*(folder / INSTANCES).glob("*"), *(folder / PROVENANCE).rglob("*")]:
             if "__pycache__" not in path.parts:

@@ -17,11 +17,11 @@ from typing import IO
 
 from biconpart.benchmark.imports import imports_of_file, own_modules
 from biconpart.core.processes import GuardedProcess
-from biconpart.instances.checker import require_valid
-from biconpart.instances.errors import InputError
+from biconpart.instances.checker import check
+from biconpart.instances.errors import InputError, InvalidSolutionError
 from biconpart.instances.formats.stored.instances import instance_json
 from biconpart.instances.formats.stored.plain_text import instance_text, solution_from_text
-from biconpart.instances.formats.stored.solutions import read_solution
+from biconpart.instances.formats.stored.solutions import StoredSolution, read_solution
 from biconpart.instances.formats.text.files import decode, read_bytes
 from biconpart.instances.instance import VALUED, Instance
 from biconpart.instances.solution import Solution
@@ -33,7 +33,7 @@ STDERR_KEPT = 300  # bytes
 
 
 class ProgramError(RuntimeError):
-    """The program crashed, hung or left no valid solution."""
+    """The program crashed, hung or left no solution."""
 
 
 class HungProgramError(ProgramError):
@@ -48,13 +48,15 @@ def _program(name: str, folder: Path) -> str:
     raise InputError(f"the program {name!r} is missing or cannot be run; paths start at {folder}")
 
 
-def require_usable(command: object, format: object, takes: object) -> None:
+def require_usable(command: object, format: object, takes: object, is_exact: bool) -> None:
     if not isinstance(command, list) or not command or not all(isinstance(word, str) for word in command):
         raise InputError(
             'a command must be a list of texts, such as ["./solver", "{instance}", "{solution}"]'
         )
     if format not in FORMATS:
         raise InputError(f"a command's format is {' or '.join(FORMATS)}, not {format!r}")
+    if is_exact and format != "json":
+        raise InputError("an exact program needs the format json, whose solutions have an upper_bound")
     if not isinstance(takes, list) or not all(term in VALUED for term in takes):
         raise InputError('what a command takes is a list of "values" and "new_links"')
     if not any("{solution}" in word for word in command):
@@ -94,11 +96,12 @@ def run(
     instance: Instance,
     seed: int,
     time_limit: float,
-    report: Callable[[Solution], None],
+    report: Callable[..., bool],
     command: list[str],
     format: str,
     folder: str,
     patience: float,
+    is_exact: bool,
 ) -> Solution:
     """Each rewrite of the solution file is reported. The program has hung after `patience` seconds."""
     deadline = time.perf_counter() + patience
@@ -126,6 +129,12 @@ def run(
                 return solution_from_text(instance, decode(read_bytes(answer)))
             return read_solution(answer, instance)
 
+        def hand_in(solution: Solution) -> None:
+            if isinstance(solution, StoredSolution):
+                report(solution, solution.upper_bound if is_exact else None, **solution.statistics)
+            else:
+                report(solution)
+
         process = GuardedProcess(
             [_program(command[0], Path(folder)), *filled],
             cwd=folder,
@@ -137,7 +146,7 @@ def run(
         try:
             for _ in _rewrites(process, answer, deadline):
                 with contextlib.suppress(InputError):  # it may be half written
-                    report(read())
+                    hand_in(read())
             status = process.poll()
         finally:
             process.end()
@@ -147,11 +156,14 @@ def run(
             if not answer.exists():
                 raise InputError("it wrote no solution")
             solution = read()
-            require_valid(instance, solution, "its solution")
         except InputError as error:
             cause = str(error).replace(str(answer), "its solution")[:170]
             kind = HungProgramError if status is None else ProgramError
             raise kind(f"{cause}; stderr: {stderr.text() or '(empty)'}") from None
+        if violations := check(instance, solution):
+            cause = f"its solution is not valid: {violations[0]}"[:170]
+            raise InvalidSolutionError(f"{cause}; stderr: {stderr.text() or '(empty)'}", solution, violations)
+        hand_in(solution)
         return solution
 
 

@@ -18,7 +18,7 @@ def version() -> str:
     digest = hashlib.sha256()
     folders = [
         Path(import_module(f"biconpart.{name}").__path__[0])
-        for name in ("core", "instances", "heuristics", "exact")
+        for name in ("core", "instances", "heuristics", "exact", "textbook")
     ]
     sources = [path for folder in folders for path in sorted(folder.rglob("*.py"))]
     for path in sources + sorted(Path(biconpart.__file__).parent.glob("*.py")):

@@ -18,6 +18,7 @@ from biconpart.benchmark.jobs import Job, Shard
 from biconpart.benchmark.provenance import installed_packages, machine, version
 from biconpart.benchmark.suites import Suite
 from biconpart.instances.formats.stored.results import (
+    HERE,
     INSTRUCTIONS,
     PROVENANCE,
     Invocation,
@@ -51,8 +52,8 @@ from the stored runs, and checks their solutions again.
 
 def keep_for_repeating(
     folder: Path, suite: Suite, planned: list[Job], own: list[Job], command: str, shard: Shard | None
-) -> None:
-    """`own` are those of the `planned` jobs that the command runs."""
+) -> str:
+    """`own` are those of the `planned` jobs that the command runs. Returns the place of the kept suite."""
     plan = _digest(version(), *sorted(job.key for job in planned))
     home = folder / PROVENANCE / _digest(plan, installed_packages())
     document = {
@@ -77,6 +78,7 @@ def keep_for_repeating(
     )
     write_file(home / f"command-{shard or 'whole'}.json", json.dumps(invocation) + "\n")
     write_instructions(folder)
+    return f"{HERE}/{PROVENANCE}/{home.name}/suite.toml"
 
 
 def write_instructions(folder: Path) -> None:
@@ -144,6 +146,7 @@ def _method_table(entrant: Entrant, home: Path) -> dict[str, Any]:
         "max_iterations": entrant.max_iterations and int(entrant.max_iterations),
         "threads": int(entrant.threads),
         "groups": entrant.groups,
+        "kind": entrant.kind,
     }
     return {key: value for key, value in table.items() if value is not None}
 

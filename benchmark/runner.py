@@ -13,8 +13,8 @@ from pathlib import Path
 from typing import Any
 
 from biconpart.benchmark.jobs import Job
-from biconpart.benchmark.measuring import Outcome
-from biconpart.benchmark.sandbox import Sandbox, describe, failed
+from biconpart.benchmark.measuring import Outcome, failed
+from biconpart.benchmark.sandbox import Sandbox, describe
 from biconpart.instances.errors import InputError, warn
 
 Outcomes = Generator[Outcome, None, None]

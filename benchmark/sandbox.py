@@ -6,7 +6,7 @@ import time
 from dataclasses import replace
 
 from biconpart.benchmark.jobs import Job
-from biconpart.benchmark.measuring import Outcome, Row, measure, prepare
+from biconpart.benchmark.measuring import Outcome, Row, failed, measure, prepare
 from biconpart.benchmark.provenance import machine
 from biconpart.core.worker import Worker, WorkerError
 from biconpart.instances.lateness import latest_end
@@ -72,7 +72,3 @@ def describe(job: Job) -> Row:
         "key": job.key,
         "late": False,
     }
-
-
-def failed(row: Row, error: BaseException | str) -> Outcome:
-    return Outcome(row | {"status": "failed", "failure": " ".join(str(error).split())[:500]})

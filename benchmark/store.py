@@ -1,6 +1,7 @@
 """A results folder that survives kill -9: each run is on disk before the next is looked at."""
 
 import os
+import shutil
 import time
 from pathlib import Path
 from types import TracebackType
@@ -18,6 +19,7 @@ from biconpart.instances.formats.stored.results import (
     REPORTS,
     STORED,
     Row,
+    failure_folder,
     instance_path,
     read_rows,
     settings_change,
@@ -109,8 +111,11 @@ class Store:
     def add(self, outcome: Outcome) -> None:
         """The row comes last, so that a row always has its solution."""
         row = outcome.row
+        shutil.rmtree(failure_folder(self.folder, row["key"]), ignore_errors=True)  # of an earlier try
         if outcome.solution:
             write_file(solution_path(self.folder, row["key"]), outcome.solution)
+        for name, text in outcome.evidence.items():
+            write_file(failure_folder(self.folder, row["key"]) / name, text.encode(errors="backslashreplace"))
         if outcome.instance and not (path := instance_path(self.folder, row["instance_hash"])).exists():
             write_file(path, outcome.instance)
         line = csv_text([[_one_line(row.get(name)) for name in self._columns]])

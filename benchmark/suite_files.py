@@ -61,13 +61,15 @@ def _tables(document: dict[str, Any], key: str) -> list[dict[str, Any]]:
 def _entrants(table: dict[str, Any], folder: Path) -> list[Entrant]:
     if "command" in table:
         _require_keys(
-            table, ("command", "label", "format", "takes", "groups", *LIMITS), "a method with a command"
+            table,
+            ("command", "label", "format", "takes", "kind", "groups", *LIMITS),
+            "a method with a command",
         )
         if "label" not in table:
             raise InputError("a method with a command needs a label")
         table = table | {"name": programs.METHOD}
     else:
-        _require_keys(table, ("name", "label", "options", "grid", "groups", *LIMITS), "a method")
+        _require_keys(table, ("name", "label", "options", "grid", "kind", "groups", *LIMITS), "a method")
     if "name" not in table:
         raise InputError("a method has no name, and no command")
     groups = list(map(str, _several(table["groups"]))) if "groups" in table else None

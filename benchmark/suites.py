@@ -11,7 +11,7 @@ from typing import Any
 from biconpart.benchmark.cases import Case, file_cases, given_cases
 from biconpart.benchmark.entrants import Entrant
 from biconpart.benchmark.suite_files import read_suite_file, seeds_of
-from biconpart.instances.errors import InputError
+from biconpart.instances.errors import InputError, nearest_names
 from biconpart.instances.formats.text.files import PathLike, blaming, stem, suffix
 from biconpart.instances.instance import Instance
 from biconpart.instances.library.catalogue import in_library
@@ -57,8 +57,11 @@ class Suite:
         return replace(self, entrants=entrants + provers if keep_exact else entrants)
 
     def with_proofs(self, time_limit: float | None) -> "Suite":
-        """Add `exact` if no method proves anything, and give the methods that do this time limit."""
-        provers = [entrant for entrant in self.entrants if entrant.is_exact] or [Entrant("exact", "exact")]
+        """Add `exact` if none of ours proves anything, and give the exact methods this time limit."""
+        provers = [entrant for entrant in self.entrants if entrant.is_exact]
+        if not any(entrant.is_trusted_prover for entrant in provers):
+            is_taken = any(entrant.label == "exact" for entrant in self.entrants)
+            provers.append(Entrant("exact", "exact (built in)" if is_taken else "exact"))
         provers = replace(self, entrants=provers).with_limits(time_limit=time_limit).entrants
         return replace(
             self, entrants=[entrant for entrant in self.entrants if not entrant.is_exact] + provers
@@ -70,6 +73,14 @@ class Suite:
 
     def with_seeds(self, seeds: int | Iterable[int] | None) -> "Suite":
         return self if seeds is None else replace(self, seeds=seeds_of(seeds))
+
+    def with_only(self, name: str | None) -> "Suite":
+        if name is None:
+            return self
+        names = [case.name for case in self.cases]
+        if name not in names:
+            raise InputError(f"the suite has no instance {name!r}{nearest_names(name, names)}")
+        return replace(self, cases=[self.cases[names.index(name)]])
 
     def with_options(self, options: Mapping[str, Any]) -> "Suite":
         """Each option goes to the methods that have it."""

@@ -49,9 +49,7 @@ def solve(
     output: flags.Outputs = None,
     plot: flags.Plot = None,
     actions: flags.Actions = None,
-    option: Annotated[
-        list[str] | None, Option(metavar="NAME=VALUE", help="A method's option, such as p0=0.7; repeatable.")
-    ] = None,
+    option: flags.MethodOptions = None,
 ) -> None:
     """Solve one network. Ctrl-C keeps the best so far."""
     from biconpart.cli.outputs import Outputs
@@ -98,11 +96,12 @@ def check(
     reading: dict[str, Any],
     file: NetworkFile,
     solution: Annotated[Path, Argument(metavar="SOLUTION", help="A .json, .csv or .graphml solution.")],
+    plot: flags.Plot = None,
 ) -> None:
     """Check a solution, and name each rule that it breaks."""
     from biconpart.cli.checking import check_file
 
-    raise typer.Exit(check_file(file, reading, solution))
+    raise typer.Exit(check_file(file, reading, solution, plot))
 
 
 @app.command()
@@ -220,6 +219,8 @@ def bench(
     shard: Annotated[
         str | None, Option(metavar="I/N", help="Run the I-th of N equal shares of the runs.")
     ] = None,
+    only: Annotated[str | None, Option(metavar="NAME", help="Run this instance of the suite alone.")] = None,
+    seed: Annotated[int | None, Option(metavar="N", help="Run this seed alone.")] = None,
 ) -> None:
     """Run a suite and report on it. The same command resumes."""
     from biconpart.cli.studies import Arguments, run_bench
@@ -254,6 +255,36 @@ def verify(
     from biconpart.cli.studies import Arguments, run_verify
 
     raise typer.Exit(run_verify(Arguments.of(context.params, context.obj)))
+
+
+@app.command()
+@with_network_flags
+def shrink(
+    reading: dict[str, Any],
+    file: NetworkFile,
+    method: Annotated[str, Option(metavar="NAME", help="A method, module:function, or a label of --suite.")],
+    output: Annotated[Path, Option(metavar="FILE", help="The small instance: .json or .json.gz.")],
+    plot: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="Its picture: .png, .svg or .pdf.  [default: .png beside it]"),
+    ] = None,
+    time_limit: Annotated[float, Option(metavar="SECONDS", help="Wall-clock time in all.")] = 60,
+    run_time_limit: Annotated[
+        float | None, Option(metavar="SECONDS", help="For one run of the method.  [default: as in bench]")
+    ] = None,
+    max_iterations: flags.MaxIterations = None,
+    seed: flags.Seed = 0,
+    option: flags.MethodOptions = None,
+    suite: Annotated[Path | None, Option(metavar="FILE", help="The suite that defines the method.")] = None,
+) -> None:
+    """Make a small instance on which a method still misses the optimum, crashes or answers wrongly.
+
+    Ctrl-C keeps the smallest so far.
+    """
+    from biconpart.cli.shrinking import entrant_of, shrink_file
+
+    entrant = entrant_of(method, suite, flags.options_from(option), run_time_limit, max_iterations)
+    raise typer.Exit(shrink_file(file, reading, entrant, seed, time_limit, output, plot))
 
 
 @app.command()

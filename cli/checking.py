@@ -3,12 +3,14 @@
 from pathlib import Path
 from typing import Any
 
-from biconpart.cli.reading import described
+from biconpart.cli.outputs import IMAGES, require_outputs
+from biconpart.cli.reading import described, inputs_of
 from biconpart.cli.summary import rules_in_words
 from biconpart.instances.amounts import plain
 from biconpart.instances.checker import check, check_claims
 from biconpart.instances.formats.stored.solutions import StoredSolution, in_labels_of, read_solution
 from biconpart.instances.formats.text.cells import printable
+from biconpart.instances.formats.text.files import suffix
 from biconpart.instances.instance import DEFAULT_RULES, Instance
 from biconpart.instances.library.records import checked_record, standing
 from biconpart.instances.reading.assembly import CHOICES
@@ -44,7 +46,8 @@ def read_with_solution(
     return assembly.instance(**choices, **rules), stored
 
 
-def check_file(file: Path, reading: dict[str, Any], solution: Path) -> int:
+def check_file(file: Path, reading: dict[str, Any], solution: Path, picture: Path | None) -> int:
+    require_outputs([(picture, (*IMAGES, ".html"))], [solution, *inputs_of(file, reading)])
     instance, stored = read_with_solution(file, reading, solution)
     violations = check(instance, stored) or check_claims(
         instance, stored, stored.objective, stored.upper_bound, stored.status, stored.budget
@@ -63,6 +66,12 @@ def check_file(file: Path, reading: dict[str, Any], solution: Path) -> int:
         note("if it was solved with --new-links or --reach, give the same flag here")
     if len(violations) > VIOLATIONS_LISTED:
         print(f"and {len(violations) - VIOLATIONS_LISTED} more")
+    if picture and violations and suffix(picture) == ".html":
+        note("a page is only for a valid plan; a .png, .svg or .pdf shows the faults")
+    elif picture:
+        from biconpart.reports.pictures.plotting import plot
+
+        plot(instance, stored, picture, invalid=True)
     if not violations:
         covered, total = instance.total_value(stored.covered), instance.total_value(instance.nodes)
         rules = f" that {rules_in_words(instance)}" if instance.rules else ""

@@ -18,8 +18,12 @@ Method = Annotated[
     str,
     Option(
         metavar="NAME",
-        help="auto, anneal, exact, cpsat, mip, packing, price, grow, grow-r, grow-n or module:function.",
+        help="auto, anneal, exact, cpsat, mip, packing, price, grow, grow-r, grow-n, grasp, vns, aco, "
+        "or module:function.",
     ),
+]
+MethodOptions = Annotated[
+    list[str] | None, Option(metavar="NAME=VALUE", help="A method's option, such as p0=0.7; repeatable.")
 ]
 Threads = Annotated[int | None, Option(metavar="N", help="[default: one for each core]")]
 Initial = Annotated[Path | None, Option(metavar="SOLUTION", help="Start from this solution.")]

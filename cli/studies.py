@@ -43,6 +43,8 @@ class Arguments:
     max_iterations: int | None = None
     cells: bool = False
     fail_on_miss: bool = False
+    only: str | None = None
+    seed: int | None = None
 
     @classmethod
     def of(cls, given: dict[str, Any], words: list[str]) -> "Arguments":
@@ -58,6 +60,7 @@ class Arguments:
 def run_bench(arguments: Arguments) -> int:
     suite = load_suite(arguments.sources or ["quick"], BENCH_METHODS).with_methods(arguments.methods)
     suite = suite.with_limits(time_limit=arguments.time_limit, max_iterations=arguments.max_iterations)
+    suite = _narrowed(suite.with_only(arguments.only), arguments)
     name = f"{suite.name}-{arguments.shard}" if arguments.shard else suite.name
     folder = arguments.output or Path("results", name)
     findings = _run(suite, arguments, folder, ChangedVersionError)
@@ -73,10 +76,11 @@ def run_bench(arguments: Arguments) -> int:
 def run_verify(arguments: Arguments) -> int:
     suite = load_suite(arguments.sources or ["verify"], VERIFY_METHODS)
     suite = suite.with_methods(arguments.methods, keep_exact=True).with_proofs(arguments.time_limit)
+    suite = _narrowed(suite, arguments)
     folder = arguments.output or Path("results", f"verify-{suite.name}" if arguments.sources else "verify")
     findings = _run(suite, arguments, folder, ChangedSettingsError)
     assert findings is not None
-    return show_proofs(findings, folder, arguments.fail_on_miss)
+    return show_proofs(findings, folder, arguments.fail_on_miss, suite)
 
 
 def show_report(folder: Path, cells: bool, strict: bool) -> int:
@@ -111,6 +115,13 @@ def compare_folders(old: Path, new: Path, strict: bool) -> int:
     return max((fail(text, 1) for text in faults), default=0)
 
 
+def _narrowed(suite: Suite, arguments: Arguments) -> Suite:
+    if arguments.seed is not None and arguments.seeds is not None:
+        raise InputError("give --seeds, a number of seeds, or --seed, one seed; not both")
+    seeds = arguments.seeds if arguments.seed is None else [arguments.seed]
+    return suite.with_seeds(seeds).with_options(arguments.option)
+
+
 def _run(suite: Suite, arguments: Arguments, folder: Path, stale: type[InputError]) -> Findings | None:
     """In a folder that the user did not choose, runs that differ in a `stale` way are set aside."""
     # The address names a host, and a results folder should be fit to publish.
@@ -128,7 +139,7 @@ def _run(suite: Suite, arguments: Arguments, folder: Path, stale: type[InputErro
         stale=() if arguments.output else (stale,),
     )
     try:
-        return conduct(suite.with_seeds(arguments.seeds).with_options(arguments.option), execution, folder)
+        return conduct(suite, execution, folder)
     except KeyboardInterrupt:
         note(f"interrupted: the finished runs are in {folder}, and the same command resumes")
         raise

@@ -1,10 +1,13 @@
 """What the terminal shows of a study, and the exit status that it earns."""
 
+import shlex
 import textwrap
 from pathlib import Path
 
+from biconpart.benchmark.commands import shrinking_command
+from biconpart.benchmark.suites import Suite
 from biconpart.instances.formats.text.cells import printable
-from biconpart.messages import fail, warn
+from biconpart.messages import fail, note, warn
 from biconpart.reports.studies import details, digest
 from biconpart.reports.studies.findings import Findings
 from biconpart.reports.studies.markup import WIDTH, Table
@@ -23,6 +26,7 @@ def show_study(findings: Findings, folder: Path, cells: bool, strict: bool) -> i
         tables += [*digest.overall_tables(findings), *digest.pair_tables(findings)]
     else:
         tables = digest.family_tables(findings)
+        tables += details.exact_tables(findings) if findings.runs["is_claim"].any() else []
     _show_tables(findings, folder, tables + digest.family_verdicts(findings))
     print("\nVerdict")
     for text in (findings.verdict.headline, *findings.verdict.sentences):
@@ -33,10 +37,14 @@ def show_study(findings: Findings, folder: Path, cells: bool, strict: bool) -> i
     return status
 
 
-def show_proofs(findings: Findings, folder: Path, fail_on_miss: bool) -> int:
-    _show_tables(findings, folder, details.proof_tables(findings))
+def show_proofs(findings: Findings, folder: Path, fail_on_miss: bool, suite: Suite) -> int:
+    claims = details.exact_tables(findings) if findings.runs["is_claim"].any() else []
+    _show_tables(findings, folder, details.proof_tables(findings) + claims)
     status = _show_checks(findings)
     missed = misses(findings.runs, findings.verification)
+    for run in missed.sort_values("nodes", kind="stable").drop_duplicates("method").to_dict("records"):
+        if words := shrinking_command(run, folder, suite):
+            note(f"this makes a small counterexample for {run['method']}: {shlex.join(words)}")
     if fail_on_miss and len(missed):
         for method, own in missed.groupby("method"):
             first = own.iloc[0]
@@ -56,6 +64,12 @@ def _show_tables(findings: Findings, folder: Path, tables: list[Table]) -> None:
         warn(f"{run['method']} failed on {run['instance']}: {run['failure']}")
     if len(findings.failures) > FAILURES_LISTED:
         warn(f"{len(findings.failures)} runs failed in all; runs.csv has the causes")
+    for run in findings.failures.drop_duplicates("method").to_dict("records"):
+        if run["evidence"]:
+            kept = "the traceback and the answer" if run["answer"] else "the traceback"
+            note(f"{run['evidence']} has {kept} of {run['method']} on {run['instance']}")
+        if run["repeat"]:
+            note(f"this repeats that run of {run['method']}: {run['repeat']}")
 
 
 def _show_checks(findings: Findings) -> int:

@@ -50,7 +50,9 @@ def summary(
     if instance.new_links:
         yield from _built(instance, result)
     yield f"Bound    {result.upper_bound} (gap {result.gap:.2%})"
-    if result.gap > WIDE_GAP and result.method not in EXACT_METHODS and instance.roots and command:
+    if result.claimed_bound is not None:
+        yield f"Claim    at most {result.claimed_bound}, by the method's own word"
+    elif result.gap > WIDE_GAP and result.method not in EXACT_METHODS and instance.roots and command:
         yield "         The bound is a quick one, and the plan may be far nearer the best. This narrows it:"
         yield f"         {printable(shlex.join(_exact_command(command, len(instance.nodes))))}"
     yield f"Status   {result.status} ({printable(result.method)}, {result.seconds:.2f} s)"

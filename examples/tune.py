@@ -13,6 +13,9 @@ import biconpart
 # For each method, the range of each option to tune. Add your own under its module:function.
 RANGES: dict[str, dict[str, tuple[float, float]]] = {
     "grow-n": {"p0": (0.05, 1.0), "expansion": (2, 30), "regrow_size": (2, 15)},
+    "grasp": {"alpha": (0.0, 1.0), "sample": (1, 20), "patience": (5, 1000)},
+    "vns": {"largest": (1, 30)},
+    "aco": {"ants": (1, 50), "evaporation": (0.02, 1.0), "least": (0.0001, 0.3), "patience": (5, 500)},
 }
 
 

@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 
 from biconpart.instances.amounts import Number, as_written, plain
-from biconpart.instances.errors import InputError
+from biconpart.instances.errors import InputError, InvalidSolutionError
 from biconpart.instances.garbage import collection_paused
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Solution, SolutionLike, as_solution
@@ -56,7 +56,12 @@ def require_valid(
     instance: Instance, solution: Solution, what: str, error: type[Exception] = InputError
 ) -> None:
     if violations := check(instance, solution):
-        raise error(f"{what} is not valid: {violations[0]}")
+        message = f"{what} is not valid: {violations[0]}"
+        raise (
+            InvalidSolutionError(message, solution, violations)
+            if error is InvalidSolutionError
+            else error(message)
+        )
 
 
 def check_claims(

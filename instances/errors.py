@@ -1,8 +1,10 @@
 """The errors and the warning that users see."""
 
 import difflib
+import numbers
 import warnings
 from collections.abc import Iterable
+from typing import Any
 
 
 class InputError(ValueError):
@@ -14,7 +16,15 @@ class InputWarning(UserWarning):
 
 
 class InvalidSolutionError(RuntimeError):
-    """A method gave an answer that the checker rejects, or one that contradicts a bound."""
+    """A method gave an answer that the checker rejects, or one that contradicts a bound.
+
+    `solution` is that answer, if it had the form of one, and `violations` are the rules that it breaks.
+    """
+
+    def __init__(self, message: str = "", solution: Any = None, violations: Iterable[Any] = ()) -> None:
+        super().__init__(message)
+        self.solution = solution
+        self.violations = list(violations)
 
 
 def warn(message: str) -> None:
@@ -33,5 +43,5 @@ def nearest_names(name: object, known: Iterable[object]) -> str:
 
 def require_whole(name: str, value: object, least: int) -> None:
     """Raise unless `value` is an integer of at least `least`."""
-    if isinstance(value, bool) or not hasattr(value, "__index__") or value.__index__() < least:
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
         raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")

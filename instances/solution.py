@@ -50,6 +50,10 @@ class Result(Solution):
     seconds_to_best: float = 0.0
     interrupted: bool = False
     trace: tuple[Progress, ...] = ()  # when the objective or the bound improved
+    statistics: Mapping[str, Number] = field(default_factory=dict, kw_only=True)  # what the method counted
+    claimed_bound: Number | None = field(default=None, kw_only=True)  # by a user's exact method; not proved
+    rejected: int = field(default=0, kw_only=True)  # reports that the checker turned down
+    rejection: str | None = field(default=None, kw_only=True)  # why the first was
 
     @property
     def gap(self) -> float:

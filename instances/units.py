@@ -22,6 +22,7 @@ from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Solution
 
 SIGNIFICANT_DIGITS = 15  # of the total weight; sums stay exact in doubles and far from overflow
+TOLERANCE = 1e-4  # in units, of a bound from a solver that works in floating point
 FINEST_LIMIT = 5 * 10**17  # in units; a few such numbers still add up within 64 bits
 
 
@@ -54,10 +55,12 @@ class Units:
         self._resting = first_offer + len(self._offered) + np.arange(min(instance.parts or 0, choices))
         self._size = first_offer + len(self._offered) + len(self._resting)
         self.step, self.rounded = _common_step(instance.weights or ())
-        self.value_step = self.step
+        self.value_step, self._values_rounded = self.step, self.rounded
         if instance.is_valued:
             costs = (cost for _, _, cost in folding.offers)
-            self.value_step = _common_step([*map(instance.value, instance.nodes), *costs])[0]
+            self.value_step, self._values_rounded = _common_step(
+                [*map(instance.value, instance.nodes), *costs]
+            )
 
     def problem(self) -> Problem:
         """The problem to solve: each of its solutions is valid for the instance."""
@@ -87,6 +90,14 @@ class Units:
         """Of value."""
         with localcontext(prec=500):
             return count * self.value_step
+
+    def at_most(self, bound: float) -> Decimal:
+        """The highest objective that a bound allows, which may be a solver's tolerance too low."""
+        if self._values_rounded:
+            return as_written(bound)
+        count = float(as_written(bound) / self.value_step)
+        is_whole = math.isclose(count, round(count), rel_tol=1e-12, abs_tol=TOLERANCE)
+        return self.amount(round(count) if is_whole else math.floor(count))
 
     def true_value(self, nodes: Mask) -> Decimal:
         return self._instance.exact_value(compress(self._instance.nodes, self.for_each_node(nodes, False)))

@@ -92,3 +92,23 @@ def test_links_between_pages_lead_somewhere():
 def test_the_api_reference_covers_every_public_name():
     reference = (ROOT / "docs/api.md").read_text(encoding="utf-8")
     assert [name for name in biconpart.__all__ if f"`{name}" not in reference] == []
+
+
+def test_the_page_on_your_own_method_can_be_followed_from_an_empty_folder(cli, blank_charts, monkeypatch):
+    """Its files are saved, its commands run, and each line that it shows under one is printed."""
+    page = (ROOT / "docs/own-method.md").read_text(encoding="utf-8")
+    for name, code in re.findall(r"(?s)```python\n# (\w+\.py)\n(.*?)```", page):
+        Path(name).write_text(code, encoding="utf-8")
+    for name in ("my_heuristic.py", "my_model.py"):
+        shutil.copy(ROOT / "examples" / name, name)
+    monkeypatch.syspath_prepend(Path.cwd())
+    commands = re.findall(r"(?m)^\$ biconpart (.*)\n((?:[^$`].*\n)*)", page)
+    assert len(commands) >= 6
+    for command, shown in commands:
+        done = cli("", *shlex.split(command))
+        assert done.status == 0, done.err
+        assert [line for line in shown.splitlines() if line not in done.out + done.err] == []
+    test = doctest.DocTestParser().get_doctest(page.replace("```", ""), {}, "own-method.md", None, 0)
+    assert doctest.DocTestRunner().run(test).failed == 0
+    assert Path("faults.png").exists()
+    assert Path("small.png").exists()

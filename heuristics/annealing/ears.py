@@ -4,9 +4,15 @@ from biconpart.core.problem import ints, longs
 from biconpart.core.rng import Rng
 from biconpart.heuristics.annealing.assignment import Assignment
 
+EXPANDED = -1  # in `wait`, of a node that has left the queue
+
 
 class EarSearch:
-    """A randomised breadth-first search. The ear is left in `path[:length]` and its weight in `weight`."""
+    """A randomised breadth-first search. The ear is left in `path[:length]` and its weight in `weight`.
+
+    Where weights differ, the first path to a node may not be the lightest, so an ear that fits may be lost.
+    If it `is_exhaustive`, a lighter path reopens the node. `weight` may then be too high, but the ear fits.
+    """
 
     def __init__(self, state: Assignment, rng: Rng) -> None:
         size = len(state.owner)
@@ -16,6 +22,7 @@ class EarSearch:
         self.path, self.parent, self.wait, self.queue = ints(size), ints(size), ints(size), ints(self.ring)
         self.seen, self.carried = longs(size), longs(size)
         self.search = self.weight = self.length = 0
+        self.is_exhaustive = self.was_cut_short = False
 
     def find(self, node: int, part: int, heaviest: int, toll: int, visits: int) -> bool:
         """Look for an ear of `part` that starts at `node`, expanding at most `visits` nodes.
@@ -24,6 +31,7 @@ class EarSearch:
         Roots are barred, and so are nodes that a part has gained in the move under way.
         """
         anchor = -1
+        self.was_cut_short = False
         self.parent[node] = -1
         self.carried[node] = self.state.weights[node]
         self.state.work += self.state.start[node + 1] - self.state.start[node]
@@ -52,6 +60,7 @@ class EarSearch:
                 tail = tail + 1 if tail + 1 < self.ring else 0
                 continue
             visits -= 1
+            self.wait[current] = EXPANDED
             first, end = self.state.start[current], self.state.start[current + 1]
             self.state.work += end - first
             arc = first + self.rng.below(end - first)
@@ -60,6 +69,9 @@ class EarSearch:
                 other = self.state.adjacent[arc]
                 owner = self.state.owner[other]
                 if (self.seen[other] == self.search) | (owner == part) | ((owner >= 0) & (toll < 0)):
+                    if self.is_exhaustive and self.reopens(other, current):
+                        self.queue[tail] = other
+                        tail = tail + 1 if tail + 1 < self.ring else 0
                     continue
                 if self.state.is_root[other] | ((owner >= 0) & (owner != self.state.settled[other])):
                     continue
@@ -73,7 +85,19 @@ class EarSearch:
                     return self.trace(other)
                 self.queue[tail] = other
                 tail = tail + 1 if tail + 1 < self.ring else 0
+        self.was_cut_short = head != tail
         return False
+
+    def reopens(self, node: int, parent: int) -> bool:
+        """Takes the path through `parent` if it is lighter. True if `node` must then be queued again."""
+        carried = self.carried[parent] + self.state.weights[node]
+        if self.seen[node] != self.search or carried >= self.carried[node]:
+            return False
+        self.carried[node], self.parent[node] = carried, parent
+        if self.wait[node] != EXPANDED:
+            return False
+        self.wait[node] = 0
+        return True
 
     def closes(self, node: int, part: int, anchor: int) -> bool:
         self.state.work += self.state.start[node + 1] - self.state.start[node]

@@ -48,8 +48,24 @@ def places(instance: Instance, solution: Solution) -> Doubles:
 
 
 def draw(instance: Instance, solution: Solution) -> Figure:
-    size, links = len(instance.nodes), instance.links
-    points, owner = places(instance, solution), owners(instance, solution)
+    points = places(instance, solution)
+    figure, (axes,) = panels(points, 1)
+    draw_on(axes, instance, solution, points)
+    return figure
+
+
+def panels(points: Doubles, count: int) -> tuple[Figure, list[Axes]]:
+    """Side by side, each in the shape of the network."""
+    extent = np.ptp(points, axis=0) + 1e-12
+    figure = Figure(figsize=(count * WIDTH, WIDTH * np.clip(extent[1] / extent[0], 0.4, 1.2) + 0.5))
+    row = [figure.add_subplot(1, count, place + 1, aspect="equal") for place in range(count)]
+    for axes in row:
+        axes.set_axis_off()
+    return figure, row
+
+
+def draw_on(axes: Axes, instance: Instance, solution: Solution, points: Doubles) -> None:
+    size, links, owner = len(instance.nodes), instance.links, owners(instance, solution)
     is_served = np.zeros(size, bool)
     if instance.spurs:
         is_served[
@@ -57,10 +73,6 @@ def draw(instance: Instance, solution: Solution) -> Figure:
         ] = True
     # The extra last colour is the one that an uncovered node, being -1, picks.
     colours = np.vstack([part_colours(len(solution.parts), owner[links]), to_rgba_array(GREY)])[owner]
-    extent = np.ptp(points, axis=0) + 1e-12
-    figure = Figure(figsize=(WIDTH, WIDTH * np.clip(extent[1] / extent[0], 0.4, 1.2) + 0.5))
-    axes = figure.add_subplot(aspect="equal")
-    axes.set_axis_off()
     dot = float(np.clip(100 / math.sqrt(size), 0.3, 10))  # diameter in points
     inside = (owner[links[:, 0]] == owner[links[:, 1]]) & (owner[links[:, 0]] >= 0)
     axes.add_collection(
@@ -95,7 +107,6 @@ def draw(instance: Instance, solution: Solution) -> Figure:
     )
     _name_nodes(axes, instance, instance.roots or tuple(solution.parts), points, square)
     _caption(axes, instance, solution)
-    return figure
 
 
 def part_colours(parts: int, link_owners: Ints) -> Doubles:

@@ -82,7 +82,7 @@ def shared_proof_runs(runs: pd.DataFrame) -> pd.DataFrame:
 
 def proof_ratios(proofs: pd.DataFrame) -> pd.DataFrame:
     """The performance ratio of each method, a column, on each instance and seed."""
-    seconds = proofs["seconds"].clip(lower=SHORTEST).where(proofs["status"] == "optimal", math.inf)
+    seconds = proofs["seconds"].clip(lower=SHORTEST).where(proofs["solved"], math.inf)
     times = proofs.assign(seconds=seconds).pivot_table(
         index=["instance", "seed"], columns="method", values="seconds", aggfunc="min"
     )
@@ -92,18 +92,27 @@ def proof_ratios(proofs: pd.DataFrame) -> pd.DataFrame:
 
 
 def exact_table(proofs: pd.DataFrame) -> pd.DataFrame:
-    """A run that proved nothing counts at its time limit in the shifted geometric mean."""
+    """A run that proved nothing counts at its time limit in the shifted geometric mean.
+
+    `claims` counts the runs whose bound rests on their own word. Those count as proved unless `refuted`.
+    """
     ratios, rows = proof_ratios(proofs), []
     for method, runs in proofs.groupby("method"):
         records = runs.to_dict("records")
         spent = [
-            run["seconds"] if run["status"] == "optimal" else max(run["seconds"], _time_limit(run))
-            for run in records
+            run["seconds"] if run["solved"] else max(run["seconds"], _time_limit(run)) for run in records
         ]
-        proved, fastest = (runs["status"] == "optimal").sum(), (ratios[method] == 1).sum()
+        proved, fastest = runs["solved"].sum(), (ratios[method] == 1).sum()
         rows.append(
-            [method, len(runs), proved, fastest, shifted_geometric_mean(spent), runs["scored_late"].sum()]
+            {
+                "method": method,
+                "runs": len(runs),
+                "proved": proved,
+                "fastest": fastest,
+                "shifted_geometric_mean_seconds": shifted_geometric_mean(spent),
+                "late": runs["scored_late"].sum(),
+                "claims": runs["is_claim"].sum(),
+                "refuted": runs["refuted"].sum(),
+            }
         )
-    return pd.DataFrame(
-        rows, columns=["method", "runs", "proved", "fastest", "shifted_geometric_mean_seconds", "late"]
-    )
+    return pd.DataFrame(rows)

@@ -9,7 +9,7 @@ import pandas as pd
 
 from biconpart.instances.checker import check, check_claims
 from biconpart.instances.errors import InputError
-from biconpart.instances.formats.stored.results import instance_path, solution_path
+from biconpart.instances.formats.stored.results import CLAIMED, instance_path, solution_path
 from biconpart.instances.formats.stored.solutions import read_solution, trace_in
 from biconpart.instances.formats.text.files import blaming, decode, read_bytes
 from biconpart.instances.formats.text.json_documents import parse_json
@@ -96,11 +96,22 @@ class Audit:
         return self._last[1]
 
 
+def _as_a_row(stored: dict[str, Any]) -> dict[str, Any]:
+    """A solution file keeps a claim apart from its bound and status, and a row shows the claim."""
+    row = stored | {"proved_bound": stored.get("upper_bound")}
+    if "claimed_bound" in stored:
+        row["upper_bound"] = stored["claimed_bound"]
+        if stored.get("status") != "optimal" and stored["claimed_bound"] == stored.get("objective"):
+            row["status"] = CLAIMED
+    return row
+
+
 def _differences(run: Run, stored: dict[str, Any]) -> Iterator[str]:
     def differs(name: str, shown: object) -> str:
         return f"runs.csv gives the {name} {shown}, but its stored solution has {stored[name]}"
 
-    for name in ("objective", "upper_bound"):
+    stored = _as_a_row(stored)
+    for name in ("objective", "upper_bound", "proved_bound"):
         if isinstance(stored.get(name), int | float) and not math.isclose(
             run[name], stored[name], rel_tol=1e-14
         ):

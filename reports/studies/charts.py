@@ -63,7 +63,7 @@ class Charts:
         runs = self._runs[self._runs["instance"].isin(self._runs["instance"][self._runs["kind"] == "exact"])]
         for method, own in runs.groupby("method"):
             if own["kind"].iloc[0] == "exact":
-                times, style, verb = own["seconds"][own["status"] == "optimal"], "--", "proved"
+                times, style, verb = own["seconds"][own["solved"]], "--", "proved"
             else:
                 times, style, verb = own["seconds_to_best"][own["objective"] == own["proved"]], "-", "found"
             reached = times.clip(lower=SHORTEST).reindex(own.index).fillna(np.inf).to_numpy()

@@ -20,7 +20,10 @@ def paper_tables(findings: Findings) -> list[Table]:
 def exact_tables(findings: Findings) -> list[Table]:
     if findings.exact is None:
         return []
-    table = findings.marked(findings.exact.drop(columns="late"))
+    has_claims = findings.exact["claims"].any()
+    table = findings.marked(
+        findings.exact.drop(columns="late" if has_claims else ["late", "claims", "refuted"])
+    )
     forms = {"shifted_geometric_mean_seconds": ".2f"}
     return [display.plain_table("Exact methods, on the instances that they share", table, forms)]
 
@@ -40,4 +43,5 @@ def proof_tables(findings: Findings) -> list[Table]:
 
 
 def failure_tables(findings: Findings) -> list[Table]:
-    return [display.plain_table("Failed runs", findings.failures)] if len(findings.failures) else []
+    listed = findings.failures[["instance", "method", "seed", "failure"]]
+    return [display.plain_table("Failed runs", listed)] if len(listed) else []

@@ -8,10 +8,12 @@ import pandas as pd
 
 from biconpart.reports.studies import anytime, tables
 from biconpart.reports.studies.audit import Audit
+from biconpart.reports.studies.failures import failure_table
 from biconpart.reports.studies.loading import (
     late_runs,
     load_runs,
     missing_shards,
+    rejections,
     unlike_machines,
     with_failures,
 )
@@ -42,13 +44,14 @@ class Findings:
         self.audit = Audit(folder, stored, checked)
         self.missing_shards = missing_shards(folder, set(stored["key"]))
         self.notes = [*notes, *self.audit.notes(), *unlike_machines(stored), *self.missing_shards]
+        self.notes += rejections(stored)
         self.runs = with_references(
             with_failures(stored, (late_runs(stored) if strict else {}) | self.audit.faults)
         )
         self.scores = score(self.runs)
         self.scored = each_once(self.scores)
         self.late = frozenset(self.runs["method"][self.runs["scored_late"]])
-        self.failures = self.runs[self.runs["failed"]][["instance", "method", "seed", "failure"]]
+        self.failures = failure_table(folder, self.runs)
         self.example = self.audit.example(self.runs)
         self.contradictions = [
             f"{stored['instance'][place]}: {stored['method'][place]}: {fault}"

@@ -22,7 +22,7 @@ from biconpart.instances.library.catalogue import entries, family_of
 
 NUMBERS = (
     "seed objective seconds upper_bound optimum best_known seconds_to_best iterations iterations_to_best "
-    "alpha parts max_size nodes edges best_bound time_limit"
+    "alpha parts max_size nodes edges best_bound time_limit proved_bound rejected"
 )
 SHARDS_LISTED = 20
 
@@ -48,6 +48,8 @@ def load_runs(folder: Path) -> tuple[pd.DataFrame, list[str]]:
     runs["time_limit"] = (
         runs["time_limit"].fillna(runs.apply(_time_limit, axis=1)).replace(math.inf, math.nan)
     )
+    runs["is_claim"] = runs["proved_bound"].notna()
+    runs["proved_bound"] = runs["proved_bound"].fillna(runs["upper_bound"])
     cutoff = runs["time_limit"].map(latest_end)
     runs["late"] = runs["seconds"] > cutoff
     runs["failed"] = runs["objective"].isna()
@@ -105,6 +107,15 @@ def unlike_machines(runs: pd.DataFrame) -> list[str]:
     return [f"the runs are from unlike machines, which matters for times and under time limits: {listed}"]
 
 
+def rejections(runs: pd.DataFrame) -> Iterator[str]:
+    for method, own in runs[runs["rejected"] > 0].groupby("method"):
+        first = own.iloc[0]
+        yield (
+            f"the checker turned down {own['rejected'].sum():.0f} report(s) of {method} "
+            f"in {len(own)} run(s); in the first, on {first['instance']}, {first['rejection']}"
+        )
+
+
 def _set_apart(rows: list[Row], kind: str, columns: tuple[str, ...], what: str) -> Iterator[str]:
     """Numbers a name whose rows differ in `columns`, so that they are never pooled."""
     meanings: dict[str, dict[tuple[str, ...], int]] = {}
@@ -130,7 +141,8 @@ def _completed(row: Row) -> Row:
         and row["instance_hash"] in ("", entry["fingerprint"])
     ):
         row["family"] = family_of(entry)
-    if row["iterations"] == "0" and "source" in settings_of(row["parameters"]):  # a user's method gave none
+    is_users = "source" in settings_of(row["parameters"])
+    if is_users and row["iterations"] == "0" and not row["statistics"]:  # it gave none
         row |= {"iterations": "", "iterations_to_best": ""}
     if row["status"] == "failed":
         row |= dict.fromkeys(RESULT_COLUMNS, "")

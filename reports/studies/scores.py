@@ -2,6 +2,8 @@
 
 import pandas as pd
 
+from biconpart.instances.formats.stored.results import SOLVED
+
 CELL = ["family", "alpha", "parts", "max_size"]
 OPTIMUM, BEST_KNOWN, BOUND = "optimum", "best known", "bound"
 FAILURE_ERROR = 100.0  # in comparisons, where leaving a failure out would reward it
@@ -9,13 +11,19 @@ MOST_FAMILIES = 16  # with more, as from instance files, their groups stand for 
 
 
 def with_references(runs: pd.DataFrame) -> pd.DataFrame:
-    """Adds `best`, the best value known, `bound`, and `proved`, which is both if they meet."""
+    """Adds `best`, the best value known, `bound`, and `proved`, which is both if they meet.
+
+    A user's claim is no `bound`. A run has `solved` its instance if it meets its own bound, be that a claim,
+    and no solution has `refuted` that.
+    """
     runs = runs.copy()
     by_instance = runs.groupby("instance")
     runs["optimum"] = by_instance["optimum"].transform("max")
     runs["best"] = by_instance[["objective", "best_known"]].transform("max").max(axis=1)
-    runs["bound"] = by_instance[["upper_bound", "best_bound"]].transform("min").min(axis=1)
+    runs["bound"] = by_instance[["proved_bound", "best_bound"]].transform("min").min(axis=1)
     runs["proved"] = runs["best"].where(runs["best"] == runs["bound"])
+    runs["refuted"] = runs["upper_bound"] < runs[["best", "optimum"]].max(axis=1)
+    runs["solved"] = runs["status"].isin(SOLVED) & ~runs["refuted"]
     return runs.sort_values([*CELL, "instance", "method", "seed"], ignore_index=True)
 
 

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 WHOLE = ("seed", "iterations", "iterations_to_best", "parts", "nodes", "edges")
-INTERNAL = ("best", "bound", "proved", "target", "graphs", "compared_error")
+INTERNAL = ("best", "bound", "proved", "target", "graphs", "compared_error", "is_claim", "solved", "refuted")
 
 
 class Study:
@@ -41,6 +41,11 @@ class Study:
     def summary(self) -> pd.DataFrame:
         """A row for each method, the best first, with means over the instances that the methods share."""
         return self._findings.methods.copy()
+
+    @cached_property
+    def failures(self) -> pd.DataFrame:
+        """A row for each failed run: the `failure`, `traceback`, invalid `answer`, and how to `repeat` it."""
+        return self._findings.failures.drop(columns="evidence").reset_index(drop=True)
 
     @property
     def verdict(self) -> str:

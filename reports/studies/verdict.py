@@ -116,8 +116,9 @@ def _failures(runs: pd.DataFrame) -> Iterator[str]:
 def _proofs(runs: pd.DataFrame) -> Iterator[str]:
     counts = []
     for method, own in runs[runs["kind"] == "exact"].groupby("method"):
-        proved = own["instance"][own["status"] == "optimal"].nunique()
-        counts.append(f"{method} proved {proved} of {own['instance'].nunique()}")
+        proved = own["instance"][own["solved"]].nunique()
+        verb = "claimed proofs for" if own["is_claim"].any() else "proved"
+        counts.append(f"{method} {verb} {proved} of {own['instance'].nunique()}")
     if counts:
         yield f"Of the instances that each tried, {_and(counts)}."
 

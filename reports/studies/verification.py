@@ -11,7 +11,8 @@ def verification_table(runs: pd.DataFrame) -> pd.DataFrame:
     heuristics = sorted(set(runs["method"][runs["kind"] == "heuristic"]))
     rows = []
     for name, group in runs.groupby("instance", sort=False):
-        proofs = group[(group["kind"] == "exact") & (group["status"] == "optimal")].sort_values("seconds")
+        is_proof = (group["kind"] == "exact") & (group["status"] == "optimal") & ~group["is_claim"]
+        proofs = group[is_proof].sort_values("seconds")
         row = {
             "instance": name,
             "nodes": group["nodes"].max(),
@@ -53,7 +54,10 @@ def _held_against_proofs(runs: pd.DataFrame, verification: pd.DataFrame) -> pd.D
 
 
 def contradictions(runs: pd.DataFrame) -> list[str]:
-    values, bounds = runs[["best", "optimum"]].max(axis=1), runs[["bound", "optimum"]].min(axis=1)
+    values, bounds = (
+        runs[["best", "optimum"]].max(axis=1),
+        runs[["bound", "upper_bound", "optimum"]].min(axis=1),
+    )
     refuted = runs[values > bounds].groupby("instance")
     return [f"{name}: {text}" for name, group in refuted for text in _contradictions(group)]
 
@@ -64,12 +68,15 @@ def _contradictions(group: pd.DataFrame) -> Iterator[str]:
     records = group.to_dict("records")
     values = [(row["objective"], f"{row['method']} covers") for row in records]
     values += [(planted, "the stated optimum is"), (group["best_known"].max(), "a stored solution covers")]
-    bounds = [(row["upper_bound"], f"{row['method']} proves at most") for row in records]
+    bounds = [(row["proved_bound"], f"{row['method']} proves at most") for row in records]
     bounds += [(planted, "the stated optimum is"), (group["best_bound"].min(), "a stored bound is")]
     value, found_by = max((pair for pair in values if pd.notna(pair[0])), default=(-math.inf, ""))
     bound, proved_by = min((pair for pair in bounds if pd.notna(pair[0])), default=(math.inf, ""))
     if value > bound:
         yield f"{found_by} {value:.12g}, but {proved_by} {bound:.12g}"
+    for method, claim in group[group["is_claim"]].groupby("method")["upper_bound"].min().items():
+        if value > claim:
+            yield f"{found_by} {value:.12g}, but {method} claims at most {claim:.12g}"
 
 
 def new_records(runs: pd.DataFrame) -> list[str]:
@@ -77,7 +84,7 @@ def new_records(runs: pd.DataFrame) -> list[str]:
     found = []
     for column, stored, sign, verb in (
         ("objective", "best_known", 1, "covers"),
-        ("upper_bound", "best_bound", -1, "proves at most"),
+        ("proved_bound", "best_bound", -1, "proves at most"),
     ):
         gains = sign * (runs[column] - runs[stored])
         best = runs.loc[gains[gains > 0].groupby(runs["instance"]).idxmax()]

@@ -32,14 +32,26 @@ COLUMNS = (
     *("family", "alpha", "parts", "max_size", "nodes", "edges", "kind", "failure"),
     *("parameters", "instance_hash", "version", "machine", "key", "best_bound", "group"),
     *FEATURES,
-    *("time_limit", "late"),
+    *("time_limit", "late", "proved_bound", "statistics", "rejected", "rejection"),
 )
 # What a failed run lacks.
-RESULT_COLUMNS = ("objective", "upper_bound", "seconds_to_best", "iterations", "iterations_to_best")
+RESULT_COLUMNS = (
+    "objective",
+    "upper_bound",
+    "proved_bound",
+    "seconds_to_best",
+    "iterations",
+    "iterations_to_best",
+)
 
 SOLUTIONS, INSTANCES, PROVENANCE, CHARTS = "solutions", "instances", "provenance", "charts"
-INSTRUCTIONS = "REPEAT.md"
-STORED = ("runs.csv", "format.json", SOLUTIONS, INSTANCES, PROVENANCE, INSTRUCTIONS)
+FAILURES, INSTRUCTIONS = "failures", "REPEAT.md"
+STORED = ("runs.csv", "format.json", SOLUTIONS, INSTANCES, FAILURES, PROVENANCE, INSTRUCTIONS)
+# What a failed run leaves. The command that repeats it is a list of words, where HERE is the results folder.
+TRACEBACK, ANSWER, REPEAT = "traceback.txt", "answer.json", "repeat.json"
+HERE = "{results}"
+CLAIMED = "claimed"  # the status of a run that meets its user's bound, and no proved one
+SOLVED = ("optimal", CLAIMED)
 TABLES = (
     *("error", "hit_rate", "timing", "summary", "paired", "methods", "families", "pairs", "family_pairs"),
     *("anytime", "exact", "verify", "verify_hit_rate"),
@@ -67,6 +79,10 @@ def solution_path(folder: PathLike, key: str) -> Path:
 
 def instance_path(folder: PathLike, digest: str) -> Path:
     return Path(folder, INSTANCES, f"{_safe(digest)}.json.gz")
+
+
+def failure_folder(folder: PathLike, key: str) -> Path:
+    return Path(folder, FAILURES, _safe(key))
 
 
 def _safe(name: str) -> str:

@@ -40,6 +40,7 @@ class StoredSolution(Solution):
     rules: Mapping[str, Any] = field(default_factory=dict)
     max_size: Any = None  # where the limits of the parts do not say all
     budget: Number | None = None
+    statistics: Mapping[str, Number] = field(default_factory=dict)
 
 
 def solution_json(instance: Instance, solution: Solution) -> str:
@@ -56,6 +57,10 @@ def solution_json(instance: Instance, solution: Solution) -> str:
         document["budget"] = budget
     if isinstance(solution, Result):
         document |= {name: getattr(solution, name) for name in RESULT_FIELDS.split()}
+        if solution.claimed_bound is not None:
+            document["claimed_bound"] = solution.claimed_bound
+        if solution.statistics:
+            document["statistics"] = dict(solution.statistics)
         document["trace"] = [[round(at.seconds, 6), at.objective, at.upper_bound] for at in solution.trace]
     else:
         document["status"] = "feasible"
@@ -70,6 +75,25 @@ def solution_json(instance: Instance, solution: Solution) -> str:
         for root, nodes in in_order_of_roots(instance, solution).parts.items()
     ]
     return json.dumps(document) + "\n"
+
+
+def answer_json(instance: Instance, answer: Solution) -> str:
+    """A solution that may not be valid, so it has no figures. `biconpart check` reads it."""
+    document = heading(SOLUTION_FORMAT, instance)
+    document["parts"] = [
+        {"root": _any_label(root), "nodes": list(map(_any_label, nodes))}
+        for root, nodes in answer.parts.items()
+    ]
+    if answer.built:
+        document["built"] = [list(map(_any_label, pair)) for pair in answer.built]
+    return json.dumps(document) + "\n"
+
+
+def _any_label(node: Label) -> int | str:
+    try:
+        return json_label(node)
+    except InputError:
+        return repr(node)
 
 
 def write_solution_file(
@@ -122,8 +146,10 @@ def read_solution(path: PathLike, instance: Instance | None = None) -> StoredSol
         if suffix(path) == ".geojson":
             raise InputError("GeoJSON is written for maps, and not read; save the plan as .json or .csv too")
         text = decode(read_bytes(path))
-        reader = {"{": _from_json, "[": _from_json, "<": _from_graphml}.get(text.lstrip()[0], _from_csv)
-        stored = _from_json(text) if suffix(path) == ".json" else reader(text)
+        reader = {"{": solution_from_json, "[": solution_from_json, "<": _from_graphml}.get(
+            text.lstrip()[0], _from_csv
+        )
+        stored = solution_from_json(text) if suffix(path) == ".json" else reader(text)
     return stored if instance is None else in_labels_of(stored, Labels(instance.nodes))
 
 
@@ -154,7 +180,7 @@ def in_labels_of(stored: StoredSolution, labels: Labels) -> StoredSolution:
     )
 
 
-def _from_json(text: str) -> StoredSolution:
+def solution_from_json(text: str) -> StoredSolution:
     document = parse_json(text)
     require_format(document, SOLUTION_FORMAT)
     parts: dict[Label, tuple[Label, ...]] = {}
@@ -178,8 +204,19 @@ def _from_json(text: str) -> StoredSolution:
         stored_rules(document),
         document.get("max_size"),
         budget,
+        _statistics(document),
         built=[(json_label(one), json_label(other)) for one, other in built],
     )
+
+
+def _statistics(document: dict[str, Any]) -> dict[str, Number]:
+    """The numbers under "statistics". The two usual counts may also stand beside it."""
+    listed_apart = {name: document.get(name) for name in ("iterations", "nodes")}
+    table = document.get("statistics")
+    counts: dict[str, Any] = listed_apart | (table if isinstance(table, dict) else {})
+    return {
+        name: count for name, count in counts.items() if _is_figure(count) and name not in ("parts", "bound")
+    }
 
 
 def _figure(document: dict[str, Any], key: str) -> Number | None:

@@ -1,0 +1,156 @@
+"""`Partition`: the moves of our search, for a heuristic of your own."""
+
+from collections.abc import Callable, Iterable
+from decimal import localcontext
+from functools import lru_cache, partial
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from biconpart.heuristics.editing.editor import Editor
+from biconpart.instances.amounts import Number, as_written, plain
+from biconpart.instances.checker import require_valid
+from biconpart.instances.errors import InputError, require_whole
+from biconpart.instances.instance import Instance
+from biconpart.instances.solution import Solution, SolutionLike, as_solution
+from biconpart.instances.units import Units
+from biconpart.rounding import parts_that_fit
+
+AMOUNTS_KEPT = 4096
+REFUSED = {
+    "spurs": "spurs; a method that solve or bench calls gets an instance with them folded in",
+    "parts": "roots that the solver chooses",
+    "new_links": "new links",
+}
+
+
+class Partition:
+    """A solution that can be changed, and is valid after every call. It starts as `start`, or as bare roots.
+
+    Nodes and parts are numbers: their places in `instance.nodes` and `instance.roots`. A call that would
+    break a rule raises ValueError and changes nothing. The same seed and calls give the same results.
+
+    >>> partition = Partition(Instance("rabc", ["ra", "ab", "br", "bc", "cr"], roots=["r"], max_size=4))
+    >>> partition.add(0, (1, 2))
+    >>> partition.commit()
+    >>> partition.ears(0, 5), partition.room(0)
+    ([(3,)], 1)
+    >>> partition.drop(2)
+    >>> partition.value
+    1
+    >>> partition.undo()
+    >>> partition.solution().parts
+    {'r': ('r', 'a', 'b')}
+    """
+
+    def __init__(self, instance: Instance, seed: int = 0, start: SolutionLike | None = None) -> None:
+        if not isinstance(instance, Instance):
+            raise InputError(f"a Partition is made from an Instance, not from a {type(instance).__name__}")
+        if refused := [REFUSED[name] for name in instance.departures if name in REFUSED]:
+            raise InputError(f"a Partition does not take {refused[0]}")
+        require_whole("the seed", seed, 0)
+        self._units = Units(instance)
+        problem = self._units.problem()
+        owner = problem.roots_alone()
+        if start is not None:
+            start = as_solution(start)
+            require_valid(instance, start, "the start")
+            owner = parts_that_fit(problem, self._units.owner(start))
+        self._nodes, self._parts = len(instance.nodes), len(instance.roots)
+        # Exact decimals are slow, and a search meets the same few amounts again and again.
+        self._amount = lru_cache(AMOUNTS_KEPT)(partial(_amount, self._units))
+        self._room = lru_cache(AMOUNTS_KEPT)(partial(_room, self._units, instance.limits))
+        self._editor = Editor(problem, owner, self._nodes, int(seed))
+        # Through a read-only buffer, so that no flag can make it writable again.
+        self._owner = np.frombuffer(np.asarray(self._editor.state.owner).data.toreadonly(), np.int32)
+
+    @property
+    def value(self) -> Number:
+        """The objective: the weight, or the value, that is covered."""
+        return self._amount(self._editor.state.covered)
+
+    @property
+    def owner(self) -> NDArray[np.int32]:
+        """Each node's part, or -1. The array is read-only and follows later changes; copy it to keep it."""
+        return self._owner[: self._nodes]
+
+    def room(self, part: int) -> Number:
+        """The weight that still fits."""
+        return self._room(*self._editor.load(part))
+
+    def members(self, part: int) -> list[int]:
+        """Its nodes, the root first."""
+        return self._editor.members(part)
+
+    def neighbours(self, part: int) -> list[int]:
+        """The parts that touch it, by a link or through uncovered nodes."""
+        return self._editor.neighbours(part)
+
+    def ears(self, part: int, count: int, steal: bool = False) -> list[tuple[int, ...]]:
+        """Up to `count` random ears that fit: paths with both ends on the part.
+
+        For a bare root they close a cycle. With `steal` they may run through other parts, but not through
+        roots. The list is empty only if no ear fits.
+        """
+        require_whole("the count", count, 0)
+        return self._editor.ears(part, min(int(count), self._nodes), bool(steal))
+
+    def add(self, part: int, ear: Iterable[int]) -> None:
+        """Give the part an ear, or any nodes that keep it valid. A part that loses some is cut back."""
+        self._editor.add(part, ear)
+
+    def drop(self, node: int) -> None:
+        """Uncover the node. Its part is cut back to its root's block, the heaviest if there are several."""
+        self._editor.drop(node)
+
+    def clear(self, part: int) -> None:
+        """Leave only its root."""
+        self._editor.clear(part)
+
+    def grow(self, parts: Iterable[int] | None = None, appeal: ArrayLike | None = None) -> None:
+        """Add random ears of uncovered nodes to these parts, or to all, until nothing fits.
+
+        `appeal` is an array by node, or by part and node. The more an ear's nodes have of it, the likelier
+        it is taken first. It is read only where the parts grow, and must not be negative there.
+        """
+        chosen = range(self._parts) if parts is None else parts
+        self._editor.grow(chosen, None if appeal is None else self._by_part_and_node(appeal))
+
+    def commit(self) -> None:
+        """Make this the state that `undo` goes back to."""
+        self._editor.commit()
+
+    def undo(self) -> None:
+        """Go back to the last commit, or to the start."""
+        self._editor.undo()
+
+    def solution(self) -> Solution:
+        """In the instance's own labels."""
+        return self._units.solution(self._owner)
+
+    def __repr__(self) -> str:
+        return f"<Partition: {self._parts} parts, value {self.value}>"
+
+    def _by_part_and_node(self, appeal: ArrayLike) -> NDArray[np.float64]:
+        shapes = (self._nodes,), (self._parts, self._nodes)
+        try:
+            array = np.require(appeal, np.float64, ["ALIGNED", "ENSUREARRAY"])
+        except (TypeError, ValueError, OverflowError):
+            raise ValueError("appeal must be an array of numbers") from None
+        if array.shape not in shapes:
+            raise ValueError(f"appeal must have the shape {shapes[0]} or {shapes[1]}, not {array.shape}")
+        return np.broadcast_to(array, shapes[1])
+
+
+def snapshot(partition: Partition) -> Callable[[], Solution]:
+    """Gives its present solution later. Taking it costs far less than making the solution."""
+    return partial(partition._units.solution, partition._owner.copy())
+
+
+def _amount(units: Units, count: int) -> Number:
+    return plain(units.amount(count))
+
+
+def _room(units: Units, limits: tuple[Number, ...], part: int, load: int) -> Number:
+    with localcontext(prec=500):
+        return max(plain(as_written(limits[part]) - load * units.step), 0)

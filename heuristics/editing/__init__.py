@@ -1,0 +1,1 @@
+"""The kernels behind the public `Partition`: the annealer's moves, one call at a time."""
