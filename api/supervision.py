@@ -6,11 +6,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from biconpart.core.errors import NoProofError, OptionError
+from biconpart.core.errors import FalseBoundError, NoProofError, OptionError
 from biconpart.core.problem import Ints
 from biconpart.core.run import Run
 from biconpart.exact.preprocessing.reduction import Reduction
-from biconpart.instances.errors import InputError
+from biconpart.instances.errors import InputError, InvalidSolutionError
 from biconpart.timing import GRACE
 
 Search = Callable[[Run], None]
@@ -77,6 +77,8 @@ class Supervisor:
             self.refusal = str(error)
         except OptionError as error:
             self._error = InputError(str(error))
+        except FalseBoundError as error:
+            self._error = InvalidSolutionError(f"{error}; this is a fault in biconpart, so please report it")
         except BaseException as error:
             self._error = error
         finally:

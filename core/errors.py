@@ -11,3 +11,7 @@ class NoProofError(Exception):
 
 class TooLargeError(NoProofError):
     """An exact method gives up before it starts."""
+
+
+class FalseBoundError(RuntimeError):
+    """A bound is below a solution or a part that is known. It is a fault in a prover, and never in the input."""

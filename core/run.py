@@ -7,6 +7,7 @@ import time
 from dataclasses import replace
 from typing import Final
 
+from biconpart.core.errors import FalseBoundError
 from biconpart.core.hints import Hints
 from biconpart.core.limits import Limits
 from biconpart.core.problem import Ints, Problem, Subproblem
@@ -67,6 +68,7 @@ class Run:
         """Keep a valid solution unless it is worse. The caller must not change `owner` afterwards."""
         value = self.problem.value(owner)
         with self.lock:
+            _require_consistent(value, self.bound)
             if value > self.value:
                 self.iterations_to_best, self.found_at = self.iterations, time.perf_counter()
                 if self.trace:
@@ -75,8 +77,9 @@ class Run:
                 self.owner, self.value = owner, value
 
     def tighten(self, bound: int) -> None:
-        """Record a proved upper bound."""
+        """Record a proved upper bound on all solutions. Raises FalseBoundError if one that is known beats it."""
         with self.lock:
+            _require_consistent(self.value, bound)
             if bound < self.bound and self.trace:
                 self.trace.add(time.perf_counter(), self.value, bound)
             self.bound = min(self.bound, bound)
@@ -103,6 +106,11 @@ class Run:
             self.limits, deadline=deadline, max_iterations=self.iterations_left if counted else None
         )
         return _Child(self, limits, counted, region, elsewhere)
+
+
+def _require_consistent(value: int, bound: int) -> None:
+    if value > bound:
+        raise FalseBoundError(f"a solution is worth {value} units, above a proved bound of {bound}")
 
 
 class _Child(Run):

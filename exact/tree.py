@@ -13,9 +13,11 @@ T = TypeVar("T")
 def explore(run: Run, top: T, expand: Callable[[T, int], tuple[int, Sequence[T]] | None]) -> None:
     """`expand` takes a subproblem and its bound so far, and gives a new bound and branches, or None to stop.
 
-    A subproblem with no branches keeps its bound for good. Among equals, the deepest goes first.
+    That bound must hold for all solutions of the subproblem, the incumbent too, and the branches must share
+    them out. So every solution lies in a leaf or in the queue, and no bound needs raising to the incumbent.
+    Among equal bounds, the deepest subproblem goes first.
     """
-    unresolved = 0
+    highest_leaf = 0
     tickets = itertools.count()
     queue = [(-run.bound, 0, next(tickets), top)]
     while queue and run.may_go_on and -queue[0][0] > run.value:
@@ -26,7 +28,5 @@ def explore(run: Run, top: T, expand: Callable[[T, int], tuple[int, Sequence[T]]
         for branch in branches:
             heapq.heappush(queue, (-bound, negative_depth - 1, next(tickets), branch))
         if not branches:
-            unresolved = max(unresolved, bound)
-        run.tighten(max(run.value, unresolved, -queue[0][0] if queue else 0))
-    if not queue or -queue[0][0] <= run.value:
-        run.tighten(max(run.value, unresolved))
+            highest_leaf = max(highest_leaf, bound)
+        run.tighten(max(highest_leaf, -queue[0][0] if queue else 0))

@@ -19,11 +19,11 @@ class Answer:
     points: list[Mask]
     bound: int | None
 
-    def hand_to(self, run: Run, model: CutModel) -> None:
+    def hand_to(self, run: Run, model: CutModel, cutoff: int) -> None:
         for point in self.points:
             run.offer(model.solution(point))
         if self.bound is not None:
-            run.tighten(max(run.value, self.bound + model.root_value))
+            run.tighten(model.root_value + max(self.bound, cutoff - 1))
 
 
 class BackEnd(Protocol):
@@ -39,7 +39,7 @@ def prove_by_cuts(run: Run, domains: list[Ints], back_end: BackEnd) -> None:
         run.count()
         before, cutoff = run.value, run.value + 1 - model.root_value
         answer = back_end(run, model, cutoff)
-        answer.hand_to(run, model)
+        answer.hand_to(run, model, cutoff)
         rows = [row for point in answer.points for row in separation.cuts(point.astype(np.float64), run)]
         # In coarse numbers, or within a tolerance, a point can seem to reach a cutoff that it misses.
         rows += [model.more_than(point) for point in answer.points if model.gain[point].sum() < cutoff]

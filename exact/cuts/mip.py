@@ -71,7 +71,7 @@ class MipBackEnd:
             return Answer(points, max(gain, cutoff - 1))
 
         def keep(news: tuple[list[Mask], float]) -> None:
-            answer(*news).hand_to(run, model)
+            answer(*news).hand_to(run, model, cutoff)
 
         try:
             if self._lazy and self.solver == DEFAULT_SOLVER:

@@ -38,7 +38,7 @@ def add_relaxation_cuts(run: Run, model: CutModel, separation: Separation) -> No
         terms = (
             duals @ np.abs(limits) + (abs(matrix).T @ duals).sum() + abs(model.gain).sum() + model.root_value
         )
-        run.tighten(max(run.value, whole_bound(bound, terms)))
+        run.tighten(whole_bound(bound, terms))
         needed = np.pad(needed, (0, added - len(needed))) | (duals > 0)
         bounds.append(bound)
         if len(bounds) > IDLE_ROUNDS and bounds[-1 - IDLE_ROUNDS] - bound < 0.01 * scale:

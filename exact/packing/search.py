@@ -34,6 +34,7 @@ class _Search:
         self.useful = np.ones(len(columns.gain), bool)
         self.unit = float(np.maximum(run.problem.values, 0).mean())
         self.began = time.perf_counter()
+        self.struck_bound = 0  # on the solutions with a column that reduced-cost fixing has struck out
 
     def expand(self, decisions: Decisions, bound: int) -> tuple[int, list[Decisions]] | None:
         run = self.run
@@ -43,7 +44,7 @@ class _Search:
             allowed &= ~self._ruled_out(*decision)
         if not self._relax(allowed, at_top=not decisions):
             return None
-        bound = min(bound, whole_bound(self.master.bound))
+        bound = min(bound, self._bound)
         if bound > run.value and run.iterations & (run.iterations - 1) == 0:
             self._round_by_mip(allowed)
         # With no choice the LP solution is whole, and any gap is within the LP's tolerance.
@@ -58,11 +59,10 @@ class _Search:
             order = np.argsort(-master.values)[: np.count_nonzero(master.values > 0)]
             run.offer(self.columns.solution(run.problem, master.entered[order]))
             if at_top:
-                run.tighten(max(run.value, whole_bound(master.bound)))
+                run.tighten(self._bound)
             if whole_bound(master.bound) <= run.value:
                 return True
-            # Reduced-cost fixing: these columns are in no better solution.
-            allowed &= master.bound - master.shortfall >= run.value + 1 - 1e-4 - 1e-9 * master.bound
+            self._fix_by_reduced_costs(allowed)
             if at_top:
                 self.useful &= allowed
             if last - master.bound < LEAST_PROGRESS * self.unit * (1 if at_top else 3):
@@ -75,6 +75,21 @@ class _Search:
             if not master.add_cuts():
                 return True
         return False
+
+    @property
+    def _bound(self) -> int:
+        """On the subproblem in hand, with the columns that were struck out."""
+        return max(whole_bound(self.master.bound), self.struck_bound)
+
+    def _fix_by_reduced_costs(self, allowed: Mask) -> None:
+        """Strike out the columns that are in no better solution."""
+        master = self.master
+        with_column = master.bound - master.shortfall
+        is_struck = allowed & (with_column < self.run.value + 1 - 1e-4 - 1e-9 * master.bound)
+        if is_struck.any():
+            highest = whole_bound(with_column[is_struck].max(), master.bound)
+            self.struck_bound = max(self.struck_bound, highest)
+        allowed &= ~is_struck
 
     def _round_by_mip(self, allowed: Mask) -> None:
         """Pack the columns that the LP has seen and that cost little."""

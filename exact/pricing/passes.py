@@ -115,7 +115,7 @@ class Passes:
             with run.lock:
                 self.bound = min(self.bound, lagrangian.bound)
                 if self.at_top:
-                    run.tighten(max(run.value, self.bound))
+                    run.tighten(self.bound)
 
         run.count()
         # Bounds are whole numbers, and one below the best value is no better than one that meets it.

@@ -41,7 +41,7 @@ def prove_by_pricing(
         if lagrangian.pricers:
             explore(run, _Subproblem((), lagrangian.prices), _Search(lagrangian, improve).expand)
         else:
-            run.tighten(max(run.value, run.problem.root_value + lagrangian.unpriced))
+            run.tighten(run.problem.root_value + lagrangian.unpriced)
 
 
 @dataclass(frozen=True, eq=False)

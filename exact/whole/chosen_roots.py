@@ -29,16 +29,17 @@ def prove_with_chosen_roots(run: Run) -> None:
         total = cp_model.LinearExpr.weighted_sum([variables[at] for at, _ in terms], [by for _, by in terms])
         model.add(total <= limit if sense == "<=" else total >= limit if sense == ">=" else total == limit)
     gain = cp_model.LinearExpr.weighted_sum(variables, program.gains)
-    model.add_linear_constraint(gain, run.value + 1, run.bound)
+    cutoff = run.value + 1
+    model.add_linear_constraint(gain, cutoff, run.bound)
     model.maximize(gain)
     run.count()
     solver = tested_solver(run)
     status = solve_until(solver, model, run.limits.stop.is_set)
     if status == cp_model.INFEASIBLE:
-        run.tighten(run.value)
+        run.tighten(cutoff - 1)
     elif status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         run.offer(_solution(run.problem, program, [solver.value(variable) for variable in variables]))
-        run.tighten(max(run.value, round(solver.best_objective_bound)))
+        run.tighten(round(solver.best_objective_bound))
 
 
 def _solution(problem: Problem, program: Program, point: list[int]) -> Ints:
