@@ -238,7 +238,7 @@ def _under_rules(instance: Instance, survive: str, spurs: bool, hide_roots: bool
 def _title(family: str, recipe: dict[str, Any]) -> str:
     graph = str(recipe.get("graph", family)).rpartition("/")[2]
     return {"carved": f"carved-{graph}", "plants": f"{graph}-load"}.get(
-        family, graph + "-weighted" * bool(recipe.get("weighted"))
+        family, f"{graph}-weighted" if recipe.get("weighted") else graph
     )
 
 

@@ -15,10 +15,21 @@ class BlockSearch:
     ) -> None:
         size = len(label)
         self.closed_ears = rule.closed_ears
-        self.start, self.adjacent, self.weights, self.label = start, adjacent, weights, label
-        self.discovery, self.low, self.kept = longs(size), longs(size), longs(size)
-        self.path, self.cursor, self.stack, self.members = ints(size), ints(size), ints(size), ints(size)
-        self.clock = self.search = self.work = self.size = 0
+        self.start = start
+        self.adjacent = adjacent
+        self.weights = weights
+        self.label = label
+        self.discovery = longs(size)
+        self.low = longs(size)
+        self.kept = longs(size)
+        self.path = ints(size)
+        self.cursor = ints(size)
+        self.stack = ints(size)
+        self.members = ints(size)
+        self.clock = 0
+        self.search = 0
+        self.work = 0
+        self.size = 0
 
     def heaviest(self, root: int) -> Ints:
         """The nodes of the heaviest block through `root`; the root alone if it is on no cycle."""
@@ -42,7 +53,9 @@ class BlockSearch:
 
     def up_to_bridges(self, root: int) -> None:
         depth = 0
-        self.path[0], self.cursor[0], self.low[0] = root, self.start[root], self.clock
+        self.path[0] = root
+        self.cursor[0] = self.start[root]
+        self.low[0] = self.clock
         while depth or self.cursor[0] < self.start[root + 1]:
             node = self.path[depth]
             if self.cursor[depth] == self.start[node + 1]:
@@ -63,8 +76,11 @@ class BlockSearch:
                 continue
             depth += 1
             self.clock += 1
-            self.discovery[other] = self.low[depth] = self.clock
-            self.path[depth], self.cursor[depth], self.members[self.size] = other, self.start[other], other
+            self.discovery[other] = self.clock
+            self.low[depth] = self.clock
+            self.path[depth] = other
+            self.cursor[depth] = self.start[other]
+            self.members[self.size] = other
             self.size += 1
 
     def up_to_cut_vertices(self, root: int) -> None:
@@ -111,10 +127,14 @@ class BlockSearch:
                     break
                 low = min(low, found)
             if fresh >= 0:
-                self.path[depth], self.cursor[depth], self.low[depth] = node, arc, low
+                self.path[depth] = node
+                self.cursor[depth] = arc
+                self.low[depth] = low
                 depth += 1
                 clock += 1
-                node, arc, low = fresh, self.start[fresh], clock
+                node = fresh
+                arc = self.start[fresh]
+                low = clock
                 self.discovery[node] = clock
                 self.stack[top] = node
                 top += 1
@@ -128,7 +148,9 @@ class BlockSearch:
                 top -= 1
                 while self.stack[top] != node:
                     top -= 1
-            node, arc, low = self.path[depth], self.cursor[depth], min(low, self.low[depth])
+            node = self.path[depth]
+            arc = self.cursor[depth]
+            low = min(low, self.low[depth])
 
     def holds(self, node: int) -> bool:
         """Whether the last block found holds `node`."""

@@ -8,7 +8,8 @@ class Heap:
 
     def __init__(self, key: Longs) -> None:
         self.key = key
-        self.items, self.position = ints(len(key)), ints(len(key), -1)
+        self.items = ints(len(key))
+        self.position = ints(len(key), -1)
         self.size = 0
 
     def lower(self, item: int) -> None:

@@ -7,7 +7,8 @@ class IndexSet:
     """The members are `items[:size]`. Setting `size` to 0 clears it."""
 
     def __init__(self, capacity: int) -> None:
-        self.items, self.position = ints(capacity), ints(capacity)
+        self.items = ints(capacity)
+        self.position = ints(capacity)
         self.size = 0
 
     def has(self, item: int) -> bool:

@@ -15,7 +15,8 @@ def crossover(problem: Problem, old: Ints, new: Ints) -> Ints:
     before, after = (np.bincount(owner + 1, problem.values, parts + 1)[1:] for owner in (old, new))
     gains = (after - before).astype(np.int64)
     is_taken = (old != new) & (old != FREE) & (new != FREE)
-    source, sink = parts, parts + 1
+    source = parts
+    sink = parts + 1
     flow = SimpleMaxFlow()
     flow.add_arcs_with_capacity(new[is_taken], old[is_taken], np.full(is_taken.sum(), abs(gains).sum() + 1))
     flow.add_arcs_with_capacity(np.full(parts, source), np.arange(parts), np.maximum(gains, 0))

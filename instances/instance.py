@@ -292,7 +292,7 @@ class Instance:
         listed = [] if labels is None else list(labels)
         if not listed:
             hint = "; list them, or let the solver choose K of them with --parts K"
-            raise InputError(f"no {kind}s are given{hint * (kind == 'root')}")
+            raise InputError(f"no {kind}s are given{hint if kind == 'root' else ''}")
         for label in listed:
             if not isinstance(label, Hashable) or label not in self.index:
                 raise InputError(

@@ -225,7 +225,7 @@ class Units:
         candidates[self.folding.image[self._is_candidate()]] = True
         candidates &= weights <= limit
         if not candidates.any():
-            what = "with its spurs " * self._instance.spurs
+            what = "with its spurs " if self._instance.spurs else ""
             raise InputError(
                 f"each possible root {what}weighs more than the maximum size, {self._instance.max_size}"
             )

@@ -20,17 +20,23 @@ class Buckets:
     """
 
     def __init__(self, capacity: int) -> None:
-        self.items, self.tags, self.below = ints(capacity), ints(capacity), ints(capacity)
-        self.top, self.groups = ints(EMPTY), np.zeros(64, np.uint64)
+        self.items = ints(capacity)
+        self.tags = ints(capacity)
+        self.below = ints(capacity)
+        self.top = ints(EMPTY)
+        self.groups = np.zeros(64, np.uint64)
         self.lowest_bit = _LOWEST_BIT
-        self.summary = self.tag = 0
+        self.summary = 0
+        self.tag = 0
         self.clear()
 
     def clear(self) -> None:
         while self.summary:
             self.groups[self.lowest(self.summary)] = 0
             self.summary &= self.summary - 1
-        self.least, self.used, self.spare = EMPTY, 0, -1
+        self.least = EMPTY
+        self.used = 0
+        self.spare = -1
 
     def put(self, key: int, item: int, tag: int) -> None:
         entry = self.spare
@@ -43,8 +49,10 @@ class Buckets:
             return
         if key > EXACT:
             key = min(EXACT + ((key - EXACT) >> 4), EMPTY - 1)
-        group, one = key >> 6, cython.cast(cython.ulonglong, 1)
-        self.items[entry], self.tags[entry] = item, tag
+        group = key >> 6
+        one = cython.cast(cython.ulonglong, 1)
+        self.items[entry] = item
+        self.tags[entry] = tag
         self.below[entry] = self.top[key] if self.groups[group] >> (key & 63) & 1 else -1
         self.top[key] = entry
         self.groups[group] |= one << (key & 63)
@@ -62,7 +70,8 @@ class Buckets:
                 self.summary &= self.summary - 1
                 group = self.lowest(self.summary)
             self.least = 64 * group + self.lowest(self.groups[group]) if self.summary else EMPTY
-        self.below[entry], self.spare = self.spare, entry
+        self.below[entry] = self.spare
+        self.spare = entry
         self.tag = self.tags[entry]
         return self.items[entry]
 

@@ -7,7 +7,7 @@ cdef double THRIFT, NOISE, VISITS, REACH
 cdef int CHOICES
 
 @cython.final
-cdef class CycleSearch:
+cdef class FirstCycleSearch:
     cdef Draft draft
     cdef Rng rng
     cdef Forest out, back

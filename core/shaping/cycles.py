@@ -10,13 +10,16 @@ REACH = 0.45  # the share of the room that it may use, on average
 CHOICES = 4  # far nodes to pick the most profitable from
 
 
-class CycleSearch:
+class FirstCycleSearch:
     """The cheapest cycle is often a dead end. One through a far node can leave a crowded place."""
 
     def __init__(self, draft: Draft) -> None:
         self.draft = draft
-        self.rng, size = self.draft.rng, len(self.draft.inside)
-        self.out, self.back, self.visited = Forest(size), Forest(size), ints(size)
+        self.rng = self.draft.rng
+        size = len(self.draft.inside)
+        self.out = Forest(size)
+        self.back = Forest(size)
+        self.visited = ints(size)
 
     def begin_part(self, target: int) -> None:
         """Try for a cycle through `target`, unless that is -1, and else for any."""

@@ -26,10 +26,18 @@ class Draft:
     """
 
     def __init__(self, problem: Problem, market: Market, rng: Rng) -> None:
-        self.start, self.adjacent, self.weights = problem.start, problem.adjacent, problem.weights
-        self.roots, self.limits, self.closed_ears = problem.roots, problem.limits, problem.rule.closed_ears
-        self.values, self.market, self.rng = problem.values, market, rng
-        self.inside, self.members, self.familiar = ints(problem.size), ints(problem.size), longs(problem.size)
+        self.start = problem.start
+        self.adjacent = problem.adjacent
+        self.weights = problem.weights
+        self.roots = problem.roots
+        self.limits = problem.limits
+        self.closed_ears = problem.rule.closed_ears
+        self.values = problem.values
+        self.market = market
+        self.rng = rng
+        self.inside = ints(problem.size)
+        self.members = ints(problem.size)
+        self.familiar = longs(problem.size)
         self.blocks = BlockSearch(problem.start, problem.adjacent, problem.weights, self.inside, problem.rule)
         self.jitter = np.empty(problem.size + JITTER, np.float32)
         for position in range(len(self.jitter)):
@@ -39,15 +47,20 @@ class Draft:
         self.is_candidate = is_candidate.astype(np.uint8)
         self.candidates = np.flatnonzero(is_candidate).astype(np.int32)
         self.bare = 2 if self.roots_move else 1
-        self.count = self.edition = self.work = 0
+        self.count = 0
+        self.edition = 0
+        self.work = 0
 
     def begin(self, part: int) -> None:
         self.truncate(0)
-        self.root, self.limit, self.room = self.roots[part], self.limits[part], self.limits[part]
+        self.root = self.roots[part]
+        self.limit = self.limits[part]
+        self.room = self.limits[part]
         self.value = -self.values[self.root]
         self.add(self.root)
         self.edition += 1
-        self.banned, self.discount = -1, 1.0
+        self.banned = -1
+        self.discount = 1.0
 
     def add(self, node: int) -> None:
         self.inside[node] = True
@@ -103,7 +116,9 @@ class Draft:
 
     def vary(self, noise: float, thrift: float) -> None:
         """Draw new tolls. `thrift` is a toll on weight, which keeps paths light."""
-        self.noise, self.thrift, self.offset = noise, thrift, self.rng.below(JITTER)
+        self.noise = noise
+        self.thrift = thrift
+        self.offset = self.rng.below(JITTER)
 
     def toll(self, node: int) -> int:
         """At least 1, or 0 if the node may not be entered."""

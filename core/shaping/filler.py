@@ -23,11 +23,14 @@ class Filler:
 
     def __init__(self, draft: Draft) -> None:
         self.draft = draft
-        self.market, size = self.draft.market, len(self.draft.inside)
-        self.forest, self.ears = Forest(size), Buckets(4 * size)
+        self.market = self.draft.market
+        size = len(self.draft.inside)
+        self.forest = Forest(size)
+        self.ears = Buckets(4 * size)
         is_free_gain = (np.asarray(self.market.weights) == 0) & (np.asarray(self.market.values) > 0)
         self.least_room = 0 if is_free_gain.any() else 1
-        self.anchor, self.expanded = ints(size), longs(size)
+        self.anchor = ints(size)
+        self.expanded = longs(size)
 
     def fill(self, thrift: float) -> None:
         """Keep the ears up to the one at which value less `thrift` times cost is greatest."""
@@ -69,7 +72,8 @@ class Filler:
             self.expand(self.draft.members[position])
 
     def expand(self, node: int) -> None:
-        distance, weight = self.forest.distance[node], self.forest.weight[node]
+        distance = self.forest.distance[node]
+        weight = self.forest.weight[node]
         if weight > self.draft.room:
             return
         self.expanded[node] = self.forest.search
@@ -87,7 +91,8 @@ class Filler:
                     self.expanded[other] = 0
                     continue
             if self.expanded[other] == self.forest.search and self.anchor[other] != self.anchor[node]:
-                tolls, load = distance + self.forest.distance[other], weight + self.forest.weight[other]
+                tolls = distance + self.forest.distance[other]
+                load = weight + self.forest.weight[other]
                 if tolls and load <= self.draft.room:
                     self.ears.put(self.key(tolls, load), node, other)
 
@@ -101,7 +106,8 @@ class Filler:
         other = self.ears.tag
         if self.forest.parent[one] == other or self.forest.parent[other] == one:
             return
-        self.tolls = self.load = 0
+        self.tolls = 0
+        self.load = 0
         if self.trace(one) == self.trace(other) or not self.tolls or self.load > self.draft.room:
             return
         key = self.key(self.tolls, self.load)
@@ -118,5 +124,6 @@ class Filler:
         while not self.draft.inside[node]:
             self.load += self.draft.weights[node]
             self.draft.work += 1
-            first, node = node, self.forest.parent[node]
+            first = node
+            node = self.forest.parent[node]
         return first if self.draft.closed_ears else node

@@ -10,8 +10,10 @@ class Forest:
     """A node that is `seen` in this `search` has a path along `parent`: its tolls and its weight."""
 
     def __init__(self, size: int) -> None:
-        self.seen, self.weight = longs(size), longs(size)
-        self.parent, self.distance = ints(size), ints(size)
+        self.seen = longs(size)
+        self.weight = longs(size)
+        self.parent = ints(size)
+        self.distance = ints(size)
         self.frontier = Buckets(2 * size)
         self.search = 0
 
@@ -21,14 +23,18 @@ class Forest:
 
     def plant(self, node: int) -> None:
         """Make `node` the start of paths. It is not queued."""
-        self.seen[node], self.parent[node] = self.search, -1
-        self.distance[node] = self.weight[node] = 0
+        self.seen[node] = self.search
+        self.parent[node] = -1
+        self.distance[node] = 0
+        self.weight[node] = 0
 
     def reach(self, node: int, parent: int, distance: int, weight: int, estimate: int) -> None:
         """Label `node`, and queue it by its distance and an `estimate` of the way that is left."""
         if distance < FARTHEST:
-            self.seen[node], self.parent[node] = self.search, parent
-            self.distance[node], self.weight[node] = distance, weight
+            self.seen[node] = self.search
+            self.parent[node] = parent
+            self.distance[node] = distance
+            self.weight[node] = weight
             self.frontier.put(max(distance + estimate, 0), node, distance)
 
     def nearest(self) -> int:

@@ -21,20 +21,25 @@ class Market:
     """
 
     def __init__(self, problem: Problem, unit: float, rate: float, full_cover: bool) -> None:
-        self.scale, self.weights = 1 / unit, problem.weights / unit
-        self.value_scale, self.values = 1 / (rate * unit), problem.values / (rate * unit)
+        self.scale = 1 / unit
+        self.weights = problem.weights / unit
+        self.value_scale = 1 / (rate * unit)
+        self.values = problem.values / (rate * unit)
         self.shortfall = np.asarray(self.weights) - np.asarray(self.values)
         self.price, self.haste, self.cost = (np.zeros(problem.size) for _ in range(3))
-        self.users, self.closed = ints(problem.size), problem.is_root().astype(np.int32)
+        self.users = ints(problem.size)
+        self.closed = problem.is_root().astype(np.int32)
         self.floor, self.lift = (-SUBSIDY, LIFT) if full_cover else (0.0, 0.0)
         if problem.own_values is not None:  # so that paths can tell the best nodes from good ones
             self.lift += min(LIFT, max(0.0, -np.quantile(self.shortfall, 0.2)))
-        self.firmness = self.tenure = 0.0
+        self.firmness = 0.0
+        self.tenure = 0.0
 
     def adjust(self, step: float) -> None:
         """A subgradient step: the price of a shared node rises, and that of an unused one falls."""
         for node in range(len(self.users)):
-            surplus, pace = self.users[node] - 1, max(self.weights[node], self.values[node]) + PASSAGE
+            surplus = self.users[node] - 1
+            pace = max(self.weights[node], self.values[node]) + PASSAGE
             if surplus > 0:
                 pace += self.haste[node]
                 self.haste[node] = min(self.haste[node] + HASTE, MOST_HASTE)

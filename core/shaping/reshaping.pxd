@@ -1,6 +1,6 @@
 cimport cython
 from biconpart.core.rng cimport Rng
-from biconpart.core.shaping.cycles cimport CycleSearch
+from biconpart.core.shaping.cycles cimport FirstCycleSearch
 from biconpart.core.shaping.draft cimport Draft
 from biconpart.core.shaping.filler cimport Filler
 from biconpart.core.shaping.shelf cimport Shelf
@@ -12,7 +12,7 @@ cdef class Reshaper:
     cdef Draft draft
     cdef Shelf shelf
     cdef Rng rng
-    cdef CycleSearch cycles
+    cdef FirstCycleSearch cycles
     cdef Filler filler
     cdef int[::1] shared
     cdef void reshape(self, int part, int slot, double thrift) noexcept nogil

@@ -1,7 +1,7 @@
 """Makes a new shape of an old one: it loses a member, and what that tears off grows again."""
 
 from biconpart.core.problem import ints
-from biconpart.core.shaping.cycles import CycleSearch
+from biconpart.core.shaping.cycles import FirstCycleSearch
 from biconpart.core.shaping.draft import Draft
 from biconpart.core.shaping.filler import Filler
 from biconpart.core.shaping.shelf import Shelf
@@ -15,15 +15,19 @@ RETURN = 0.7  # the share of roots left bare whose new cycle goes through an old
 
 class Reshaper:
     def __init__(self, draft: Draft, shelf: Shelf) -> None:
-        self.draft, self.shelf = draft, shelf
+        self.draft = draft
+        self.shelf = shelf
         self.rng = self.draft.rng
-        self.cycles, self.filler = CycleSearch(draft), Filler(draft)
+        self.cycles = FirstCycleSearch(draft)
+        self.filler = Filler(draft)
         self.shared = ints(len(self.draft.inside))
 
     def reshape(self, part: int, slot: int, thrift: float) -> None:
         """Leave in the draft a valid part that is like the one in `slot`."""
         self.draft.begin(part)
-        first, count, target = self.shelf.first[slot], self.shelf.count[slot], -1
+        first = self.shelf.first[slot]
+        count = self.shelf.count[slot]
+        target = -1
         if count and self.rng.unit() >= AFRESH:
             lost = self.loser(first, count)
             for entry in range(first, first + count):

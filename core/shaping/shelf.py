@@ -11,10 +11,14 @@ class Shelf:
     """Slot s holds `nodes[first[s]:first[s] + count[s]]`, without the root. An empty slot is a root alone."""
 
     def __init__(self, slots: int, size: int) -> None:
-        self.first, self.count, self.space = ints(slots), ints(slots), ints(slots)
-        self.load, self.value = longs(slots), longs(slots)
+        self.first = ints(slots)
+        self.count = ints(slots)
+        self.space = ints(slots)
+        self.load = longs(slots)
+        self.value = longs(slots)
         self.nodes = ints(0)
-        self.end, self.margin = 0, 4 * size
+        self.end = 0
+        self.margin = 4 * size
 
     def is_full(self) -> bool:
         """Whether two more shapes might not fit."""
@@ -27,7 +31,8 @@ class Shelf:
     def open(self, slot: int, count: int) -> int:
         """Give the slot `count` entries, and return the first."""
         if count > self.space[slot]:
-            self.first[slot], self.space[slot] = self.end, count + count // 2
+            self.first[slot] = self.end
+            self.space[slot] = count + count // 2
             self.end += self.space[slot]
         self.count[slot] = count
         return self.first[slot]

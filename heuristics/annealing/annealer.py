@@ -29,7 +29,8 @@ class Annealer:
         if problem.candidates is not None:
             self.rooting = Rooting(self.state, self.prices, self.rng, problem.candidates)
         self.temperature = settings.hot
-        self.moves = self.next_decay = 0
+        self.moves = 0
+        self.next_decay = 0
 
     @property
     def best_value(self) -> int:

@@ -16,21 +16,36 @@ class Assignment:
 
     def __init__(self, problem: Problem, owner: Ints) -> None:
         problem = problem.rooted_in(owner)
-        size, parts = problem.size, len(problem.roots)
-        self.start, self.adjacent, self.weights = problem.start, problem.adjacent, problem.weights
-        self.roots, self.limits, self.rule = problem.roots.copy(), problem.limits, problem.rule
+        size = problem.size
+        parts = len(problem.roots)
+        self.start = problem.start
+        self.adjacent = problem.adjacent
+        self.weights = problem.weights
+        self.roots = problem.roots.copy()
+        self.limits = problem.limits
+        self.rule = problem.rule
         self.is_root = problem.is_root().astype(np.int32)
-        self.owner, self.settled = problem.roots_alone(), problem.roots_alone()
-        self.load, self.settled_load = problem.weights[problem.roots], longs(parts)
+        self.owner = problem.roots_alone()
+        self.settled = problem.roots_alone()
+        self.load = problem.weights[problem.roots]
+        self.settled_load = longs(parts)
         self.count = ints(parts, 1)
         # The members of a part form a ring.
-        self.following, self.preceding = np.arange(size, dtype=np.int32), np.arange(size, dtype=np.int32)
+        self.following = np.arange(size, dtype=np.int32)
+        self.preceding = np.arange(size, dtype=np.int32)
         self.cursor = problem.roots.copy()
         self.is_wanted = ((problem.degrees > 0) & _is_worth_room(problem)).astype(np.uint8)
-        self.moved, self.uncovered, self.changed = IndexSet(size), IndexSet(size), IndexSet(size)
-        self.touched, self.overfull, self.underfull = IndexSet(parts), IndexSet(parts), IndexSet(parts)
-        self.values, self.rate = problem.values, problem.rate
-        self.covered, self.excess, self.work = problem.root_value, 0, 0
+        self.moved = IndexSet(size)
+        self.uncovered = IndexSet(size)
+        self.changed = IndexSet(size)
+        self.touched = IndexSet(parts)
+        self.overfull = IndexSet(parts)
+        self.underfull = IndexSet(parts)
+        self.values = problem.values
+        self.rate = problem.rate
+        self.covered = problem.root_value
+        self.excess = 0
+        self.work = 0
         self.adopt(owner)
 
     def adopt(self, owner: Ints) -> None:
@@ -71,7 +86,8 @@ class Assignment:
         for position in range(self.touched.size):
             part = self.touched.items[position]
             self.load[part] = self.settled_load[part]
-        self.moved.size = self.touched.size = 0
+        self.moved.size = 0
+        self.touched.size = 0
 
     def commit(self) -> None:
         for position in range(self.moved.size):
@@ -87,12 +103,15 @@ class Assignment:
                 self.changed.add(node)
         for position in range(self.touched.size):
             part = self.touched.items[position]
-            load, before, limit = self.load[part], self.settled_load[part], self.limits[part]
+            load = self.load[part]
+            before = self.settled_load[part]
+            limit = self.limits[part]
             self.excess += max(load - limit, 0) - max(before - limit, 0)
             self.settled_load[part] = load
             self.overfull.put(part, load > limit)
             self.underfull.put(part, load < limit)
-        self.moved.size = self.touched.size = 0
+        self.moved.size = 0
+        self.touched.size = 0
 
     def relink(self, node: int, old: int, part: int) -> None:
         if old >= 0:
@@ -102,7 +121,8 @@ class Assignment:
             self.preceding[self.following[node]] = self.preceding[node]
         if part >= 0:
             after = self.cursor[part]
-            self.following[node], self.preceding[node] = after, self.preceding[after]
+            self.following[node] = after
+            self.preceding[node] = self.preceding[after]
             self.following[self.preceding[after]] = node
             self.preceding[after] = node
 

@@ -12,7 +12,8 @@ class Chain:
     def __init__(
         self, budget: Budget, problem: Problem, start: Ints, settings: Settings, seed: object
     ) -> None:
-        self.budget, self.run = budget, budget.run
+        self.budget = budget
+        self.run = budget.run
         self.annealer = Annealer(problem, start, settings, seed)
         self._is_whole = problem is self.run.problem
         self._ceiling = problem.ceiling
@@ -42,7 +43,9 @@ class Covering:
     """One long chain on the whole graph. It keeps its own solution, since its prices are for that."""
 
     def __init__(self, budget: Budget, settings: Settings, seed: object) -> None:
-        self.budget, self.settings, self.seed = budget, settings, seed
+        self.budget = budget
+        self.settings = settings
+        self.seed = seed
         self._chain: Chain | None = None
 
     def spend(self, work: float) -> None:

@@ -16,13 +16,21 @@ class EarSearch:
 
     def __init__(self, state: Assignment, rng: Rng) -> None:
         size = len(state.owner)
-        self.state, self.rng = state, rng
+        self.state = state
+        self.rng = rng
         self.ring = size + 1
         self.closed_ears = state.rule.closed_ears
-        self.path, self.parent, self.wait, self.queue = ints(size), ints(size), ints(size), ints(self.ring)
-        self.seen, self.carried = longs(size), longs(size)
-        self.search = self.weight = self.length = 0
-        self.is_exhaustive = self.was_cut_short = False
+        self.path = ints(size)
+        self.parent = ints(size)
+        self.wait = ints(size)
+        self.queue = ints(self.ring)
+        self.seen = longs(size)
+        self.carried = longs(size)
+        self.search = 0
+        self.weight = 0
+        self.length = 0
+        self.is_exhaustive = False
+        self.was_cut_short = False
 
     def find(self, node: int, part: int, heaviest: int, toll: int, visits: int) -> bool:
         """Look for an ear of `part` that starts at `node`, expanding at most `visits` nodes.
@@ -93,7 +101,8 @@ class EarSearch:
         carried = self.carried[parent] + self.state.weights[node]
         if self.seen[node] != self.search or carried >= self.carried[node]:
             return False
-        self.carried[node], self.parent[node] = carried, parent
+        self.carried[node] = carried
+        self.parent[node] = parent
         if self.wait[node] != EXPANDED:
             return False
         self.wait[node] = 0

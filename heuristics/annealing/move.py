@@ -22,8 +22,11 @@ class Move:
     """Changes the assignment and leaves it to the caller to commit or roll back."""
 
     def __init__(self, state: Assignment, prices: Prices, rng: Rng) -> None:
-        self.state, self.prices, self.rng = state, prices, rng
-        self.ears, self.repair = EarSearch(state, rng), DonorRepair(state)
+        self.state = state
+        self.prices = prices
+        self.rng = rng
+        self.ears = EarSearch(state, rng)
+        self.repair = DonorRepair(state)
         self.waiting = IndexSet(len(state.owner))
         self.donors = ints(len(state.owner))
 
@@ -53,7 +56,8 @@ class Move:
             found = self.ears.find(node, part, heaviest, -1, visits)
         if not found and not self.ears.find(node, part, heaviest, toll, visits):
             return False
-        self.repair.dropped.size = self.waiting.size = 0
+        self.repair.dropped.size = 0
+        self.waiting.size = 0
         self.take_ear(part)
         self.refill()
         return True
@@ -61,7 +65,8 @@ class Move:
     def release(self, node: int) -> None:
         """Uncover `node`, and with it whatever it held in its part."""
         part = self.state.owner[node]
-        self.repair.dropped.size = self.waiting.size = 0
+        self.repair.dropped.size = 0
+        self.waiting.size = 0
         self.state.assign(node, -1)
         self.repair.begin()
         self.repair.note_loss(node, part)

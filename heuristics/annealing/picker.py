@@ -15,7 +15,9 @@ class Picker:
     """A defect is an uncovered node, an overfull part or an underfull part."""
 
     def __init__(self, state: Assignment, prices: Prices, rng: Rng) -> None:
-        self.state, self.prices, self.rng = state, prices, rng
+        self.state = state
+        self.prices = prices
+        self.rng = rng
         self.restart = LocalRestart(state, prices, rng)
         self.neediest = 0
 

@@ -21,12 +21,14 @@ class Prices:
         self.state = state
         fields: Any = vars(settings)  # compiled, this fills a C struct
         self.settings: Settings = fields
-        self.scale, self.value_scale = 1 / typical_weight, 1 / (state.rate * typical_weight)
+        self.scale = 1 / typical_weight
+        self.value_scale = 1 / (state.rate * typical_weight)
         # With fine weights a tiny excess would cost nothing, yet it is as invalid as a large one.
         self.step = max(0.0, (1 - self.scale) / 2)
         self.base = settings.price
         self.bonus = np.zeros(len(state.owner))
-        self.surcharge, self.hunger = np.zeros(len(state.roots)), np.zeros(len(state.roots))
+        self.surcharge = np.zeros(len(state.roots))
+        self.hunger = np.zeros(len(state.roots))
 
     def worth(self, node: int) -> float:
         return self.state.values[node] * self.value_scale + self.bonus[node]

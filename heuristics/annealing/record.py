@@ -15,9 +15,12 @@ class Record:
     """`owner` is the best valid solution so far and `value` its value. The partition must start valid."""
 
     def __init__(self, state: Assignment, move: Move) -> None:
-        self.state, self.move = state, move
-        self.owner, self.value = np.array(state.owner), state.covered
-        self.trimmed, self.before = IndexSet(len(state.owner)), ints(len(state.owner))
+        self.state = state
+        self.move = move
+        self.owner = np.array(state.owner)
+        self.value = state.covered
+        self.trimmed = IndexSet(len(state.owner))
+        self.before = ints(len(state.owner))
         self.next_trim = 0
 
     def update(self) -> None:
@@ -65,7 +68,8 @@ class Record:
             if self.state.is_root[node]:
                 continue
             self.move.release(node)
-            load, lost = self.state.load[part], 0.0
+            load = self.state.load[part]
+            lost = 0.0
             for position in range(self.state.moved.size):
                 lost += self.state.values[self.state.moved.items[position]] / self.state.rate
             self.state.roll_back()

@@ -21,9 +21,12 @@ class DonorRepair:
         self.state = state
         self.blocks = BlockSearch(state.start, state.adjacent, state.weights, state.owner, state.rule)
         self.dropped = IndexSet(size)
-        self.rim, self.core = ints(size + 1), ints(2 * size + 2)
-        self.on_rim, self.hits = longs(size), longs(size)
-        self.round = self.rim_size = 0
+        self.rim = ints(size + 1)
+        self.core = ints(2 * size + 2)
+        self.on_rim = longs(size)
+        self.hits = longs(size)
+        self.round = 0
+        self.rim_size = 0
 
     def begin(self) -> None:
         self.round += 2
@@ -66,7 +69,8 @@ class DonorRepair:
         The core starts as an edge, and a node joins it once it has two neighbours there.
         `hits` is `round` after one such neighbour and `round + 1` inside the core.
         """
-        first, second = self.rim[0], -1
+        first = self.rim[0]
+        second = -1
         for arc in range(self.state.start[first], self.state.start[first + 1]):
             if self.on_rim[self.state.adjacent[arc]] == self.round:
                 second = self.state.adjacent[arc]
@@ -75,11 +79,13 @@ class DonorRepair:
         if second < 0 or (self.rim_size == 2 and self.blocks.closed_ears):
             return False
         inside = self.round + 1
-        self.hits[first] = self.hits[second] = inside
+        self.hits[first] = inside
+        self.hits[second] = inside
         missing = self.rim_size - 2
         # A double-ended queue: rim nodes go to the front, as they are likeliest to bring in the rest.
         head = self.rim_size
-        self.core[head], self.core[head + 1] = first, second
+        self.core[head] = first
+        self.core[head + 1] = second
         tail = head + 2
         for _ in range(self.rim_size + CORE_LIMIT):
             if missing == 0 or head == tail:

@@ -15,9 +15,12 @@ class LocalRestart:
     """`strain` counts the moves spent on defects at each part."""
 
     def __init__(self, state: Assignment, prices: Prices, rng: Rng) -> None:
-        self.state, self.prices, self.rng = state, prices, rng
+        self.state = state
+        self.prices = prices
+        self.rng = rng
         size, parts = len(state.owner), len(state.roots)
-        self.reached, self.parts = IndexSet(size), IndexSet(parts)
+        self.reached = IndexSet(size)
+        self.parts = IndexSet(parts)
         self.strain = np.zeros(parts)
         self.threshold = self.prices.settings.kick * (size / parts + 10)
 
@@ -29,7 +32,8 @@ class LocalRestart:
     def clear_around(self, part: int) -> None:
         """Clear `part` and the parts met first on the way out from its root."""
         wanted = 2 + cython.cast(cython.int, self.rng.unit() * (KICK_PARTS - 1))
-        self.reached.size = self.parts.size = 0
+        self.reached.size = 0
+        self.parts.size = 0
         self.reached.add(self.state.roots[part])
         position = 0
         while position < self.reached.size and self.parts.size < wanted:
@@ -46,7 +50,9 @@ class LocalRestart:
         self.state.commit()
 
     def clear(self, part: int) -> None:
-        self.strain[part] = self.prices.hunger[part] = self.prices.surcharge[part] = 0
+        self.strain[part] = 0
+        self.prices.hunger[part] = 0
+        self.prices.surcharge[part] = 0
         node = self.state.following[self.state.roots[part]]
         while not self.state.is_root[node]:
             self.state.assign(node, -1)

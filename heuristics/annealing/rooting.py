@@ -16,7 +16,9 @@ class Rooting:
     """No move may take a root. So one that is picked steps aside, and roots drift to where little happens."""
 
     def __init__(self, state: Assignment, prices: Prices, rng: Rng, candidates: Mask) -> None:
-        self.state, self.prices, self.rng = state, prices, rng
+        self.state = state
+        self.prices = prices
+        self.rng = rng
         self.is_candidate = candidates.astype(np.uint8)
         self.candidates = np.flatnonzero(candidates).astype(np.int32)
 
@@ -33,7 +35,8 @@ class Rooting:
 
     def jump(self, part: int, temperature: float) -> bool:
         """A root that is alone tries its luck elsewhere."""
-        old, node = self.state.roots[part], self.candidates[self.rng.below(len(self.candidates))]
+        old = self.state.roots[part]
+        node = self.candidates[self.rng.below(len(self.candidates))]
         if self.state.uncovered.size and self.rng.unit() < TO_UNCOVERED:
             node = self.state.uncovered.items[self.rng.below(self.state.uncovered.size)]
         gain = self.prices.worth(node) - self.prices.worth(old)

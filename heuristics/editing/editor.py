@@ -32,11 +32,14 @@ class Editor:
     """
 
     def __init__(self, problem: Problem, owner: Ints, visible: int, seed: object) -> None:
-        self.state, self.rng, self.visible = Assignment(problem, owner), Rng(seed), visible
+        self.state = Assignment(problem, owner)
+        self.rng = Rng(seed)
+        self.visible = visible
         self.move = Move(self.state, Prices(self.state, COVERING, problem.typical_weight), self.rng)
         self.move.ears.is_exhaustive = bool(np.ptp(problem.weights))
         self.grower = Grower(self.state, self.move.ears, self.rng)
-        self.nodes, self.parts = IndexSet(problem.size), IndexSet(len(problem.roots))
+        self.nodes = IndexSet(problem.size)
+        self.parts = IndexSet(len(problem.roots))
         self.saved = np.array(self.state.owner)
         self.state.changed.size = 0
 
@@ -47,7 +50,8 @@ class Editor:
 
     def members(self, number: Any) -> list[int]:
         part = self.as_part(number)
-        found, node = [], self.state.roots[part]
+        found = []
+        node = self.state.roots[part]
         for _ in range(self.state.count[part]):
             if node < self.visible:
                 found.append(node)
@@ -56,7 +60,8 @@ class Editor:
 
     def neighbours(self, number: Any) -> list[int]:
         part = self.as_part(number)
-        self.nodes.size = self.parts.size = 0
+        self.nodes.size = 0
+        self.parts.size = 0
         self.last_met = -1  # a border meets the same part many times in a row
         node = self.state.roots[part]
         for _ in range(self.state.count[part]):
@@ -109,7 +114,8 @@ class Editor:
 
     def add(self, number: Any, nodes: Any) -> None:
         """Raises ValueError, and changes nothing, unless the part stays valid."""
-        part, ear = self.as_part(number), _places("node", nodes, self.visible)
+        part = self.as_part(number)
+        ear = _places("node", nodes, self.visible)
         self.nodes.size = 0
         for node in ear:
             if self.state.is_root[node]:

@@ -32,12 +32,16 @@ class Grower:
 
     def __init__(self, state: Assignment, ears: EarSearch, rng: Rng) -> None:
         parts, arcs = len(state.roots), len(state.adjacent)
-        self.state, self.ears, self.rng = state, ears, rng
+        self.state = state
+        self.ears = ears
+        self.rng = rng
         self.growing = IndexSet(parts)
         self.first_head = arcs
-        self.behind, self.back = ints(arcs + parts), ints(parts)
+        self.behind = ints(arcs + parts)
+        self.back = ints(parts)
         self.visits = ints(arcs)
-        self.chosen, self.drawn = ints(len(state.owner)), ints(RIVALS)
+        self.chosen = ints(len(state.owner))
+        self.drawn = ints(RIVALS)
         self.lightest = np.min(state.weights, where=~np.asarray(state.is_root, bool), initial=1 << 62)
         self.appeal: Any = None
         self.met_bad_appeal = False
@@ -104,7 +108,8 @@ class Grower:
 
     def draw_arc(self, part: int) -> int:
         """Takes one from the front of the queue, or gives -1 if it is empty."""
-        previous, seen = self.head(part), 0
+        previous = self.head(part)
+        seen = 0
         arc = self.behind[previous]
         before_best, earliest = -1, INFINITY
         while arc >= 0 and seen < WINDOW:

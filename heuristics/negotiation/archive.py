@@ -21,7 +21,8 @@ class Archive:
     def __init__(self, problem: Problem) -> None:
         self.depth = max(1, min(SHAPES, MOST_NODES // problem.size))
         self.shelf = Shelf(len(problem.roots) * self.depth, problem.size)
-        self.price, self.position = np.zeros(problem.size), ints(problem.size, -1)
+        self.price = np.zeros(problem.size)
+        self.position = ints(problem.size, -1)
         self.stored = ints(len(problem.roots))
         self.bids = np.zeros((LOOKS, len(problem.roots)), np.int64)
 
@@ -32,7 +33,8 @@ class Archive:
     def note_shapes(self, negotiator: Negotiator, nodes: Ints, parts: Ints) -> None:
         bidder = negotiator.bidder
         for part in range(len(parts)):
-            slot, ours = bidder.held[part], parts[part]
+            slot = bidder.held[part]
+            ours = parts[part]
             if not bidder.shelf.count[slot] or bidder.rng.unit() < DREAMS:
                 slot = bidder.dream_slot(part)
             kept = self.stored[ours] if self.stored[ours] < self.depth else bidder.rng.below(self.depth)
@@ -43,7 +45,8 @@ class Archive:
                 self.shelf.nodes[first + entry] = nodes[bidder.shelf.nodes[bidder.shelf.first[slot] + entry]]
 
     def note_bids(self, negotiator: Negotiator, progress: float) -> None:
-        bidder, look = negotiator.bidder, int(progress * LOOKS)
+        bidder = negotiator.bidder
+        look = int(progress * LOOKS)
         for part in range(len(self.stored)):
             self.bids[look, part] = bidder.shelf.load[bidder.held[part]]
 

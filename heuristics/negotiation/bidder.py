@@ -25,14 +25,17 @@ class Bidder:
 
     def __init__(self, draft: Draft) -> None:
         self.draft = draft
-        self.market, self.rng = self.draft.market, self.draft.rng
+        self.market = self.draft.market
+        self.rng = self.draft.rng
         parts, size = len(self.draft.roots), len(self.draft.inside)
         self.memory = max(2, min(MEMORY, MOST_REMEMBERED // size))
         self.depth = FIRST_KEPT + self.memory
         self.shelf = Shelf(parts * self.depth, size)
         self.reshaper = Reshaper(draft, self.shelf)
-        self.held, self.largest = np.arange(parts, dtype=np.int32) * self.depth, ints(parts)
-        self.eagerness, self.profit = np.ones(parts), np.zeros(self.depth)
+        self.held = np.arange(parts, dtype=np.int32) * self.depth
+        self.largest = ints(parts)
+        self.eagerness = np.ones(parts)
+        self.profit = np.zeros(self.depth)
         self.temperature = 0.0
 
     def dream_slot(self, part: int) -> int:
@@ -51,7 +54,8 @@ class Bidder:
 
     def withdraw(self, part: int) -> None:
         """Begin the part's turn: give up its claims, and go back to its best shape at today's costs."""
-        self.part, self.base = part, part * self.depth
+        self.part = part
+        self.base = part * self.depth
         self.claim(part, -1)
         for slot in range(self.base, self.base + self.depth):
             self.profit[slot - self.base] = self.worth(slot, self.eagerness[part])
@@ -65,7 +69,8 @@ class Bidder:
 
     def is_at_peace(self) -> bool:
         """Whether the part that has withdrawn has a shape, and no rival on it."""
-        slot, rivals = self.held[self.part], 0
+        slot = self.held[self.part]
+        rivals = 0
         for entry in range(self.shelf.first[slot], self.shelf.first[slot] + self.shelf.count[slot]):
             rivals += self.market.users[self.shelf.nodes[entry]]
         return self.shelf.count[slot] > 0 and rivals == 0
@@ -81,7 +86,8 @@ class Bidder:
 
     def move(self) -> None:
         """Reshape the part or its dream, by the Metropolis rule."""
-        held, eagerness = self.held[self.part], self.eagerness[self.part]
+        held = self.held[self.part]
+        eagerness = self.eagerness[self.part]
         room = self.draft.limits[self.part] - self.draft.weights[self.draft.roots[self.part]]
         dreams = self.rng.unit() * room < DREAMS * (room - self.shelf.load[held])
         if dreams:
@@ -90,7 +96,8 @@ class Bidder:
             self.reshaper.reshape(self.part, held, 1 / eagerness)
         self.draft.work += 20 + self.draft.count
         self.largest[self.part] = max(self.largest[self.part], self.draft.count)
-        value, cost = self.draft.value * self.market.value_scale, 0.0
+        value = self.draft.value * self.market.value_scale
+        cost = 0.0
         for position in range(1, self.draft.count):
             cost += self.market.cost[self.draft.members[position]]
         slack = -log(self.rng.unit())
@@ -108,7 +115,9 @@ class Bidder:
         """Keep the draft in place of the worst shape or of any, and return its slot."""
         if self.draft.count == 1:
             return self.base + BARE
-        held, worst, least = self.held[self.part], -1, 1e300
+        held = self.held[self.part]
+        worst = -1
+        least = 1e300
         for slot in range(self.base + FIRST_KEPT, self.base + self.depth):
             known = self.profit[slot - self.base] if self.shelf.count[slot] else -1e300
             if (
@@ -121,7 +130,8 @@ class Bidder:
                 worst, least = slot, known
         other = self.base + FIRST_KEPT + self.rng.below(self.memory)
         if self.shelf.count[worst] and other != held and self.rng.below(2):
-            worst, least = other, self.profit[other - self.base]
+            worst = other
+            least = self.profit[other - self.base]
         if surely or profit > least:
             self.shelf.store(worst, self.draft)
             self.profit[worst - self.base] = profit

@@ -11,7 +11,7 @@ from biconpart.core.shaping.draft import Draft
 from biconpart.core.shaping.market import Market
 from biconpart.heuristics.negotiation.bidder import Bidder
 from biconpart.heuristics.negotiation.settlement import settle
-from biconpart.heuristics.negotiation.terms import Terms
+from biconpart.heuristics.negotiation.terms import NegotiationParameters
 
 HOT, COLD = 0.3, 0.03  # in typical nodes, at the start and the end of the schedule
 LOOSE = 0.015  # the charge for overlap at the start
@@ -26,16 +26,21 @@ class Negotiator:
     `unit` and `rate` are those of `Market`.
     """
 
-    def __init__(self, problem: Problem, unit: float, terms: Terms, seed: object, rate: float = 1.0) -> None:
-        self.given, problem = problem, _with_resting_roots(problem)
+    def __init__(
+        self, problem: Problem, unit: float, terms: NegotiationParameters, seed: object, rate: float = 1.0
+    ) -> None:
+        self.given = problem
+        problem = _with_resting_roots(problem)
         degrees = problem.degrees[problem.roots]
         self.growing = np.flatnonzero(degrees >= min(2, degrees.max())).astype(np.int32)
-        self.terms, self.market = terms, Market(problem, unit, rate, terms.full_cover)
+        self.terms = terms
+        self.market = Market(problem, unit, rate, terms.full_cover)
         self.draft = Draft(problem, self.market, Rng(seed))
         self.bidder = Bidder(self.draft)
         self.credit = np.zeros(len(problem.roots))
         self.effort = terms.effort * (2 + len(problem.adjacent) / problem.size)
-        self.moves = self.turns = 0
+        self.moves = 0
+        self.turns = 0
 
     @property
     def work(self) -> int:

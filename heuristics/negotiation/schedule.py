@@ -10,7 +10,7 @@ from biconpart.heuristics.budget import Budget
 from biconpart.heuristics.negotiation.archive import Archive
 from biconpart.heuristics.negotiation.negotiator import Negotiator
 from biconpart.heuristics.negotiation.terms import terms_for
-from biconpart.heuristics.plan import Plan
+from biconpart.heuristics.plan import SearchPlan
 
 STAGES = 200  # at the end of each, the parts are looked at
 FIRST_NOTE, LAST_NOTE = 0.15, 0.6  # the progress between which prices have formed and overlap is still cheap
@@ -19,11 +19,13 @@ WARM = 0.05  # where in the schedule a later negotiation starts
 
 
 class Negotiations:
-    def __init__(self, budget: Budget, plan: Plan, seed: object) -> None:
+    def __init__(self, budget: Budget, plan: SearchPlan, seed: object) -> None:
         self.combine = plan.combine
-        self.budget, self.run = budget, budget.run
+        self.budget = budget
+        self.run = budget.run
         self.terms = terms_for(self.run.problem, self.run.bound)
-        self._random, self._count = random.Random(f"negotiation {seed}"), 0
+        self._random = random.Random(f"negotiation {seed}")
+        self._count = 0
 
     @cached_property
     def archive(self) -> Archive:
@@ -41,7 +43,9 @@ class Negotiations:
             problem, problem.typical_weight, self.terms, self._random.random(), problem.rate
         )
         nodes, parts = (np.arange(count, dtype=np.int32) for count in (problem.size, len(problem.roots)))
-        first, due, best = WARM if self._count else 0.0, FIRST_NOTE, problem.roots_alone()
+        first = WARM if self._count else 0.0
+        due = FIRST_NOTE
+        best = problem.roots_alone()
         if self._count:
             archive.brief(negotiator, nodes, parts)
         self._count += 1

@@ -25,10 +25,8 @@ def _share_out(bidder: Bidder, owner: Ints, first: int) -> None:
 
 def _grow(bidder: Bidder, owner: Ints, first: int) -> None:
     for node in range(len(owner)):
-        bidder.market.closed[node], bidder.market.cost[node] = (
-            owner[node] >= 0,
-            RESPECT * bidder.market.price[node],
-        )
+        bidder.market.closed[node] = owner[node] >= 0
+        bidder.market.cost[node] = RESPECT * bidder.market.price[node]
     for turn in range(len(bidder.held)):
         part = (first + turn) % len(bidder.held)
         _take_up(bidder, part, owner, part)

@@ -10,7 +10,7 @@ DENSE = 4.5  # the mean degree from which a part can lose a node and stay whole
 
 
 @dataclass(frozen=True)
-class Terms:
+class NegotiationParameters:
     """Amounts are in typical nodes. The last three say when the search holds one over the whole graph."""
 
     first_step: float  # of the prices
@@ -24,10 +24,10 @@ class Terms:
     share: float = 0.5  # of the search's work
 
 
-OPEN = Terms(first_step=0.035, last_step=0.013, firmness=0.25, lateness=2, effort=3)
+OPEN = NegotiationParameters(first_step=0.035, last_step=0.013, firmness=0.25, lateness=2, effort=3)
 LOCAL = replace(OPEN, last_step=0.035, firmness=0.4)
 DENSE_COVER = replace(OPEN, patience=0.2)  # covering seldom needs help there
-FULL_COVER = Terms(
+FULL_COVER = NegotiationParameters(
     first_step=0.013,
     last_step=0.006,
     firmness=0.12,
@@ -40,7 +40,7 @@ FULL_COVER = Terms(
 )
 
 
-def terms_for(problem: Problem, bound: int) -> Terms:
+def terms_for(problem: Problem, bound: int) -> NegotiationParameters:
     """A cover is full if every node is wanted, and the limits just hold them all."""
     is_all_wanted = bound == problem.values[problem.values > 0].sum()
     if not is_all_wanted or problem.limits.sum() > 1.02 * problem.weights.sum():

@@ -19,8 +19,10 @@ class Forest:
     def __init__(self, nodes: int, parts: int) -> None:
         self.capacity = 8 * nodes + 50_000
         self.entries: Any = np.zeros(self.capacity, [(field, np.int32) for field in FIELDS.split()])
-        self.at_node, self.stack = ints(nodes, -1), ints(nodes)
-        self.head, self.tail = ints(parts, -1), ints(parts, -1)
+        self.at_node = ints(nodes, -1)
+        self.stack = ints(nodes)
+        self.head = ints(parts, -1)
+        self.tail = ints(parts, -1)
         self.far = 1 << 29  # the distance of an entry that is not in its tree
         self.size = 0
 
@@ -39,10 +41,12 @@ class Forest:
             entry = self.entries[entry].same_node
         entry = self.size
         self.size += 1
-        self.entries[entry].node, self.entries[entry].part = node, part
+        self.entries[entry].node = node
+        self.entries[entry].part = part
         self.entries[entry].same_node = self.at_node[node]
         self.entries[entry].distance = self.far
-        self.entries[entry].parent = self.entries[entry].child = -1
+        self.entries[entry].parent = -1
+        self.entries[entry].child = -1
         self.entries[entry].queued = False
         self.at_node[node] = entry
         return entry
@@ -52,7 +56,8 @@ class Forest:
         if self.entries[entry].queued:
             return
         part = self.entries[entry].part
-        self.entries[entry].queued, self.entries[entry].queued_next = True, -1
+        self.entries[entry].queued = True
+        self.entries[entry].queued_next = -1
         if self.head[part] < 0:
             self.head[part] = entry
         else:
@@ -108,7 +113,8 @@ class Forest:
             entry = self.stack[count]
             child = self.entries[entry].child
             self.entries[entry].distance = self.far
-            self.entries[entry].parent = self.entries[entry].child = -1
+            self.entries[entry].parent = -1
+            self.entries[entry].child = -1
             while child >= 0:
                 self.stack[count] = child
                 count += 1

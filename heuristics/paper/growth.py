@@ -13,13 +13,22 @@ class Growth:
     """Holds the solution: `owner`, and each part's members as a list from its root through `following`."""
 
     def __init__(self, problem: Problem, parameters: GrowthParameters, rng: Rng) -> None:
-        size, parts = problem.size, len(problem.roots)
-        self.start, self.adjacent, self.roots = problem.start, problem.adjacent, problem.roots
+        size = problem.size
+        parts = len(problem.roots)
+        self.start = problem.start
+        self.adjacent = problem.adjacent
+        self.roots = problem.roots
         self.limits = problem.limits.astype(np.int32)
-        self.owner, self.following, self.count = problem.roots_alone(), ints(size, -1), ints(parts, 1)
-        self.forest, self.growing, self.planted = Forest(size, parts), IndexSet(parts), ints(parts)
+        self.owner = problem.roots_alone()
+        self.following = ints(size, -1)
+        self.count = ints(parts, 1)
+        self.forest = Forest(size, parts)
+        self.growing = IndexSet(parts)
+        self.planted = ints(parts)
         self.ear = ints(size)
-        self.rng, self.p0, self.expansion = rng, parameters.p0, min(parameters.expansion, 1 << 30)
+        self.rng = rng
+        self.p0 = parameters.p0
+        self.expansion = min(parameters.expansion, 1 << 30)
         self.work = 0
 
     def empty(self, part: int) -> None:
@@ -70,7 +79,8 @@ class Growth:
         root = node = self.roots[part]
         while node >= 0:
             entry = self.forest.entry(node, part)
-            self.forest.entries[entry].anchor, self.forest.entries[entry].distance = entry, 0
+            self.forest.entries[entry].anchor = entry
+            self.forest.entries[entry].distance = 0
             self.forest.entries[entry].pending = False
             if self.count[part] > 1:
                 self.forest.enqueue(entry)
@@ -125,7 +135,8 @@ class Growth:
             while self.forest.entries[entry].distance:
                 self.ear[length] = entry
                 length += 1
-                self.forest.entries[entry].anchor, self.forest.entries[entry].distance = entry, 0
+                self.forest.entries[entry].anchor = entry
+                self.forest.entries[entry].distance = 0
                 self.join(self.forest.entries[entry].node, part)
                 entry = self.forest.entries[entry].parent
         for position in range(length):

@@ -19,14 +19,19 @@ class LocalSearch:
         self.rng = Rng(seed)
         self.growth = Growth(problem, parameters, self.rng)
         self.selection = Selection(self.growth, self.rng)
-        self.regrows, self.by_neighbours = method != "grow", method == "grow-n"
+        self.regrows = method != "grow"
+        self.by_neighbours = method == "grow-n"
         self.regrow_size = min(parameters.regrow_size, 1 << 30)
-        self.limit, self.patience = min(parameters.iterations, 1 << 62), min(parameters.patience, 1 << 62)
-        self.saved, self.saved_part = ints(problem.size), ints(problem.size)
+        self.limit = min(parameters.iterations, 1 << 62)
+        self.patience = min(parameters.patience, 1 << 62)
+        self.saved = ints(problem.size)
+        self.saved_part = ints(problem.size)
         for node in np.flatnonzero(owner != problem.roots_alone()).tolist():
             self.growth.join(node, owner[node])
         self.value = problem.value(owner)
-        self.iterations = self.last_gain = self.saved_size = 0
+        self.iterations = 0
+        self.last_gain = 0
+        self.saved_size = 0
         self.ended = False
 
     def solution(self) -> Ints:
@@ -65,7 +70,8 @@ class LocalSearch:
             part = self.selection.chosen.items[position]
             node = self.growth.following[self.growth.roots[part]]
             while node >= 0:
-                self.saved[self.saved_size], self.saved_part[self.saved_size] = node, part
+                self.saved[self.saved_size] = node
+                self.saved_part[self.saved_size] = part
                 self.saved_size += 1
                 node = self.growth.following[node]
         self.growth.begin(self.selection.chosen)

@@ -11,13 +11,12 @@ class Selection:
     """Fills `chosen`. The caller keeps `short`, the parts below their limit, up to date and not empty."""
 
     def __init__(self, growth: Growth, rng: Rng) -> None:
-        self.growth, self.rng = growth, rng
+        self.growth = growth
+        self.rng = rng
         self.parts = len(self.growth.roots)
-        self.chosen, self.frontier, self.short = (
-            IndexSet(self.parts),
-            IndexSet(self.parts),
-            IndexSet(self.parts),
-        )
+        self.chosen = IndexSet(self.parts)
+        self.frontier = IndexSet(self.parts)
+        self.short = IndexSet(self.parts)
         self.crossed = IndexSet(len(self.growth.owner))
         self.last_met = -1  # a border meets the same part many times in a row
 
@@ -58,7 +57,9 @@ class Selection:
 
     def gather(self, first: int, size: int) -> bool:
         """Parts are neighbours if an edge joins them, or a path of uncovered nodes."""
-        self.chosen.size = self.frontier.size = self.crossed.size = 0
+        self.chosen.size = 0
+        self.frontier.size = 0
+        self.crossed.size = 0
         self.last_met = -1
         part = first
         while True:

@@ -8,9 +8,12 @@ from biconpart.core.problem import Ints, Problem
 
 class Neighbourhood:
     def __init__(self, problem: Problem) -> None:
-        self.start, self.adjacent = problem.start, problem.adjacent
-        self.weights, self.limits = problem.weights, problem.limits
-        self.reached, self.parts = IndexSet(problem.size), IndexSet(len(problem.roots))
+        self.start = problem.start
+        self.adjacent = problem.adjacent
+        self.weights = problem.weights
+        self.limits = problem.limits
+        self.reached = IndexSet(problem.size)
+        self.parts = IndexSet(len(problem.roots))
 
     def around(self, owner: Ints, roots: Ints) -> Ints:
         """The parts of `roots`, and the uncovered nodes nearest to them, up to twice their limits."""
@@ -35,7 +38,8 @@ class Neighbourhood:
         return np.sort(self.reached.items[: self.reached.size])
 
     def nearest_parts(self, owner: Ints, centres: Ints, wanted: int) -> Ints:
-        self.reached.size = self.parts.size = 0
+        self.reached.size = 0
+        self.parts.size = 0
         for position in range(len(centres)):
             self.reached.add(centres[position])
         position = 0

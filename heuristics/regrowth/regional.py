@@ -17,7 +17,9 @@ SPLITS = 0.2  # the share of those that may move it into another part
 
 class RegionalSearch(ABC):
     def __init__(self, budget: Budget, seed: str) -> None:
-        self.budget, self.run, self.problem = budget, budget.run, budget.run.problem
+        self.budget = budget
+        self.run = budget.run
+        self.problem = budget.run.problem
         self._random = random.Random(seed)
         self._neighbourhood = Neighbourhood(self.problem)
         self._failures = np.zeros(len(self.problem.roots))

@@ -19,11 +19,13 @@ HOLES = 0.75  # the share of mended regions that lie around an uncovered node; t
 class Regrowth(RegionalSearch):
     def __init__(self, budget: Budget, settings: Settings, seed: object, at_holes: bool) -> None:
         super().__init__(budget, f"regrowth {seed} {at_holes}")
-        self.settings, self.at_holes = settings, at_holes
+        self.settings = settings
+        self.at_holes = at_holes
         self._can_grow = (self.problem.degrees[self.problem.roots] >= 2) | (
             self.problem.candidates is not None
         )
-        self._loads, self._loads_at = self.problem.loads(self.run.owner), self.run.value
+        self._loads = self.problem.loads(self.run.owner)
+        self._loads_at = self.run.value
         self._is_wanted = (self.problem.values > 0) & (self.problem.degrees > 0)
         self._stalled = 0
 
@@ -31,12 +33,14 @@ class Regrowth(RegionalSearch):
         owner, chance = self.run.owner, self._random.random
         self.problem = self.problem.rooted_in(owner)
         if self._loads_at != self.run.value:
-            self._loads, self._loads_at = self.problem.loads(owner), self.run.value
+            self._loads = self.problem.loads(owner)
+            self._loads_at = self.run.value
         self._stalled += 1
         patience = (1 + self._stalled / (len(self._failures) + 5)) ** ESCALATION
         if self.at_holes:
             patience *= MENDING
-        wanted, part = 2 + int(chance() * PARTS * patience), self._roomy_part()
+        wanted = 2 + int(chance() * PARTS * patience)
+        part = self._roomy_part()
         if relocation := self._relocation(owner, part, wanted // 2):
             piece, start = relocation
         else:

@@ -23,11 +23,13 @@ NOTED = 0.3  # the share of regions whose shapes go to the archive
 class Renegotiation(RegionalSearch):
     def __init__(self, budget: Budget, negotiations: Negotiations, seed: object) -> None:
         super().__init__(budget, f"renegotiation {seed}")
-        self.negotiations, self.unit = negotiations, self.problem.typical_weight
+        self.negotiations = negotiations
+        self.unit = self.problem.typical_weight
 
     def _step(self) -> None:
         owner, chance = self.run.owner, self._random.random
-        self.problem, self.archive = self.problem.rooted_in(owner), self.negotiations.archive
+        self.problem = self.problem.rooted_in(owner)
+        self.archive = self.negotiations.archive
         part = self._disappointed_part(owner)
         wanted = FEWEST_PARTS + int(chance() * MORE_PARTS)
         if relocation := self._relocation(owner, part, wanted // 2):
@@ -51,7 +53,8 @@ class Renegotiation(RegionalSearch):
 
     def _negotiate(self, piece: Subproblem, start: Ints, favourite: int) -> Ints:
         problem, chance = piece.problem, self._random.random
-        nodes, parts = piece.nodes.astype(np.int32), piece.parts.astype(np.int32)
+        nodes = piece.nodes.astype(np.int32)
+        parts = piece.parts.astype(np.int32)
         negotiator = Negotiator(problem, self.unit, LOCAL, chance(), self.problem.rate)
         self.archive.brief(negotiator, nodes, parts)
         if chance() < WARM:
@@ -59,7 +62,8 @@ class Renegotiation(RegionalSearch):
         eagerness = np.array([1 + WHIM * (2 * chance() - 1) for _ in parts])
         eagerness[parts == favourite] += FAVOUR * chance()
         negotiator.favour(eagerness)
-        best, work = problem.roots_alone(), WORK * (0.5 + chance()) * problem.size
+        best = problem.roots_alone()
+        work = WORK * (0.5 + chance()) * problem.size
         for stage, moves, pause in self.budget.schedule(negotiator, work, 1.0, STAGES):
             progress = FIRST + (1 - FIRST) * stage
             negotiator.advance(progress, moves, pause)

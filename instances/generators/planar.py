@@ -48,7 +48,8 @@ def planted_planar(
     # Cells cannot always be thinned as far as asked. The links between them make up for that, within reason.
     count = max(wanted - sum(map(len, inner)), math.ceil(share * len(between) / 2))
     kept = np.concatenate([*inner, between[random.permutation(len(between))[:count]]])
-    name = f"planar{'-weighted' * weighted}-d{degree:g}-{parts}x{max_size}-s{seed}"
+    family = "planar-weighted" if weighted else "planar"
+    name = f"{family}-d{degree:g}-{parts}x{max_size}-s{seed}"
     return plant(name, pieces, kept, random, weighted, points)
 
 

@@ -31,7 +31,8 @@ def planted_tangle(
     inner = np.concatenate([part * max_size + _ear_graph(max_size, ears, random) for part in range(parts)])
     count = round(degree * size / 2) - len(inner) if parts > 1 else 0
     between = _links_between(parts, max_size, max(count, 0), random)
-    name = f"tangled{'-weighted' * weighted}-d{degree:g}-{parts}x{max_size}-s{seed}"
+    family = "tangled-weighted" if weighted else "tangled"
+    name = f"{family}-d{degree:g}-{parts}x{max_size}-s{seed}"
     pieces = list(np.arange(size).reshape(parts, max_size))
     return plant(name, pieces, np.concatenate([inner, between]), random, weighted)
 

@@ -156,7 +156,8 @@ class Assembly:
             if not chosen and rules.get("parts") is None:
                 raise InputError("no roots are given; list them with --roots, or let --parts K choose them")
             if limits is None and max_size is None and network.max_size is None:
-                raise InputError("no limit is given; set --max-size" + " or --capacities" * bool(chosen))
+                flags = "--max-size or --capacities" if chosen else "--max-size"
+                raise InputError(f"no limit is given; set {flags}")
             if values is None and priorities is None:
                 values = network.values
             instance = Instance(
