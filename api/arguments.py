@@ -25,6 +25,12 @@ def check_settings(time_limit: Any, max_iterations: int | None, seed: int, threa
             require_whole(name, value, 1)
 
 
+def check_gap(gap: Any) -> None:
+    is_number = isinstance(gap, numbers.Real) and not isinstance(gap, bool)
+    if gap is not None and not (is_number and 0 <= gap <= 100):
+        raise InputError(f"the gap is a percentage from 0 to 100, not {gap!r}")
+
+
 def as_instance(
     graph: Any, roots: Any, max_size: Any, weights: Any, capacities: Any, terms: dict[str, Any]
 ) -> Instance:

@@ -5,15 +5,15 @@ import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 
-from biconpart.core.limits import Limits
+from biconpart.core.limits import Limits, never
 from biconpart.core.run import Run
 from biconpart.core.trace import Trace
-from biconpart.instances.amounts import Number, plain, plain_bound
+from biconpart.instances.amounts import Number, as_written, plain, plain_bound
 from biconpart.instances.checker import require_valid
 from biconpart.instances.errors import InvalidSolutionError, warn
-from biconpart.instances.instance import Instance
+from biconpart.instances.instance import Instance, Label
 from biconpart.instances.lateness import latest_end
 from biconpart.instances.solution import Progress, Result, Solution, in_order_of_roots
 from biconpart.instances.units import Units
@@ -21,6 +21,7 @@ from biconpart.reporting import Find, Reports
 from biconpart.rounding import bound_before_rounding, parts_that_fit
 from biconpart.supervision import TICK, Search, Supervisor
 from biconpart.timing import allowed_seconds, search_seconds
+from biconpart.watching import Log, phase_seconds
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,7 @@ class Request:
     threads: int
     start: Solution | None = None
     callback: Callable[[Progress], object] | None = None
+    gap: float | None = None  # in percent
 
 
 class Attempt:
@@ -55,13 +57,13 @@ class Attempt:
         self._seconds = allowed_seconds(
             request.time_limit, request.max_iterations, default_seconds, problem.size
         )
-        limits = Limits(
-            request.began + search_seconds(problem, self._seconds), request.max_iterations, request.threads
-        )
+        self._true_bound = bound_before_rounding(self._units) if self._units.rounded else None
+        deadline = request.began + search_seconds(problem, self._seconds)
+        is_close_enough = self._is_close_enough if request.gap else never
+        limits = Limits(deadline, request.max_iterations, request.threads, is_close_enough=is_close_enough)
         self._whole = Run(problem, limits, request.seed)
         if request.start:
             self._whole.offer(parts_that_fit(problem, self._units.owner(request.start)))
-        self._true_bound = bound_before_rounding(self._units) if self._units.rounded else None
         self._searched: Trace[int] = Trace(request.began)
         self._reported: Trace[Decimal] = Trace(request.began)
         self._run, self._proved, self._found_at = self._whole, self._whole.bound, self._whole.found_at
@@ -82,9 +84,16 @@ class Attempt:
             whole.trace = self._searched
             whole.trace.add(time.perf_counter(), whole.value, whole.bound)
         supervisor = Supervisor(whole, search, reduce)
-        supervisor.supervise(
-            lambda: callback is not None and callback(self._progress(supervisor.run)) is True
-        )
+        log = Log(whole.monitor, lambda: self._progress(supervisor.run), cache(self._root_labels))
+        whole.monitor.on_phase = log.write_if_due
+
+        def report() -> bool:
+            log.write_if_due()
+            return callback is not None and callback(self._progress(supervisor.run)) is True
+
+        supervisor.supervise(report)
+        if traced:
+            log.end()
         owner, self._proved = supervisor.best()
         self._run, self._found_at = supervisor.run, supervisor.run.found_at
         self._refusal, self.interrupted = supervisor.refusal, supervisor.interrupted
@@ -95,14 +104,34 @@ class Attempt:
         self.reports.add_claim(self._units.at_most(bound))
 
     def may_stop(self) -> bool:
-        """Whether the reports meet the proved bound, or the callback, which is called if due, says so."""
+        """Whether the reports are close enough to the bound, or the callback, if due, says so."""
         value, callback = self.reports.value, self.request.callback
         if value is None:
             return False
         if callback and self._elapsed >= self._next_callback:
             self._next_callback = self._elapsed + TICK
             self._is_stopped |= callback(Progress(value, self._plain_bound, self._elapsed)) is True
-        return self._is_stopped or value >= self._plain_bound
+        return self._is_stopped or value >= self._plain_bound or self._is_within_gap(value, self._plain_bound)
+
+    def _is_close_enough(self, value: int, bound: int) -> bool:
+        return self._is_within_gap(self._units.amount(value), self._amount_of_bound(bound))
+
+    def _is_within_gap(self, value: Number | Decimal, bound: Number | Decimal) -> bool:
+        gap = as_written(self.request.gap or 0)
+        return 100 * (as_written(bound) - as_written(value)) <= gap * as_written(bound)
+
+    def _root_labels(self) -> list[Label]:
+        return list(self._units.solution(self._whole.problem.roots_alone()).parts)
+
+    def _statistics(self) -> dict[str, Number]:
+        if self._whole.trace is None:  # a method in the user's labels counts for itself
+            return dict(self.reports.counts)
+        monitor = self._whole.monitor
+        statistics: dict[str, Number] = dict(monitor.counts())
+        if "nodes" in statistics:
+            at_the_root = min(self._proved + monitor.branching_gain, self._whole.bound)
+            statistics["root_bound"] = plain(self._amount_of_bound(max(at_the_root, self._proved)))
+        return statistics | phase_seconds(monitor)
 
     @cached_property
     def _plain_bound(self) -> Number:
@@ -161,7 +190,7 @@ class Attempt:
             seconds_to_best=find.moment - request.began,
             interrupted=self.interrupted,
             trace=self._history(objective, bound),
-            statistics=dict(reports.counts),
+            statistics=self._statistics(),
             claimed_bound=None if claim is None else plain(claim),
             rejected=reports.rejected,
             rejection=str(reports.first_rejection.violations[0]) if reports.first_rejection else None,

@@ -17,7 +17,7 @@ from biconpart.core.run import Run
 from biconpart.exact.regions import solve_by_regions
 from biconpart.heuristics.paper.driver import grow
 from biconpart.heuristics.paper.parameters import GrowthParameters
-from biconpart.heuristics.plan import Plan
+from biconpart.heuristics.plan import SearchPlan
 from biconpart.heuristics.search import anneal
 from biconpart.instances.errors import InputError, require_whole
 from biconpart.instances.instance import DEFAULT_RULES, VALUED, Instance
@@ -149,7 +149,7 @@ def _textbook(name: str, **ranges: tuple[float, float]) -> Method:
 
 
 def _anneal(without: str | None = None) -> Search:
-    return partial(anneal, plan=Plan() if without is None else Plan().without(str(without)))
+    return partial(anneal, plan=SearchPlan() if without is None else SearchPlan().without(str(without)))
 
 
 def _mip(solver: str | None = None, cold: bool = False, lazy: bool = True) -> Search:

@@ -8,7 +8,7 @@ from biconpart.core.errors import NoProofError, TooLargeError
 from biconpart.core.problem import Ints
 from biconpart.core.run import Run
 from biconpart.exact.regions import solve_by_regions
-from biconpart.heuristics.plan import Plan
+from biconpart.heuristics.plan import SearchPlan
 from biconpart.heuristics.search import Search, anneal
 
 WARM_UP_ROUNDS = 20  # of the search, a few milliseconds a node
@@ -34,7 +34,7 @@ def cpsat(run: Run, cold: bool) -> None:
 
 def price(run: Run, cold: bool) -> None:
     warm_up(run, cold)
-    from biconpart.exact.pricing.search import prove_by_pricing
+    from biconpart.exact.pricing.master.branch_and_price import prove_by_pricing
 
     solve_by_regions(run, prove_by_pricing, prove_by_pricing)
 
@@ -46,7 +46,7 @@ def exact(run: Run, cold: bool = False) -> None:
     warm_up(proving, cold, WARM_UP_ROUNDS)
     try:
         if run.problem.candidates is None:
-            from biconpart.exact.pricing.search import prove_by_pricing
+            from biconpart.exact.pricing.master.branch_and_price import prove_by_pricing
 
             solve_by_regions(
                 proving,
@@ -59,15 +59,15 @@ def exact(run: Run, cold: bool = False) -> None:
             prove_with_chosen_roots(proving)
     except NoProofError:
         if is_timed:
-            anneal(run.child(counted=False), Plan())
+            anneal(run.child(counted=False), SearchPlan())
         raise
     if is_timed and not cold:
-        anneal(run.child(counted=False), Plan())
+        anneal(run.child(counted=False), SearchPlan())
 
 
 def auto(run: Run) -> None:
     """Search. If time is left once that has levelled off, give most of it to the bound."""
-    search = Search(run, Plan())
+    search = Search(run, SearchPlan())
     if not run.limits.must_repeat and run.problem.size <= LARGEST_TO_PROVE and run.problem.candidates is None:
         search.spend(WARM_UP_ROUNDS)
         run.hints = search.hints()
@@ -78,7 +78,7 @@ def auto(run: Run) -> None:
 
 
 def _search(run: Run, share: float, rounds: int) -> None:
-    search = Search(run.child(share, counted=False), Plan())
+    search = Search(run.child(share, counted=False), SearchPlan())
     search.spend(rounds)
     run.hints = search.hints() or run.hints
 
@@ -91,7 +91,7 @@ def _best_prover(run: Run, domains: list[Ints], in_passing: bool, cold: bool) ->
     from biconpart.exact.cuts.model import MOST_VARIABLES
     from biconpart.exact.packing.columns import MOST_PARTS
     from biconpart.exact.packing.search import prove_by_packing
-    from biconpart.exact.pricing.search import prove_by_pricing
+    from biconpart.exact.pricing.master.branch_and_price import prove_by_pricing
 
     try:
         prove_by_packing(

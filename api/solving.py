@@ -7,7 +7,7 @@ from typing import Any
 
 import networkx as nx
 
-from biconpart.arguments import as_instance, check_settings, usable_cores
+from biconpart.arguments import as_instance, check_gap, check_settings, usable_cores
 from biconpart.attempt import Attempt, Request
 from biconpart.instances.amounts import Number
 from biconpart.instances.checker import require_valid
@@ -41,6 +41,7 @@ def solve(
     priorities: str | Mapping[Label, Number] | None = None,
     new_links: Iterable[tuple[Label, Label, Number]] | PathLike | None = None,
     ties: bool | None = None,
+    gap: float | None = None,
     **options: Any,
 ) -> Result:
     """Find disjoint biconnected parts, one for each root, that cover as much as possible.
@@ -48,9 +49,9 @@ def solve(
     `graph` is a networkx graph, a pandapower network, an Instance or a file's path. `survive`, `spurs`,
     `parts` and `candidates` change the rules, and `values`, `priorities` and `new_links` the objective, as in
     `Instance`. With `ties`, a file's open switches count. The result is never worse than `initial`.
-    `callback` is called about ten times a second, and ends the search by returning True. Ctrl-C
-    returns the best solution so far. `method` is a name or a function, and gets the `options`;
-    docs/methods.md lists them.
+    The search ends once a `gap` of so many percent is proved. `callback` is called about ten times a
+    second, and ends the search by returning True. Ctrl-C returns the best solution so far. `method` is a
+    name or a function, and gets the `options`; docs/methods.md lists them.
 
     >>> result = solve(nx.wheel_graph(7), roots=[1], max_size=5)
     >>> result.objective, result.status
@@ -64,6 +65,9 @@ def solve(
     chosen, label = find_method(method), name_of(method)
     # A user's method keeps an option of its own, though `solve` has one of that name too.
     options |= {name: terms.pop(name) for name in list(terms) if chosen.has_option(name)}
+    if gap is not None and chosen.has_option("gap"):
+        options, gap = options | {"gap": gap}, None
+    check_gap(gap)
     answer = chosen.prepare(options)
     instance = as_instance(graph, roots, max_size, weights, capacities, terms)
     chosen.require_fit(label, instance)
@@ -72,7 +76,7 @@ def solve(
         require_valid(instance, start, "the initial solution")
 
     request = Request(
-        label, began, time_limit, max_iterations, int(seed), threads or usable_cores(), start, callback
+        label, began, time_limit, max_iterations, int(seed), threads or usable_cores(), start, callback, gap
     )
     attempt = Attempt(instance, request, chosen.default_seconds)
     result = attempt.result(answer(attempt))

@@ -7,6 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from biconpart.core.errors import FalseBoundError, NoProofError, OptionError
+from biconpart.core.monitor import OTHER
 from biconpart.core.problem import Ints
 from biconpart.core.run import Run
 from biconpart.exact.preprocessing.reduction import Reduction
@@ -64,15 +65,18 @@ class Supervisor:
         whole = self._whole
         try:
             seconds = np.inf if whole.limits.must_repeat else whole.seconds_left
-            reduction = Reduction(whole.problem, _preprocessing_work(seconds))
+            with whole.monitor.phase("preprocessing"):
+                reduction = Reduction(whole.problem, _preprocessing_work(seconds))
             whole.tighten(reduction.bound)
             if self._reduce:
                 run = Run(reduction.problem, whole.limits, whole.seed, reduction.domains)
                 run.offer(reduction.reduce(whole.owner))
                 run.tighten(whole.bound)
                 run.trace = whole.trace
+                run.monitor = whole.monitor
                 self._stage = (run, reduction.expand)
-            self._search(self.run)
+            with whole.monitor.phase(OTHER):
+                self._search(self.run)
         except NoProofError as error:
             self.refusal = str(error)
         except OptionError as error:

@@ -50,14 +50,19 @@ def solve(
     plot: flags.Plot = None,
     actions: flags.Actions = None,
     option: flags.MethodOptions = None,
+    gap: Annotated[
+        float | None, Option(metavar="PERCENT", help="Stop once the plan is proved this near the best.")
+    ] = None,
+    verbose: flags.Verbose = False,
 ) -> None:
     """Solve one network. Ctrl-C keeps the best so far."""
     from biconpart.cli.outputs import Outputs
-    from biconpart.cli.solving import settings_of, solve_file
+    from biconpart.cli.solving import log_to_stderr, settings_of, solve_file
 
     settings = settings_of(method, time_limit, max_iterations, seed, threads)
     outputs = Outputs(output or [], plot, actions)
-    solve_file(file, reading, settings, flags.options_from(option), initial, outputs, context.obj)
+    with log_to_stderr(verbose):
+        solve_file(file, reading, settings, gap, flags.options_from(option), initial, outputs, context.obj)
 
 
 @app.command()
@@ -78,16 +83,18 @@ def reinforce(
     curve: Annotated[
         Path | None, Option(metavar="FILE", help="Draw cover against cost as .png, .svg or .pdf.")
     ] = None,
+    verbose: flags.Verbose = False,
 ) -> None:
     """Choose the links to build within a budget, from --new-links or within --reach.
 
     Ctrl-C keeps the best.
     """
     from biconpart.cli.outputs import Outputs
-    from biconpart.cli.solving import reinforce_file, settings_of
+    from biconpart.cli.solving import log_to_stderr, reinforce_file, settings_of
 
     settings = settings_of(method, time_limit, max_iterations, seed, threads)
-    reinforce_file(file, reading, budget, settings, initial, Outputs(output or [], plot, actions, curve))
+    with log_to_stderr(verbose):
+        reinforce_file(file, reading, budget, settings, initial, Outputs(output or [], plot, actions, curve))
 
 
 @app.command()

@@ -25,6 +25,7 @@ Method = Annotated[
 MethodOptions = Annotated[
     list[str] | None, Option(metavar="NAME=VALUE", help="A method's option, such as p0=0.7; repeatable.")
 ]
+Verbose = Annotated[bool, Option("--verbose", help="Log each phase, with the bound and the counts so far.")]
 Threads = Annotated[int | None, Option(metavar="N", help="[default: one for each core]")]
 Initial = Annotated[Path | None, Option(metavar="SOLUTION", help="Start from this solution.")]
 Outputs = Annotated[

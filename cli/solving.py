@@ -1,12 +1,14 @@
 """`biconpart solve` and `reinforce`."""
 
 import inspect
+import logging
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from biconpart.arguments import check_gap
 from biconpart.cli.outputs import Outputs
 from biconpart.cli.reading import described, inputs_of
 from biconpart.cli.summary import summary
@@ -21,9 +23,16 @@ from biconpart.messages import note
 from biconpart.methods import find_method
 from biconpart.reinforcement import reinforce
 from biconpart.solving import solve
+from biconpart.watching import LOGGER
 
 LINE = 60  # columns that the progress takes; old Windows consoles know no code to clear a line
-SHARED_NAMES = (*DEFAULT_RULES, *VALUED, "priorities", "ties")  # which a user's method may have as options
+SHARED_NAMES = (
+    *DEFAULT_RULES,
+    *VALUED,
+    "priorities",
+    "ties",
+    "gap",
+)  # which a user's method may have as options
 
 
 def settings_of(
@@ -42,6 +51,7 @@ def solve_file(
     file: Path,
     reading: dict[str, Any],
     settings: dict[str, Any],
+    gap: float | None,
     options: dict[str, Any],
     initial: Path | None,
     outputs: Outputs,
@@ -50,9 +60,10 @@ def solve_file(
     own = set(filter(find_method(settings["method"]).has_option, options.keys() & SHARED_NAMES))
     if reserved := options.keys() & inspect.signature(solve).parameters.keys() - own:
         raise InputError(f"{reserved.pop()} is not a method's option; see --help for its flag")
+    check_gap(gap)
     instance, start = _read(file, reading, initial, settings["method"], options, outputs)
     with _progress_line() as show:
-        result = solve(instance, initial=start, callback=show, **settings, **options)
+        result = solve(instance, initial=start, callback=show, **settings, **{"gap": gap} | options)
     _hand_over(instance, result, outputs, command)
 
 
@@ -101,6 +112,19 @@ def _hand_over(instance: Instance, result: Result, outputs: Outputs, command: Se
 
 
 @contextmanager
+def log_to_stderr(is_wanted: bool) -> Iterator[None]:
+    handler, level = logging.StreamHandler(), LOGGER.level
+    if is_wanted:
+        LOGGER.addHandler(handler)
+        LOGGER.setLevel(logging.INFO)
+    try:
+        yield
+    finally:
+        LOGGER.removeHandler(handler)
+        LOGGER.setLevel(level)
+
+
+@contextmanager
 def _progress_line() -> Iterator[Callable[[Progress], None]]:
     """One line that a terminal overwrites; a log gets a new line every few seconds."""
     terminal = sys.stderr.isatty()
@@ -108,7 +132,7 @@ def _progress_line() -> Iterator[Callable[[Progress], None]]:
 
     def show(progress: Progress) -> None:
         nonlocal due
-        if progress.seconds >= due:
+        if progress.seconds >= due and not LOGGER.isEnabledFor(logging.INFO):
             due = 0 if terminal else progress.seconds * 1.5 + 1
             line = f"best {progress.objective}, bound {progress.upper_bound}, {progress.seconds:.1f} s"
             print(f"\r{line:{LINE}}" if terminal else f"{line}\n", end="", file=sys.stderr, flush=True)

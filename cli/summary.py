@@ -22,6 +22,7 @@ SOLVING_FLAGS = (
     "--time-limit",
     "--max-iterations",
     "--option",
+    "--gap",
     "--output",
     "--plot",
     "--actions",
@@ -130,9 +131,10 @@ def _exact_command(command: Sequence[str], nodes: int) -> list[str]:
 
 
 def rules_in_words(instance: Instance) -> str:
-    doubles = f" ({len(instance.doubles)} double circuits)" * (instance.survive == "link")
+    doubles = f" ({len(instance.doubles)} double circuits)" if instance.survive == "link" else ""
+    spurs = ", serve spurs" if instance.spurs else ""
     chosen = f", up to {instance.parts} chosen roots" if instance.parts else ""
-    return f"survive the loss of a {instance.survive}{doubles}{', serve spurs' * instance.spurs}{chosen}"
+    return f"survive the loss of a {instance.survive}{doubles}{spurs}{chosen}"
 
 
 def _parts(instance: Instance, result: Result) -> Iterator[str]:

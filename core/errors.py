@@ -14,4 +14,4 @@ class TooLargeError(NoProofError):
 
 
 class FalseBoundError(RuntimeError):
-    """A bound is below a solution or a part that is known. It is a fault in a prover, and never in the input."""
+    """A bound is below a known solution or part. That is a fault in a prover, and never in the input."""

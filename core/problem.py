@@ -70,7 +70,8 @@ class Problem:
     ) -> Problem:
         """Build from distinct undirected links."""
         size = len(weights)
-        low, high = links[:, 0].astype(np.int64), links[:, 1].astype(np.int64)
+        low = links[:, 0].astype(np.int64)
+        high = links[:, 1].astype(np.int64)
         arcs = np.concatenate([low * size + high, high * size + low])
         arcs.sort()
         start = np.searchsorted(arcs, np.arange(size + 1) * size).astype(np.int32)

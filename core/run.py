@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import threading
 import time
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Final
 
 from biconpart.core.errors import FalseBoundError
 from biconpart.core.hints import Hints
-from biconpart.core.limits import Limits
+from biconpart.core.limits import Limits, never
+from biconpart.core.monitor import Monitor
 from biconpart.core.problem import Ints, Problem, Subproblem
 from biconpart.core.trace import Trace
 
@@ -18,6 +20,7 @@ class Run:
     """One search on one problem. A method calls `offer`, `tighten` and `count` until `finished`.
 
     `domains` are the nodes that each root could hold, where preprocessing could afford to find them.
+    `whole_parts` has the number that each part has in the whole problem.
     """
 
     def __init__(
@@ -31,8 +34,12 @@ class Run:
         self.problem: Final = problem
         self.limits: Final = limits or Limits()
         self.seed: Final = seed
-        self.domains, self.trace = domains, trace
+        self.domains = domains
+        self.trace = trace
         self.hints: Hints | None = None
+        self.monitor = Monitor()
+        self.whole_parts: Sequence[int] = range(len(problem.roots))
+        self._is_branching = False
         self.owner = problem.roots_alone()
         self.value = problem.value(self.owner)
         self.bound = problem.ceiling
@@ -70,19 +77,33 @@ class Run:
         with self.lock:
             _require_consistent(value, self.bound)
             if value > self.value:
-                self.iterations_to_best, self.found_at = self.iterations, time.perf_counter()
+                self.iterations_to_best = self.iterations
+                self.found_at = time.perf_counter()
                 if self.trace:
                     self.trace.add(self.found_at, value, self.bound)
             if value >= self.value:
-                self.owner, self.value = owner, value
+                self.owner = owner
+                self.value = value
+            self._stop_if_close_enough()
 
     def tighten(self, bound: int) -> None:
-        """Record a proved upper bound on all solutions. Raises FalseBoundError if one that is known beats it."""
+        """Record a proved bound on all solutions. Raises FalseBoundError if a known one beats it."""
         with self.lock:
             _require_consistent(self.value, bound)
             if bound < self.bound and self.trace:
                 self.trace.add(time.perf_counter(), self.value, bound)
+            if bound < self.bound and self._is_branching:
+                self.monitor.branching_gain += self.bound - bound
             self.bound = min(self.bound, bound)
+            self._stop_if_close_enough()
+
+    def leave_root_node(self) -> None:
+        """From now on, what the bound gains is owed to branching."""
+        self._is_branching = True
+
+    def _stop_if_close_enough(self) -> None:
+        if self.limits.is_close_enough(self.value, self.bound):
+            self.limits.stop.set()
 
     def count(self, iterations: int = 1) -> None:
         with self.lock:
@@ -103,7 +124,10 @@ class Run:
         """
         deadline = min(self.limits.deadline, time.perf_counter() + share * self.seconds_left)
         limits = replace(
-            self.limits, deadline=deadline, max_iterations=self.iterations_left if counted else None
+            self.limits,
+            deadline=deadline,
+            max_iterations=self.iterations_left if counted else None,
+            is_close_enough=never,
         )
         return _Child(self, limits, counted, region, elsewhere)
 
@@ -117,12 +141,19 @@ class _Child(Run):
     def __init__(
         self, parent: Run, limits: Limits, counted: bool, region: Subproblem | None, elsewhere: int
     ) -> None:
-        self._parent, self._counted, self._region, self._elsewhere = parent, counted, region, elsewhere
+        self._parent = parent
+        self._counted = counted
+        self._region = region
+        self._elsewhere = elsewhere
         if region is None:
             super().__init__(parent.problem, limits, parent.seed, parent.domains)
         else:
             domains = parent.domains and region.restrict_domains(parent.domains)
             super().__init__(region.problem, limits, parent.seed, domains)
+        self.monitor = parent.monitor
+        self.whole_parts = (
+            [parent.whole_parts[part] for part in region.parts] if region else parent.whole_parts
+        )
         self.hints = parent.hints.within(region) if parent.hints and region else parent.hints
         super().offer(parent.owner if region is None else region.restrict(parent.owner))
         if region is None:

@@ -12,7 +12,7 @@ from biconpart.core.problem import Doubles
 
 ROUNDING = "limits/nodes = 200\nmisc/catchctrlc = FALSE"
 
-Terms = Iterable[tuple[int, float]]
+Coefficients = Iterable[tuple[int, float]]
 
 
 class LinearProgram:
@@ -35,7 +35,7 @@ class LinearProgram:
         self.duals: Doubles = np.zeros(0)
         self.objective = 0.0
 
-    def add_row(self, terms: Terms, limit: float) -> None:
+    def add_row(self, terms: Coefficients, limit: float) -> None:
         row = self._solver.Constraint(-math.inf, limit)
         for column, coefficient in terms:
             row.SetCoefficient(self._columns[column], coefficient)
@@ -74,7 +74,8 @@ class LinearProgram:
             return False
         answer = linear_solver_pb2.MPSolutionResponse()
         self._solver.FillSolutionResponseProto(answer)
-        self.values, self.duals = np.array(answer.variable_value), np.maximum(answer.dual_value, 0)
+        self.values = np.array(answer.variable_value)
+        self.duals = np.maximum(answer.dual_value, 0)
         self.objective = answer.objective_value
         return True
 

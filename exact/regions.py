@@ -61,7 +61,8 @@ def solve_by_regions(run: Run, prove: Prover, prove_whole: PartialProver | None 
 def _domains(run: Run) -> list[Ints]:
     """Those of preprocessing. Where it gave up on them, a proof can afford more work."""
     if run.domains is None:
-        run.domains = find_domains(run.problem, _affordable_work(run), lambda: not run.finished)
+        with run.monitor.phase("preprocessing"):
+            run.domains = find_domains(run.problem, _affordable_work(run), lambda: not run.finished)
     if run.domains is None:
         raise TooLargeError("the roots reach too many nodes for an exact model")
     return run.domains

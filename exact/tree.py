@@ -22,11 +22,14 @@ def explore(run: Run, top: T, expand: Callable[[T, int], tuple[int, Sequence[T]]
     queue = [(-run.bound, 0, next(tickets), top)]
     while queue and run.may_go_on and -queue[0][0] > run.value:
         negative_bound, negative_depth, _, subproblem = heapq.heappop(queue)
+        run.monitor.add("nodes")
         if (outcome := expand(subproblem, -negative_bound)) is None:
             return
-        bound, branches = min(outcome[0], -negative_bound), outcome[1]
+        bound = min(outcome[0], -negative_bound)
+        branches = outcome[1]
         for branch in branches:
             heapq.heappush(queue, (-bound, negative_depth - 1, next(tickets), branch))
         if not branches:
             highest_leaf = max(highest_leaf, bound)
         run.tighten(max(highest_leaf, -queue[0][0] if queue else 0))
+        run.leave_root_node()

@@ -13,7 +13,7 @@ RETIRED = ("grouping", "rerouting")  # released names of steps that the search d
 
 
 @dataclass(frozen=True)
-class Plan:
+class SearchPlan:
     covering: Settings = COVERING
     mending: Settings = MENDING
     cooling: Settings = COOLING
@@ -22,7 +22,7 @@ class Plan:
     regrowth: bool = True
     combine: Callable[[Problem, Ints, Ints], Ints] = crossover
 
-    def without(self, feature: str) -> "Plan":
+    def without(self, feature: str) -> "SearchPlan":
         plans = {
             "negotiation": replace(self, negotiation=False),
             "renegotiation": replace(self, renegotiation=False),
@@ -39,7 +39,7 @@ class Plan:
             raise OptionError(f"there is no feature {feature!r} to leave out; choose from {', '.join(plans)}")
         return plans[feature]
 
-    def _with(self, **changes: float) -> "Plan":
+    def _with(self, **changes: float) -> "SearchPlan":
         modes: dict[str, Any] = {
             mode: replace(getattr(self, mode), **changes) for mode in ("covering", "mending", "cooling")
         }

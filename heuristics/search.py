@@ -10,7 +10,7 @@ from biconpart.core.run import Run
 from biconpart.heuristics.annealing.chain import Covering
 from biconpart.heuristics.budget import Budget
 from biconpart.heuristics.negotiation.schedule import Negotiations
-from biconpart.heuristics.plan import Plan
+from biconpart.heuristics.plan import SearchPlan
 from biconpart.heuristics.regrowth.regrowth import Regrowth
 from biconpart.heuristics.regrowth.renegotiation import Renegotiation
 
@@ -22,15 +22,16 @@ FLOOR = 0.04  # the share of the turns that a step gets without credit; renegoti
 NODES_OVER_ALL_THREADS = 2_000_000  # each thread holds the whole graph, so huge graphs get fewer threads
 
 
-def anneal(run: Run, plan: Plan, rounds: float = math.inf) -> None:
+def anneal(run: Run, plan: SearchPlan, rounds: float = math.inf) -> None:
     Search(run, plan).spend(rounds)
 
 
 class Search:
     """It can pause, and then goes on with all that it has learnt."""
 
-    def __init__(self, run: Run, plan: Plan) -> None:
-        self._budget, self._plan = Budget(run), plan
+    def __init__(self, run: Run, plan: SearchPlan) -> None:
+        self._budget = Budget(run)
+        self._plan = plan
         threads = min(run.limits.threads, max(1, NODES_OVER_ALL_THREADS // run.problem.size))
         self._seeds = [(run.seed, run.iterations, thread) for thread in range(threads)]
         self._searchers: dict[object, _Searcher] = {}
@@ -59,6 +60,7 @@ class Search:
 class _Step:
     """Its share of the turns is its `floor`, and its share of all `credit` for narrowing the gap."""
 
+    phase: str
     spend: Callable[[float], None]
     floor: float
     credit: float = 0.0
@@ -68,19 +70,27 @@ class _Step:
 class _Searcher:
     """One thread's search. All share the run's best solution."""
 
-    def __init__(self, budget: Budget, plan: Plan, seed: object) -> None:
-        self.budget, self.run, self.plan = budget, budget.run, plan
+    def __init__(self, budget: Budget, plan: SearchPlan, seed: object) -> None:
+        self.budget = budget
+        self.run = budget.run
+        self.plan = plan
         self.round = ROUND * self.run.problem.size
         self.negotiations = Negotiations(budget, plan, seed)
         self.covering = Covering(budget, plan.covering, seed)
-        self.renegotiation = _Step(Renegotiation(budget, self.negotiations, seed).spend, 0.0)
-        self.steps = [_Step(self.covering.spend, FLOOR, owed=1), self.renegotiation]
+        self.renegotiation = _Step("renegotiation", Renegotiation(budget, self.negotiations, seed).spend, 0.0)
+        self.steps = [_Step("annealing", self.covering.spend, FLOOR, owed=1), self.renegotiation]
         if plan.regrowth:
-            self.steps.append(_Step(Regrowth(budget, plan.cooling, seed, at_holes=False).spend, FLOOR))
-            self.steps.append(_Step(Regrowth(budget, plan.mending, seed, at_holes=True).spend, FLOOR))
-        self.done = self.last_gain = 0.0  # in rounds
+            self.steps.append(
+                _Step("regrowth", Regrowth(budget, plan.cooling, seed, at_holes=False).spend, FLOOR)
+            )
+            self.steps.append(
+                _Step("regrowth", Regrowth(budget, plan.mending, seed, at_holes=True).spend, FLOOR)
+            )
+        self.done = 0.0  # in rounds
+        self.last_gain = 0.0
         self.spent = 0.0  # the share of the budget that those took
-        self.length, self.due = 0.0, math.inf  # of the last negotiation; and when the next is
+        self.length = 0.0  # of the last negotiation
+        self.due = math.inf  # when the next is
 
     @property
     def gap(self) -> int:
@@ -112,9 +122,11 @@ class _Searcher:
 
     def negotiate(self, length: float) -> None:
         before, share = self.run.value, self.negotiations.terms.share
-        reached = self.negotiations.hold(length * self.round, share * (1 - self.budget.spent))
+        with self.run.monitor.phase("negotiation"):
+            reached = self.negotiations.hold(length * self.round, share * (1 - self.budget.spent))
         merit = (self.gap + 1) / (max(self.run.bound - reached, self.gap) + 1)
-        self.done, self.length = self.done + length, length
+        self.done = self.done + length
+        self.length = length
         self.due = self.done + length * (1 / (share * merit) - 1)
         if self.plan.renegotiation and not self.negotiations.terms.full_cover:
             self.renegotiation.floor = merit
@@ -129,8 +141,10 @@ class _Searcher:
         shares = [step.floor + trust * step.credit / credit for step in self.steps]
         for step, share in zip(self.steps, shares, strict=True):
             step.owed += share / sum(shares)
-        step, gap = max(self.steps, key=lambda step: step.owed), self.gap
-        step.spend(TURN * self.round)
+        step = max(self.steps, key=lambda step: step.owed)
+        gap = self.gap
+        with self.run.monitor.phase(step.phase):
+            step.spend(TURN * self.round)
         step.owed -= 1
         self.done += TURN
         if self.gap < gap:

@@ -13,7 +13,8 @@ from biconpart.exact.cuts.cpsat import solve_with_cpsat
 from biconpart.exact.cuts.loop import prove_by_cuts
 from biconpart.exact.cuts.mip import MipBackEnd
 from biconpart.exact.packing.search import prove_by_packing
-from biconpart.exact.pricing.search import prove_by_pricing
+from biconpart.exact.pricing.master.branch_and_price import prove_by_pricing
+from biconpart.exact.pricing.parameters import PricingParameters
 
 FORMULATIONS = ["cpsat", "mip", "lazy", "packing", "price"]
 
@@ -129,5 +130,5 @@ def prover_named(name, solver="SCIP_PY"):
             "mip": partial(prove_by_cuts, back_end=mip),
             "lazy": partial(prove_by_cuts, back_end=mip),
             "packing": prove_by_packing,
-            "price": partial(prove_by_pricing, most_listed=0),
+            "price": partial(prove_by_pricing, parameters=PricingParameters(most_listed=0)),
         }[name]

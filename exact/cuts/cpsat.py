@@ -44,7 +44,9 @@ def solve_with_cpsat(run: Run, model: CutModel, cutoff: int) -> Answer:
     for variable, chosen in zip(variables, model.chosen(run.owner).tolist(), strict=True):
         program.add_hint(variable, chosen)
 
-    solver, collector, began = tested_solver(run), _Collector(), time.perf_counter()
+    solver = tested_solver(run)
+    collector = _Collector()
+    began = time.perf_counter()
     solver.parameters.stop_after_first_solution = run.limits.must_repeat
 
     def is_over() -> bool:
@@ -53,6 +55,7 @@ def solve_with_cpsat(run: Run, model: CutModel, cutoff: int) -> Answer:
         return run.limits.stop.is_set() or time.perf_counter() > collector.first_at + patience
 
     status = solve_until(solver, program, is_over, collector)
+    run.monitor.add("nodes", solver.num_branches)
     if status == cp_model.INFEASIBLE:
         return Answer([], cutoff - 1)
     if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):

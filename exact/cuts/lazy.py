@@ -4,6 +4,7 @@ It runs in the worker process, which keeps clear of OR-Tools.
 """
 
 import math
+from collections import Counter
 from typing import Any
 
 import numpy as np
@@ -22,14 +23,16 @@ def solve_lazily(
     """The valid points found, and SCIP's bound on the coarse gain: None if no point reaches the cutoff.
 
     It tells the same of each better point and each lower bound as it goes, since it may be killed at any
-    time.
+    time. It also tells a Counter of its new nodes and cuts.
     """
     import pyscipopt as scip
 
     program = scip.Model()
     program.hideOutput()
     variables = [program.addVar(vtype="B", obj=gain) for gain in coarse.gain]
-    separation, run, verdicts = Separation(model), Run(model.problem), scip.SCIP_RESULT
+    separation = Separation(model)
+    run = Run(model.problem)
+    verdicts = scip.SCIP_RESULT
 
     def add(rows: list[Row], removable: bool) -> None:
         for row in rows:
@@ -41,9 +44,13 @@ def solve_lazily(
     def values(solution: Any) -> Any:
         return np.array([program.getSolVal(solution, variable) for variable in variables])
 
+    cut_count = 0
+
     def cut(otherwise: int) -> dict[str, int]:
+        nonlocal cut_count
         rows = list(dict.fromkeys(separation.cuts(values(None), run)))
         add(rows, removable=True)
+        cut_count += len(rows)
         return {"result": verdicts.CONSADDED if rows else otherwise}
 
     class Biconnected(scip.Conshdlr):
@@ -68,6 +75,13 @@ def solve_lazily(
                 )
 
     told = math.inf
+    counted = Counter[str]()
+
+    def tell_counts() -> None:
+        """Those since the last call."""
+        now = Counter(nodes=program.getNTotalNodes(), cuts=cut_count)
+        tell(now - counted)
+        counted.update(now - counted)
 
     def tell_news(_: Any, event: Any) -> None:
         nonlocal told
@@ -76,6 +90,7 @@ def solve_lazily(
         elif program.getStage() == scip.SCIP_STAGE.SOLVING and program.getDualbound() < told - 0.1:
             told = program.getDualbound()
             tell(([], told))
+            tell_counts()
 
     add(coarse.rows, removable=False)
     program.attachEventHandlerCallback(
@@ -106,5 +121,6 @@ def solve_lazily(
     program.setMaximize()
     program.setObjlimit(coarse.cutoff - max(0.5, DOUBT * coarse.cutoff))
     program.optimize()
+    tell_counts()
     points = [values(solution) > 0.5 for solution in program.getSols()]
     return points, None if program.getStatus() == "infeasible" else program.getDualbound()

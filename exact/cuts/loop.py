@@ -32,16 +32,25 @@ class BackEnd(Protocol):
 
 
 def prove_by_cuts(run: Run, domains: list[Ints], back_end: BackEnd) -> None:
-    model = CutModel(run.problem, domains)
-    separation = Separation(model)
-    add_relaxation_cuts(run, model, separation)
+    run.monitor.expect("nodes", "cuts")
+    with run.monitor.phase("root LP"):
+        model = CutModel(run.problem, domains)
+        run.monitor.add("columns", len(model.gain))
+        separation = Separation(model)
+        add_relaxation_cuts(run, model, separation)
+    run.monitor.add("nodes")
+    run.leave_root_node()
     while run.may_go_on:
         run.count()
-        before, cutoff = run.value, run.value + 1 - model.root_value
-        answer = back_end(run, model, cutoff)
+        before = run.value
+        cutoff = run.value + 1 - model.root_value
+        with run.monitor.phase("outside solver"):
+            answer = back_end(run, model, cutoff)
         answer.hand_to(run, model, cutoff)
         rows = [row for point in answer.points for row in separation.cuts(point.astype(np.float64), run)]
         # In coarse numbers, or within a tolerance, a point can seem to reach a cutoff that it misses.
         rows += [model.more_than(point) for point in answer.points if model.gain[point].sum() < cutoff]
-        if not model.add(rows) and run.value == before:
+        added = model.add(rows)
+        run.monitor.add("cuts", added)
+        if not added and run.value == before:
             return

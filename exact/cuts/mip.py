@@ -5,6 +5,7 @@ releases ship different HiGHS libraries under one name.
 """
 
 import math
+from collections import Counter
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -31,7 +32,8 @@ class MipBackEnd:
     """`lazy` counts only for SCIP."""
 
     def __init__(self, solver: str, lazy: bool = True) -> None:
-        self.solver, self._lazy = solver, lazy
+        self.solver = solver
+        self._lazy = lazy
         self._worker = Worker(quiet=True)  # Gurobi and Xpress chatter, whatever PuLP tells them
 
     def require_solver(self, run: Run) -> None:
@@ -70,8 +72,12 @@ class MipBackEnd:
             gain = coarse.step * math.floor(max(most, -1) + 0.01 + DOUBT * coarse.magnitude)
             return Answer(points, max(gain, cutoff - 1))
 
-        def keep(news: tuple[list[Mask], float]) -> None:
-            answer(*news).hand_to(run, model, cutoff)
+        def keep(news: tuple[list[Mask], float] | Counter[str]) -> None:
+            if isinstance(news, Counter):
+                for name, count in news.items():
+                    run.monitor.add(name, count)
+            else:
+                answer(*news).hand_to(run, model, cutoff)
 
         try:
             if self._lazy and self.solver == DEFAULT_SOLVER:

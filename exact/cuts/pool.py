@@ -14,9 +14,13 @@ class RowPool:
     """Row r: the sum of `factor` × `variable` from `first[r]` to `first[r + 1]` is at most `limit[r]`."""
 
     def __init__(self) -> None:
-        self.first, self.variable, self.used = ints(1), ints(0), ints(0)
-        self.factor, self.limit = np.zeros(0), np.zeros(0)
-        self.count = self.end = 0
+        self.first = ints(1)
+        self.variable = ints(0)
+        self.used = ints(0)
+        self.factor = np.zeros(0)
+        self.limit = np.zeros(0)
+        self.count = 0
+        self.end = 0
 
     def reserve(self, rows: int, entries: int) -> None:
         """Make room for that many more."""
@@ -25,16 +29,19 @@ class RowPool:
 
     def reserve_exactly(self, rows: int, entries: int) -> None:
         """Make room for that many in all."""
-        self.first, self.used = _longer(self.first, rows + 1), _longer(self.used, rows)
+        self.first = _longer(self.first, rows + 1)
+        self.used = _longer(self.used, rows)
         self.limit = _longer(self.limit, rows)
-        self.variable, self.factor = _longer(self.variable, entries), _longer(self.factor, entries)
+        self.variable = _longer(self.variable, entries)
+        self.factor = _longer(self.factor, entries)
 
     def has_room(self, entries: int) -> bool:
         """For one more row."""
         return self.count < len(self.limit) and self.end + entries <= len(self.variable)
 
     def clear(self) -> None:
-        self.count = self.end = 0
+        self.count = 0
+        self.end = 0
 
     def add(self, variables: Iterable[int], factors: Iterable[float], limit: float) -> None:
         terms = list(zip(variables, factors, strict=True))
@@ -45,17 +52,21 @@ class RowPool:
 
     def put(self, variable: int, factor: float) -> None:
         """Add a term to the row being written."""
-        self.variable[self.end], self.factor[self.end] = variable, factor
+        self.variable[self.end] = variable
+        self.factor[self.end] = factor
         self.end += 1
 
     def close(self, limit: float) -> None:
-        self.limit[self.count], self.used[self.count] = limit, 0
+        self.limit[self.count] = limit
+        self.used[self.count] = 0
         self.count += 1
         self.first[self.count] = self.end
 
     def copy(self, source: "RowPool", row: int) -> None:
         """Append a row. It may be one of our own, from behind the end."""
-        first, last, limit = source.first[row], source.first[row + 1], source.limit[row]
+        first = source.first[row]
+        last = source.first[row + 1]
+        limit = source.limit[row]
         for entry in range(first, last):
             self.put(source.variable[entry], source.factor[entry])
         self.close(limit)
@@ -80,11 +91,13 @@ class RowPool:
     def keep_only(self, kept: Mask) -> None:
         lengths = np.diff(self.first[: self.count + 1])
         entries = np.flatnonzero(np.repeat(kept, lengths))
-        self.variable, self.factor = np.asarray(self.variable)[entries], np.asarray(self.factor)[entries]
+        self.variable = np.asarray(self.variable)[entries]
+        self.factor = np.asarray(self.factor)[entries]
         self.limit = np.asarray(self.limit)[np.flatnonzero(kept)]
         self.used = np.asarray(self.used)[np.flatnonzero(kept)]
         self.first = np.append(0, np.cumsum(lengths[kept])).astype(np.int32)
-        self.count, self.end = len(self.limit), len(entries)
+        self.count = len(self.limit)
+        self.end = len(entries)
 
 
 def _longer(values: Any, size: int) -> Any:

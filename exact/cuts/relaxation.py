@@ -22,7 +22,8 @@ def add_relaxation_cuts(run: Run, model: CutModel, separation: Separation) -> No
     program = LinearProgram()
     for gain in model.gain.tolist():
         program.add_column(gain / scale, upper=1)
-    fixed, added = len(model.rows), 0
+    fixed = len(model.rows)
+    added = 0
     needed = np.ones(fixed, bool)
     bounds: list[float] = []
     for _ in range(MOST_ROUNDS):
@@ -31,7 +32,8 @@ def add_relaxation_cuts(run: Run, model: CutModel, separation: Separation) -> No
         added = len(model.rows)
         if not program.solve(deadline - time.perf_counter()):
             break
-        matrix, limits = _matrix(model), np.array([row.limit for row in model.rows])
+        matrix = _matrix(model)
+        limits = np.array([row.limit for row in model.rows])
         # Weak duality makes this a bound for any duals that are not negative.
         duals = program.duals * scale
         bound = model.root_value + duals @ limits + np.maximum(model.gain - matrix.T @ duals, 0).sum()
@@ -43,11 +45,11 @@ def add_relaxation_cuts(run: Run, model: CutModel, separation: Separation) -> No
         bounds.append(bound)
         if len(bounds) > IDLE_ROUNDS and bounds[-1 - IDLE_ROUNDS] - bound < 0.01 * scale:
             break
-        if (
-            run.finished
-            or time.perf_counter() > deadline
-            or not model.add(separation.cuts(program.values, run))
-        ):
+        if run.finished or time.perf_counter() > deadline:
+            break
+        new = model.add(separation.cuts(program.values, run))
+        run.monitor.add("cuts", new)
+        if not new:
             break
     model.keep_only(np.pad(needed, (0, len(model.rows) - len(needed))))
 

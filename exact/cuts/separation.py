@@ -32,7 +32,8 @@ class Separation:
 
 class PartSeparation:
     def __init__(self, graph: Problem, first: int) -> None:
-        self.graph, self.first = graph, first
+        self.graph = graph
+        self.first = first
         self._found = RowPool()
         self._separator = Separator(graph, self._found)
 
@@ -46,7 +47,8 @@ class PartSeparation:
 
     def cover_cuts(self, values: Doubles) -> list[Row]:
         """In coarse numbers, nodes can seem to fit that do not. Nor do as many of them and heavier ones."""
-        weights, room = self.graph.weights, self.graph.limits[0] - self.graph.weights[ROOT]
+        weights = self.graph.weights
+        room = self.graph.limits[0] - self.graph.weights[ROOT]
         chosen = np.flatnonzero(values[1:] > 0.999) + 1
         if weights[chosen].sum() <= room:
             return []

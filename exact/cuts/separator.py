@@ -22,20 +22,26 @@ class Separator:
     """
 
     def __init__(self, graph: Problem, rows: RowPool, is_quick: bool = False) -> None:
-        size = self.size = graph.size
-        self.start, self.adjacent, self.weights = graph.start, graph.adjacent, graph.weights
-        self.limit, self.rows, self.cut = graph.limits[0], rows, VertexCut(graph)
-        self.closed_ears, self.is_quick = graph.rule.closed_ears, is_quick
+        size = graph.size
+        self.size = size
+        self.start = graph.start
+        self.adjacent = graph.adjacent
+        self.weights = graph.weights
+        self.limit = graph.limits[0]
+        self.rows = rows
+        self.cut = VertexCut(graph)
+        self.closed_ears = graph.rule.closed_ears
+        self.is_quick = is_quick
         self.beside_root = np.isin(np.arange(size), graph.adjacent[: graph.start[1]]).astype(np.uint8)
         slots = 1 if is_quick else min(size, max(1, CACHE_BYTES // size))
-        self.too_far, self.cached = np.zeros((slots, size), np.uint8), ints(slots, -1)
-        self.distance, self.from_root, self.rank, self.crossings = (
-            longs(size),
-            longs(size),
-            longs(size),
-            ints(size),
-        )
-        self.heap, self.order = Heap(self.distance), Heap(self.rank)
+        self.too_far = np.zeros((slots, size), np.uint8)
+        self.cached = ints(slots, -1)
+        self.distance = longs(size)
+        self.from_root = longs(size)
+        self.rank = longs(size)
+        self.crossings = ints(size)
+        self.heap = Heap(self.distance)
+        self.order = Heap(self.rank)
         self.measure(0)
         self.from_root[:] = self.distance
 
@@ -52,7 +58,8 @@ class Separator:
         self.cut.load(point)
         partner = 0
         for node in range(self.size):
-            self.cut.barred[node], self.cut.is_outlet[node] = pairs and node == 0, False
+            self.cut.barred[node] = pairs and node == 0
+            self.cut.is_outlet[node] = False
             if node and point[node] > LEAST_VIOLATION:
                 way = self.from_root[node] / (2.0 * self.limit + 1)  # among equals, the nearest goes first
                 self.rank[node] = cython.cast(cython.longlong, 1e3 * way - 1e9 * point[node])
@@ -71,7 +78,8 @@ class Separator:
     def join_to_root(self, node: int) -> None:
         """Two paths cross a separator between `node` and the root, or one beside a direct edge."""
         paths = 1 if self.beside_root[node] and not self.closed_ears else 2
-        share = self.cut.most = self.cut.capacity[node]
+        share = self.cut.capacity[node]
+        self.cut.most = share
         if not (self.closed_ears or self.is_quick):
             self.bar_far_nodes(node)
         if self.cut.below(node, 0, paths * share - LEAST_VIOLATION):
@@ -83,11 +91,14 @@ class Separator:
         """Without any one element that only one path can use, one crossing is still needed."""
         if not self.rows.has_room(self.cut.separator.size + 1):
             return
-        lost, fullest = -1, self.cut.most - 1e-9
-        for position in range(self.cut.separator.size if needed == 2 else 0):
-            element = self.cut.separator.items[position]
-            if self.cut.paths[element] == 1 and self.cut.capacity[element] > fullest:
-                lost, fullest = element, self.cut.capacity[element]
+        lost = -1
+        fullest = self.cut.most - 1e-9
+        if needed == 2:
+            for position in range(self.cut.separator.size):
+                element = self.cut.separator.items[position]
+                if self.cut.paths[element] == 1 and self.cut.capacity[element] > fullest:
+                    lost = element
+                    fullest = self.cut.capacity[element]
         needed = 1 if lost >= 0 else needed
         for position in range(self.cut.separator.size):
             element = self.cut.separator.items[position]

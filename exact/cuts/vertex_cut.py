@@ -19,26 +19,37 @@ class VertexCut:
     """
 
     def __init__(self, graph: Problem) -> None:
-        self.size, problem = graph.size, graph
+        self.size = graph.size
+        problem = graph
         self.ends = np.ascontiguousarray(graph.links()) if graph.rule.closed_ears else ints(0).reshape(0, 2)
         size = graph.size + len(self.ends)
-        self.paths, self.payer = ints(size, 1), np.arange(size, dtype=np.int32)
+        self.paths = ints(size, 1)
+        self.payer = np.arange(size, dtype=np.int32)
         if graph.rule.closed_ears:
             halves = np.column_stack([np.ravel(self.ends), graph.size + np.arange(2 * len(self.ends)) // 2])
             problem = Problem.from_links(halves, longs(size), [], [])
-            np.asarray(self.paths)[: graph.size] += (
-                graph.degrees >= 4
-            )  # two paths through a node take four links
-        self.start, self.adjacent = problem.start, problem.adjacent
+            np.asarray(self.paths)[: graph.size] += graph.rule.may_be_shared(graph.degrees)
+        self.start = problem.start
+        self.adjacent = problem.adjacent
         tails = np.repeat(np.arange(size), problem.degrees)
         self.twin = ints(len(tails))
         np.asarray(self.twin)[np.lexsort((problem.adjacent, tails))] = np.lexsort((tails, problem.adjacent))
-        self.capacity, self.through, self.flow = np.zeros(size), np.zeros(size), np.zeros(len(tails) + 1)
-        self.barred, self.is_outlet = np.zeros(size, np.uint8), np.zeros(size, np.uint8)
-        self.queue, self.came_from, self.came_by = ints(2 * size), ints(2 * size), ints(2 * size)
-        self.seen, self.separator, self.carrying = longs(2 * size), IndexSet(size), IndexSet(size)
-        self.search = self.reached = self.work = 0
-        self.most, self.has_outlets = 1.0, True
+        self.capacity = np.zeros(size)
+        self.through = np.zeros(size)
+        self.flow = np.zeros(len(tails) + 1)
+        self.barred = np.zeros(size, np.uint8)
+        self.is_outlet = np.zeros(size, np.uint8)
+        self.queue = ints(2 * size)
+        self.came_from = ints(2 * size)
+        self.came_by = ints(2 * size)
+        self.seen = longs(2 * size)
+        self.separator = IndexSet(size)
+        self.carrying = IndexSet(size)
+        self.search = 0
+        self.reached = 0
+        self.work = 0
+        self.most = 1.0
+        self.has_outlets = True
 
     def load(self, point: Any) -> None:
         """Give each element the value of its `payer`: a node's own, or that of a link's emptier end."""
@@ -122,14 +133,17 @@ class VertexCut:
 
     def visit(self, gate: int, before: int, arc: int) -> None:
         if self.seen[gate] != self.search:
-            self.seen[gate], self.came_from[gate], self.came_by[gate] = self.search, before, arc
+            self.seen[gate] = self.search
+            self.came_from[gate] = before
+            self.came_by[gate] = arc
             self.queue[self.reached] = gate
             self.reached += 1
 
     def augment(self, source: int, sink: int, amount: float) -> float:
         gate = 2 * sink
         while gate != 2 * source + 1:
-            node, arc = gate >> 1, self.came_by[gate]
+            node = gate >> 1
+            arc = self.came_by[gate]
             if gate & 1:
                 amount = min(amount, self.flow[arc] if arc >= 0 else self.spare(node))
             elif arc < 0:
@@ -152,7 +166,8 @@ class VertexCut:
         """Of the nodes at which the last search ended, those that the sink's side touches."""
         last = self.search
         self.search += 1
-        self.separator.size = self.reached = 0
+        self.separator.size = 0
+        self.reached = 0
         self.visit(2 * sink, -1, -1)
         position = 0
         while position < self.reached:

@@ -18,21 +18,38 @@ class PartListing:
 
     def __init__(self, problem: Problem, most_parts: int) -> None:
         size = problem.size
-        self.start, self.adjacent, self.weights = problem.start, problem.adjacent, problem.weights
-        self.root, self.limit, self.most_parts = problem.roots[0], problem.limits[0], most_parts
+        self.start = problem.start
+        self.adjacent = problem.adjacent
+        self.weights = problem.weights
+        self.root = problem.roots[0]
+        self.limit = problem.limits[0]
+        self.most_parts = most_parts
         # Part p is nodes[first[p]:first[p + 1]]. Untouched pages of these arrays take no memory.
-        self.nodes, self.first = ints(ENTRIES_PER_PART * most_parts + size), ints(most_parts + 2)
-        self.loads, self.hashes = longs(most_parts + 1), np.zeros(most_parts + 1, np.uint64)
-        self.table, self.mask = ints(4 * most_parts + 1024), 1023
+        self.nodes = ints(ENTRIES_PER_PART * most_parts + size)
+        self.first = ints(most_parts + 2)
+        self.loads = longs(most_parts + 1)
+        self.hashes = np.zeros(most_parts + 1, np.uint64)
+        self.table = ints(4 * most_parts + 1024)
+        self.mask = 1023
         self.keys = np.random.PCG64(0).random_raw(size)
-        self.links, self.anchor, self.chords, self.border = ints(size), ints(size), ints(size), ints(size)
-        self.path, self.cursor, self.inside = ints(size), ints(size), ints(size)
-        self.nodes[0], self.first[1], self.loads[0] = self.root, 1, self.weights[self.root]
+        self.links = ints(size)
+        self.anchor = ints(size)
+        self.chords = ints(size)
+        self.border = ints(size)
+        self.path = ints(size)
+        self.cursor = ints(size)
+        self.inside = ints(size)
+        self.nodes[0] = self.root
+        self.first[1] = 1
+        self.loads[0] = self.weights[self.root]
         self.lightest = int(np.delete(problem.weights, self.root).min(initial=self.limit + 1))
         self.work_cap = WORK_PER_PART * most_parts + 100_000
         self.count = 1
-        self.current = self.work = self.border_size = 0
-        self.full, self.closed_ears = False, problem.rule.closed_ears
+        self.current = 0
+        self.work = 0
+        self.border_size = 0
+        self.full = False
+        self.closed_ears = problem.rule.closed_ears
 
     def parts(self) -> tuple[Ints, Ints, Longs]:
         """All nodes, where each part starts among them (and the last ends), and each part's weight."""
@@ -71,7 +88,8 @@ class PartListing:
                     self.links[other] += 1
                     self.anchor[other] = node
         for position in range(self.border_size):
-            node = self.path[0] = self.border[position]
+            node = self.border[position]
+            self.path[0] = node
             if self.links[node] >= 2 and self.weights[node] <= room:
                 self.record(1, self.weights[node])
             elif self.weights[node] + self.lightest <= room:
@@ -145,7 +163,8 @@ class PartListing:
         for position in range(length):
             self.nodes[end + size - length + position] = self.path[position]
         self.table[slot] = self.count
-        self.hashes[self.count], self.loads[self.count] = code, self.loads[self.current] + weight
+        self.hashes[self.count] = code
+        self.loads[self.count] = self.loads[self.current] + weight
         self.count += 1
         self.first[self.count] = end + size
         if 2 * self.count > self.mask + 2:

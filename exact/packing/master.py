@@ -21,7 +21,8 @@ class Master:
     """One row for each node and each cut. `entered` lists the columns that the LP has, in its order."""
 
     def __init__(self, run: Run, columns: Columns) -> None:
-        self.run, self.columns = run, columns
+        self.run = run
+        self.columns = columns
         self.by_node = columns.nodes.tocsc()
         self.root_value = run.problem.root_value
         self.entered = np.zeros(0, np.int64)
@@ -81,6 +82,7 @@ class Master:
         if not triples or self._cuts.nnz > MOST_CUT_ENTRIES:
             return False
         count = len(triples)
+        self.run.monitor.add("cuts", count)
         shape = (self.run.problem.size, count)
         members = sparse.csc_array(
             (np.ones(3 * count, np.int8), np.ravel(triples), 3 * np.arange(count + 1)), shape
@@ -122,7 +124,8 @@ class Master:
         self._program = LinearProgram()
         for _ in range(self._by_row.shape[1]):
             self._program.add_row((), 1)
-        self.entered, self._open = self.entered[:0], self._open[:0]
+        self.entered = self.entered[:0]
+        self._open = self._open[:0]
         self._enter(entered)
 
     def _enter(self, new: NDArray[np.integer]) -> None:
@@ -136,5 +139,6 @@ class Master:
 
 
 def _lists(matrix: sparse.csr_array | sparse.csc_array) -> list[list[int]]:
-    indices, starts = matrix.indices.tolist(), matrix.indptr.tolist()
+    indices = matrix.indices.tolist()
+    starts = matrix.indptr.tolist()
     return [indices[starts[line] : starts[line + 1]] for line in range(len(starts) - 1)]

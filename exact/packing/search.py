@@ -21,15 +21,20 @@ LEAST_PROGRESS = 0.02  # of the mean node weight, for another round of cuts
 def prove_by_packing(
     run: Run, domains: list[Ints], most_parts: int = MOST_PARTS, most_of_one: int | None = None
 ) -> None:
-    columns = list_columns(run, domains, most_parts, most_of_one)
+    run.monitor.expect("nodes", "columns", "cuts")
+    with run.monitor.phase("listing"):
+        columns = list_columns(run, domains, most_parts, most_of_one)
     if columns is not None:
+        run.monitor.add("columns", len(columns.gain))
         top: Decisions = ()
-        explore(run, top, _Search(run, columns).expand)
+        with run.monitor.phase("master LP"):
+            explore(run, top, _Search(run, columns).expand)
 
 
 class _Search:
     def __init__(self, run: Run, columns: Columns) -> None:
-        self.run, self.columns = run, columns
+        self.run = run
+        self.columns = columns
         self.master = Master(run, columns)
         self.useful = np.ones(len(columns.gain), bool)
         self.unit = float(np.maximum(run.problem.values, 0).mean())
@@ -46,9 +51,13 @@ class _Search:
             return None
         bound = min(bound, self._bound)
         if bound > run.value and run.iterations & (run.iterations - 1) == 0:
-            self._round_by_mip(allowed)
+            with run.monitor.phase("primal heuristics"):
+                self._round_by_mip(allowed)
+        if bound <= run.value:
+            return bound, []
         # With no choice the LP solution is whole, and any gap is within the LP's tolerance.
-        choice = self._branching(allowed) if bound > run.value else None
+        with run.monitor.phase("branching"):
+            choice = self._branching(allowed)
         return bound, [(*decisions, (*choice, inside)) for inside in (True, False)] if choice else []
 
     def _relax(self, allowed: Mask, at_top: bool) -> bool:
@@ -104,7 +113,8 @@ class _Search:
         """The node and part whose two branches lower the LP most, of a few that are near one half."""
         master, columns = self.master, self.columns
         support = master.values > 1e-9
-        chosen, values = master.entered[support], master.values[support]
+        chosen = master.entered[support]
+        values = master.values[support]
         share: dict[tuple[int, int], float] = {}
         for column, value in zip(chosen.tolist(), values.tolist(), strict=True):
             for node in columns.members(column).tolist():
@@ -124,7 +134,8 @@ class _Search:
             tried.add(part)
             score = math.prod(max(top - master.estimate(allowed & ~side), 1e-3) for side in sides)
             if score > best_score:
-                best, best_score = (node, part), score
+                best = (node, part)
+                best_score = score
             if len(tried) == CANDIDATES or self.run.finished:
                 break
         return best

@@ -23,7 +23,8 @@ def violated_triples(parts: sparse.csr_array, values: Doubles) -> list[tuple[int
             continue
         holds = by_node[:, others].toarray()
         rows = np.flatnonzero(holds.any(axis=1))
-        holds, holds_first = holds[rows].astype(np.float64), np.isin(rows, holders)
+        holds = holds[rows].astype(np.float64)
+        holds_first = np.isin(rows, holders)
         # Parts with two of the three: the sum over the three pairs, less twice the parts with all.
         with_first = (values[rows] * holds_first) @ holds
         load = (

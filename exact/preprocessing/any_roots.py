@@ -34,7 +34,8 @@ def bound_for_any_roots(problem: Problem, candidates: Mask) -> int:
     outside all meshes yields itself. The bound is the sum of the largest yields, one for each part. With
     values of their own, the nodes are held to that weight.
     """
-    limit, parts = int(problem.limits[0]), len(problem.roots)
+    limit = int(problem.limits[0])
+    parts = len(problem.roots)
     nodes, mesh = meshes(problem)
     alone = candidates.copy()
     alone[nodes] = False

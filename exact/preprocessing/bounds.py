@@ -42,7 +42,8 @@ def _flowing_weight(problem: Problem, domains: list[Ints] | None) -> int:
     component, count = components(problem, ~problem.is_root())
     groups: Indices
     if domains is None:
-        groups, (parts, reachable) = component, _adjacent_components(problem, component, count)
+        groups = component
+        (parts, reachable) = _adjacent_components(problem, component, count)
     else:
         groups, parts, reachable = _domain_groups(problem, domains, component)
     demand = np.bincount(groups[groups >= 0], problem.weights[groups >= 0]).astype(np.int64)

@@ -5,6 +5,7 @@ import heapq
 import numpy as np
 
 from biconpart.core.problem import Ints, Longs, Problem
+from biconpart.core.rules import Rule
 from biconpart.exact.preprocessing.cycles import CycleSearch
 
 FAR = 2**62
@@ -18,8 +19,9 @@ class ChainSearch:
     """
 
     def __init__(self, problem: Problem) -> None:
-        self._cycles, self._weights = CycleSearch(problem), problem.weights
-        self._is_joint = problem.degrees >= 4  # only there can two cycles meet
+        self._cycles = CycleSearch(problem)
+        self._weights = problem.weights
+        self._is_joint = Rule.LINK.may_be_shared(problem.degrees)  # only there can two cycles meet
         self._lightest = np.full(problem.size, FAR)
         self._steps = 0
 
@@ -44,7 +46,8 @@ class ChainSearch:
                 heapq.heappush(queue, entry)
         nodes = np.unique(np.concatenate([np.zeros(0, np.int32), *reached]))
         chains = lightest[nodes]
-        lightest[nodes] = lightest[root] = FAR
+        lightest[nodes] = FAR
+        lightest[root] = FAR
         return None if found is None else (nodes, chains)
 
 

@@ -16,13 +16,23 @@ class CycleSearch:
 
     def __init__(self, problem: Problem) -> None:
         size = problem.size
-        self.start, self.adjacent, self.weights = problem.start, problem.adjacent, problem.weights
+        self.start = problem.start
+        self.adjacent = problem.adjacent
+        self.weights = problem.weights
         self.barred = problem.is_root().astype(np.int32)
-        self.ball, self.parent, self.piece, self.stack = ints(size), ints(size), ints(size), ints(size)
-        self.first_child, self.sibling = ints(size), ints(size)
-        self.distance, self.detour, self.reached = longs(size), longs(size), longs(size)
+        self.ball = ints(size)
+        self.parent = ints(size)
+        self.piece = ints(size)
+        self.stack = ints(size)
+        self.first_child = ints(size)
+        self.sibling = ints(size)
+        self.distance = longs(size)
+        self.detour = longs(size)
+        self.reached = longs(size)
         self.heap = Heap(self.detour)
-        self.search = self.work = self.size = 0
+        self.search = 0
+        self.work = 0
+        self.size = 0
 
     def within(self, root: int, limit: int, work_limit: int) -> tuple[Ints, Longs] | None:
         """The nodes on a cycle of weight at most `limit` with `root`, and the weight of that cycle for each.

@@ -33,7 +33,9 @@ def find_domains(
 
 def domains_in_turn(problem: Problem, work_limit: int, go_on: Callable[[], bool]) -> Iterator[Ints | None]:
     """As `find_domains`, with None for each root that work, time or memory does not suffice for."""
-    search, entries, has_work = lightest_parts(problem), 0, True
+    search = lightest_parts(problem)
+    entries = 0
+    has_work = True
     for root, limit in zip(problem.roots.tolist(), problem.limits.tolist(), strict=True):
         is_affordable = has_work and entries < MOST_ENTRIES and go_on()
         found = search.within(root, limit, work_limit) if is_affordable else None

@@ -23,7 +23,8 @@ def breadth_first_order(problem: Problem) -> Ints:
 
 def near_a_root(problem: Problem) -> Mask:
     """The nodes to which some root can afford as many separate ways as the rule asks for."""
-    shortfall, near = longs(problem.size), ints(problem.size)
+    shortfall = longs(problem.size)
+    near = ints(problem.size)
     shortfall[problem.roots] = problem.weights[problem.roots] - problem.limits
     near[problem.roots] = 1
     _walk_out(problem.start, problem.adjacent, problem.weights, shortfall, near, problem.rule.ways)
@@ -98,13 +99,18 @@ def _walk_out(start: Ints, adjacent: Ints, weights: Longs, shortfall: Longs, nea
 def _label_blocks(start: Ints, adjacent: Ints, block: Ints, above: Ints) -> None:
     """A block is named after its second node in the search. `above` has its first, and `block` the others."""
     size = len(block)
-    discovery, low, path, stack, cursor = ints(size), ints(size), ints(size), ints(size), np.array(start)
+    discovery = ints(size)
+    low = ints(size)
+    path = ints(size)
+    stack = ints(size)
+    cursor = np.array(start)
     clock = 0
     for seed in range(len(block)):
         if discovery[seed]:
             continue
         clock += 1
-        discovery[seed] = low[seed] = clock
+        discovery[seed] = clock
+        low[seed] = clock
         path[0] = seed
         depth = top = 0
         while depth >= 0:
@@ -116,9 +122,11 @@ def _label_blocks(start: Ints, adjacent: Ints, block: Ints, above: Ints) -> None
                     low[node] = min(low[node], discovery[other])
                     continue
                 clock += 1
-                discovery[other] = low[other] = clock
+                discovery[other] = clock
+                low[other] = clock
                 depth += 1
-                path[depth] = stack[top] = other
+                path[depth] = other
+                stack[top] = other
                 top += 1
                 continue
             depth -= 1

@@ -41,7 +41,9 @@ def under_any_limit(problem: Problem, wanted: Mask, work_limit: int) -> Mask:
 
 def _sweep(problem: Problem, wanted: Mask, rounds: Iterable[Longs], work_limit: int) -> tuple[Mask, bool]:
     """The wanted nodes on a cycle within the limits of some round, and whether the work sufficed."""
-    search, waiting, count = lightest_parts(problem), wanted.copy(), np.count_nonzero(wanted)
+    search = lightest_parts(problem)
+    waiting = wanted.copy()
+    count = np.count_nonzero(wanted)
     for limits in rounds:
         for root, limit in zip(problem.roots.tolist(), limits.tolist(), strict=True):
             if not count:
@@ -57,7 +59,8 @@ def _in_a_block_of_one_root(problem: Problem, work_limit: int) -> Mask:
     """With closed ears a root has one block, which is far cheaper to find than its chains of cycles."""
     if len(problem.roots) * len(problem.adjacent) > work_limit:
         return np.ones(problem.size, bool)
-    label, reached = ints(problem.size), np.zeros(problem.size, bool)
+    label = ints(problem.size)
+    reached = np.zeros(problem.size, bool)
     label[problem.roots] = 1
     blocks = BlockSearch(problem.start, problem.adjacent, problem.weights, label, problem.rule)
     for root in problem.roots.tolist():

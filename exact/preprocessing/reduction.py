@@ -89,10 +89,12 @@ def with_chains_joined(problem: Problem) -> tuple[Problem, Ints]:
     if count == len(nodes):
         return problem, np.arange(problem.size, dtype=np.int32)
     # A chain with both ends on one node must stay two nodes long to stay a cycle.
-    tails, heads = np.repeat(nodes, 2), problem.neighbours(nodes)
+    tails = np.repeat(nodes, 2)
+    heads = problem.neighbours(nodes)
     leaving = ~in_chain[heads]
     order = np.argsort(chain[tails[leaving]], kind="stable")
-    tails, heads = tails[leaving][order], heads[leaving][order]
+    tails = tails[leaving][order]
+    heads = heads[leaving][order]
     chain[tails[::2][heads[::2] == heads[1::2]]] = FREE
     # Each chain takes the place of its first node, so that the order of nodes and roots is kept.
     nodes = np.flatnonzero(chain >= 0)

@@ -34,7 +34,11 @@ def prove_with_chosen_roots(run: Run) -> None:
     model.maximize(gain)
     run.count()
     solver = tested_solver(run)
-    status = solve_until(solver, model, run.limits.stop.is_set)
+    run.monitor.add("columns", len(variables))
+    run.leave_root_node()
+    with run.monitor.phase("outside solver"):
+        status = solve_until(solver, model, run.limits.stop.is_set)
+    run.monitor.add("nodes", solver.num_branches)
     if status == cp_model.INFEASIBLE:
         run.tighten(cutoff - 1)
     elif status in (cp_model.OPTIMAL, cp_model.FEASIBLE):

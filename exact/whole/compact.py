@@ -22,8 +22,10 @@ def compact_model(problem: Problem, most_rows: int = MOST_ROWS) -> Program:
 
 class _Compact:
     def __init__(self, problem: Problem) -> None:
-        self.problem, self.program = problem, Program()
-        self.nodes, self.parts = range(problem.size), range(len(problem.roots))
+        self.problem = problem
+        self.program = Program()
+        self.nodes = range(problem.size)
+        self.parts = range(len(problem.roots))
         self.held = [[self._holding(node, part) for part in self.parts] for node in self.nodes]
         self.rooted: list[list[int]] = [[] for _ in self.nodes]  # these add up to 1 at a root, and else to 0
         self.arcs: dict[tuple[int, int], int] = {}
@@ -42,7 +44,9 @@ class _Compact:
         return variable
 
     def _add_parts(self) -> None:
-        problem, program, weights = self.problem, self.program, self.problem.weights.tolist()
+        problem = self.problem
+        program = self.program
+        weights = self.problem.weights.tolist()
         for node in self.nodes:
             program.add(each(self.held[node]), "<=", 1)
         for part in self.parts:
@@ -86,7 +90,8 @@ class _Compact:
 
     def _add_flow(self, name: str, direction: int) -> None:
         """Along the arcs, or against them, a root sends a unit to each of its members."""
-        program, top = self.program, self.problem.size + 1
+        program = self.program
+        top = self.problem.size + 1
         flow = {ends: program.variable("{}{}_{}".format(name, *ends), top) for ends in self.arcs}
         for ends, arc in self.arcs.items():
             program.add([(flow[ends], 1), (arc, -top)], "<=", 0)

@@ -38,7 +38,8 @@ def _valid_parts(problem: Problem, most_parts: int) -> Iterator[tuple[int | None
         raise TooLargeError(
             f"nodes times roots are over the cap of {MOST_VISITS:,} for listing the valid parts"
         )
-    is_open, left = ~(problem.is_root() & is_given), most_parts
+    is_open = ~(problem.is_root() & is_given)
+    left = most_parts
     for number, root in enumerate(roots.tolist()):
         is_open[root] = False
         local = Subproblem(problem, np.append(root, np.flatnonzero(is_open)))

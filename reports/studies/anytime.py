@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from biconpart.instances.formats.stored.results import settings_of
 from biconpart.instances.solution import Progress
 from biconpart.reports.studies.measures import Curve, performance_ratios, shifted_geometric_mean
 from biconpart.reports.studies.scores import CELL
@@ -95,6 +96,7 @@ def exact_table(proofs: pd.DataFrame) -> pd.DataFrame:
     """A run that proved nothing counts at its time limit in the shifted geometric mean.
 
     `claims` counts the runs whose bound rests on their own word. Those count as proved unless `refuted`.
+    The root gap, in percent, is between the bound at the root node and the best value known.
     """
     ratios, rows = proof_ratios(proofs), []
     for method, runs in proofs.groupby("method"):
@@ -113,6 +115,19 @@ def exact_table(proofs: pd.DataFrame) -> pd.DataFrame:
                 "late": runs["scored_late"].sum(),
                 "claims": runs["is_claim"].sum(),
                 "refuted": runs["refuted"].sum(),
+                "root_gap_mean": _root_gaps(runs).mean(),
+                "nodes_median": _statistic(runs, "nodes").dropna().median(),
             }
         )
     return pd.DataFrame(rows)
+
+
+def _root_gaps(runs: pd.DataFrame) -> pd.Series:
+    bounds = _statistic(runs, "root_bound")
+    return 100 * (bounds - runs["best"]) / bounds.replace(0, 1)
+
+
+def _statistic(runs: pd.DataFrame, name: str) -> pd.Series:
+    """NaN where a run has none."""
+    values = runs["statistics"].map(lambda text: settings_of(text).get(name))
+    return pd.to_numeric(values, errors="coerce").astype(float)

@@ -24,7 +24,7 @@ def exact_tables(findings: Findings) -> list[Table]:
     table = findings.marked(
         findings.exact.drop(columns="late" if has_claims else ["late", "claims", "refuted"])
     )
-    forms = {"shifted_geometric_mean_seconds": ".2f"}
+    forms = {"shifted_geometric_mean_seconds": ".2f", "root_gap_mean": ".2f", "nodes_median": ".0f"}
     return [display.plain_table("Exact methods, on the instances that they share", table, forms)]
 
 

@@ -1,7 +1,9 @@
+import functools
+
 import networkx as nx
 import pytest
 
-from biconpart import check, moved_roots, planted_discs, solve, weighted_discs
+from biconpart import check, moved_roots, planted_discs, read_instance, solve, weighted_discs
 from biconpart.heuristics.annealing.annealer import Annealer
 from biconpart.heuristics.annealing.settings import COOLING, COVERING
 from biconpart.instances.generators import random_subset_sum
@@ -56,21 +58,20 @@ def test_a_long_cycle_and_a_hub_are_solved(graph, limit):
     assert solve(graph, [1], limit, max_iterations=1_000_000, threads=1).objective == limit
 
 
+@functools.cache
+def searched(feature):
+    instance = read_instance("library:north_america-10x22-s2")
+    return solve(instance, method="anneal", max_iterations=400_000, threads=1, without=feature).parts
+
+
 @pytest.mark.parametrize(
     "feature",
-    [
-        "rerouting",
-        "restarts",
-        "prices",
-        "covering",
-        "cooling",
-        "regrowth",
-        "negotiation",
-        "renegotiation",
-        "grouping",
-        "crossover",
-    ],
+    ["restarts", "prices", "covering", "cooling", "regrowth", "negotiation", "renegotiation", "crossover"],
 )
-def test_each_feature_can_be_left_out(feature):
-    instance = moved_roots(6, 10, seed=1000)
-    assert solve(instance, method="anneal", max_iterations=20_000, without=feature).objective > 30
+def test_leaving_a_feature_out_changes_the_search(feature):
+    assert searched(feature) != searched(None)
+
+
+@pytest.mark.parametrize("feature", ["grouping", "rerouting"])
+def test_the_names_of_retired_features_are_accepted_and_change_nothing(feature):
+    assert searched(feature) == searched(None)

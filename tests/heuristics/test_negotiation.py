@@ -15,7 +15,7 @@ from biconpart.heuristics.crossover import crossover
 from biconpart.heuristics.negotiation.negotiator import Negotiator
 from biconpart.heuristics.negotiation.schedule import Negotiations
 from biconpart.heuristics.negotiation.terms import FULL_COVER, OPEN
-from biconpart.heuristics.plan import Plan
+from biconpart.heuristics.plan import SearchPlan
 from biconpart.heuristics.regrowth.renegotiation import Renegotiation
 from biconpart.heuristics.search import ROUND, Search
 from biconpart.instances.units import Units
@@ -25,7 +25,7 @@ from support import awkward_instance, random_instance
 
 def negotiated(problem, terms, work, seed=0):
     run = Run(problem, Limits(max_iterations=10**9))
-    negotiations = Negotiations(Budget(run), Plan(), seed)
+    negotiations = Negotiations(Budget(run), SearchPlan(), seed)
     negotiations.terms = terms
     negotiations.hold(work, 1.0)
     return run, negotiations
@@ -104,7 +104,7 @@ def test_negotiations_start_short_and_grow_whatever_the_limit(monkeypatch):
     lengths, hold = [], Negotiations.hold
     monkeypatch.setattr(Negotiations, "hold", lambda *given: lengths.append(given[1]) or hold(*given))
     problem = Units(unevenly_loaded(3)).problem()
-    Search(Run(problem, Limits(max_iterations=10**12)), Plan()).spend(60)
+    Search(Run(problem, Limits(max_iterations=10**12)), SearchPlan()).spend(60)
     assert [length / (ROUND * problem.size) for length in lengths[:3]] == [1, 3, 9]
 
 
@@ -159,7 +159,7 @@ def test_a_search_that_resumes_for_a_moment_does_not_negotiate_again(monkeypatch
     calls, hold = [], Negotiations.hold
     monkeypatch.setattr(Negotiations, "hold", lambda *given: calls.append(given) or hold(*given))
     run = Run(Units(unevenly_loaded(3)).problem(), Limits(max_iterations=10**9))
-    search = Search(run, Plan())
+    search = Search(run, SearchPlan())
     search.spend(20)
     paused_at, held = run.iterations, len(calls)
     search.spend(2)

@@ -7,26 +7,30 @@ from ortools.linear_solver import pywraplp
 
 from biconpart.core.problem import Subproblem
 from biconpart.exact.preprocessing.reduction import Reduction
-from biconpart.exact.pricing.branch_and_cut import BranchAndCut
-from biconpart.exact.pricing.charges import NO_TRIPLES, Charges
-from biconpart.exact.pricing.contest import Contest
-from biconpart.exact.pricing.simplex import DualSimplex
-from biconpart.exact.pricing.stock import Stock
+from biconpart.exact.pricing.branch_and_cut.search import BranchAndCut
+from biconpart.exact.pricing.column_pool import ColumnPool
+from biconpart.exact.pricing.cut_prices import NO_TRIPLES, CutPrices
+from biconpart.exact.pricing.heuristic.local_search import LocalSearch
+from biconpart.exact.pricing.lp.simplex import DualSimplex
+from biconpart.exact.pricing.pricing_problem import PricingProblem
+from biconpart.exact.pricing.reduced_graph import ReducedGraph
 from biconpart.instances.generators.real_networks import matpower_case
 from biconpart.instances.units import Units
 
 
 def priced_root(problem, root, domain, random):
-    """The profits of its contenders, and the rows that its pricing has gathered."""
+    """The profits of its reduced graph, and the rows that its pricing has gathered."""
     graph = Subproblem(problem, np.append(root, domain)).problem
     prices, allowed = random.exponential(1.2, graph.size), np.ones(graph.size, bool)
-    stock = Stock(graph, 1, 1, 100, 0)
-    stock.set_prices(prices, allowed.view(np.uint8), Charges(NO_TRIPLES, graph.size, np.zeros(0)))
-    stock.search(50)
-    contest = Contest(graph, np.append(0, (graph.weights - prices)[1:]), allowed, stock.best_profit)
-    search = BranchAndCut(contest, stock, 0.01, np.zeros((4, contest.graph.size)))
+    pool = ColumnPool(graph, 1, 1, 100, 0)
+    pool.set_prices(prices, allowed.view(np.uint8), CutPrices(NO_TRIPLES, graph.size, np.zeros(0)))
+    local_search = LocalSearch(pool)
+    local_search.run(50)
+    pricing = PricingProblem(np.append(0, (graph.weights - prices)[1:]), allowed, NO_TRIPLES, np.zeros(0))
+    reduced = ReducedGraph(graph, pricing, pool.best_profit)
+    search = BranchAndCut(reduced, pool, local_search, 0.01, np.zeros((4, reduced.graph.size)))
     search.advance(10**7)
-    return np.append(contest.profit, 0), search.pool
+    return np.append(reduced.profit, 0), search.rows
 
 
 def seconds_of_both(profit, rows):

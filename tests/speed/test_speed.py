@@ -12,7 +12,8 @@ from biconpart.exact.cuts.separation import Separation
 from biconpart.exact.packing.columns import list_columns
 from biconpart.exact.preprocessing.domains import find_domains
 from biconpart.exact.preprocessing.reduction import Reduction
-from biconpart.exact.pricing.root_pricer import RootPricer
+from biconpart.exact.pricing.parameters import PricingParameters
+from biconpart.exact.pricing.subproblem.pricer import RootPricer
 from biconpart.heuristics.annealing.annealer import Annealer
 from biconpart.heuristics.annealing.settings import COOLING, COVERING
 from biconpart.heuristics.negotiation.negotiator import Negotiator
@@ -102,7 +103,7 @@ def test_exact_pricing(benchmark):
     domain, prices = find_domains(sparse)[0], 1 - np.cos(np.arange(sparse.size))
 
     def price():
-        pricer = RootPricer(sparse, 0, domain, 0, 0)
+        pricer = RootPricer(sparse, 0, domain, PricingParameters(most_listed=0), 0)
         pricer.set_prices(prices)
         pricer.begin_proof(0.01)
         while pricer.is_open:

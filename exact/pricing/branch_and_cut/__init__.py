@@ -1,0 +1,1 @@
+"""Exact pricing by branch and cut on the cut model of one root. It works at any branchwidth."""

@@ -1,0 +1,24 @@
+cimport cython
+from biconpart.exact.cuts.pool cimport RowPool
+from biconpart.exact.cuts.vertex_cut cimport VertexCut
+from biconpart.exact.pricing.branch_and_cut.branch cimport Branch
+
+cdef double LEAST_VIOLATION, MARGIN
+
+@cython.final
+cdef class CapacityCuts:
+    cdef double[::1] weights, left, demand, factors
+    cdef int size
+    cdef Branch branch
+    cdef RowPool rows
+    cdef VertexCut cut
+    cdef void enter(self) noexcept nogil
+    cdef void separate(self, double* point) noexcept nogil
+    @cython.locals(is_full=bint)
+    cdef int worst_cut(self, double* point, int lost) noexcept nogil
+    cdef double passes(self, int element, int lost) noexcept nogil
+    @cython.locals(is_beyond=bint)
+    cdef void add_cut(self, double* point, int lost) noexcept nogil
+    @cython.locals(plain=int, by_load=int)
+    cdef void write_row(self) noexcept nogil
+    cdef bint leads_beyond(self, int element) noexcept nogil

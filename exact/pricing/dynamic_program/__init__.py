@@ -1,0 +1,1 @@
+"""Exact pricing by a dynamic program over a branch decomposition. solver.py has the steps in their order."""

@@ -1,0 +1,1 @@
+"""Heuristic pricing. It finds columns, and no bound rests on it."""

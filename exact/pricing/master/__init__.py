@@ -1,0 +1,1 @@
+"""The master problem: prices for the nodes, the bound that they give, cuts and branching."""

@@ -1,1 +1,0 @@
-"""Exact pricing by dynamic programming, for graphs that come apart at few nodes."""
