@@ -23,17 +23,17 @@ from .instances.generators import uniform_discs as uniform_discs
 from .instances.generators import weighted_discs as weighted_discs
 from .instances.generators.carving import carve as carve
 from .instances.instance import Instance as Instance
-from .instances.pandapower_plans import apply_plan as apply_plan
 from .instances.reading.assembly import read_instance as read_instance
 from .instances.solution import Progress as Progress
 from .instances.solution import Reinforcement as Reinforcement
 from .instances.solution import Result as Result
 from .instances.solution import Solution as Solution
 from .instances.spurs import protected as protected
-from .instances.switching import Action as Action
-from .instances.switching import actions as actions
 from .partition import Partition as Partition
-from .reinforcement import reinforce as reinforce
+from .planning.hand_off import apply_plan as apply_plan
+from .planning.reinforcement import reinforce as reinforce
+from .planning.switching import Action as Action
+from .planning.switching import actions as actions
 from .reports.studies.study import Study as Study
 from .solving import solve as solve
 

@@ -14,11 +14,11 @@ from biconpart.exact.preprocessing.reasons import (
     within_the_limits,
 )
 from biconpart.instances.checker import require_valid
-from biconpart.instances.formats.stored.solutions import SUFFIXES, write_solution_file
 from biconpart.instances.formats.text.files import PathLike, require_writable, suffix
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Result, Solution, SolutionLike, as_solution
 from biconpart.instances.units import Units
+from biconpart.planning.writing import SUFFIXES, write_plan
 
 WORK = 300_000_000  # arcs, a few seconds
 WORK_AFTER_CTRL_C = 10_000_000
@@ -84,6 +84,4 @@ def write_solution(instance: Instance, solution: SolutionLike, path: PathLike) -
     require_writable(path, SUFFIXES)
     solution = as_solution(solution)
     require_valid(instance, solution, "the solution")
-    write_solution_file(
-        instance, solution, path, {} if suffix(path) == ".json" else explain(instance, solution)
-    )
+    write_plan(instance, solution, path, {} if suffix(path) == ".json" else explain(instance, solution))

@@ -6,13 +6,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from biconpart.instances.errors import InputError
-from biconpart.instances.formats.stored import solutions
-from biconpart.instances.formats.stored.actions import write_actions
-from biconpart.instances.formats.stored.geojson import require_positions
 from biconpart.instances.formats.text.files import require_writable, suffix
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Reinforcement, Result
-from biconpart.instances.switching import Action
+from biconpart.planning.geojson import require_positions
+from biconpart.planning.switching import Action, write_actions
+from biconpart.planning.writing import SUFFIXES, write_plan
 
 IMAGES = (".png", ".svg", ".pdf")
 
@@ -28,7 +27,7 @@ class Outputs:
 
     def require_writable(self, inputs: Iterable[Path | None]) -> None:
         targets = [(self.picture, (*IMAGES, ".html")), (self.actions, (".csv",)), (self.curve, IMAGES)]
-        require_outputs([*((path, solutions.SUFFIXES) for path in self.solutions), *targets], inputs)
+        require_outputs([*((path, SUFFIXES) for path in self.solutions), *targets], inputs)
 
     def require_fit(self, instance: Instance) -> None:
         if ".geojson" in map(suffix, self.solutions):
@@ -38,14 +37,14 @@ class Outputs:
         """It comes first, as it need not wait for the reasons."""
         for path in self.solutions:
             if suffix(path) == ".json":
-                solutions.write_solution_file(instance, result, path, {})
+                write_plan(instance, result, path, {})
 
     def save_tables(
         self, instance: Instance, result: Result, reasons: Mapping[Label, str], actions: list[Action]
     ) -> None:
         for path in self.solutions:
             if suffix(path) != ".json":
-                solutions.write_solution_file(instance, result, path, reasons)
+                write_plan(instance, result, path, reasons)
         if self.actions:
             write_actions(actions, self.actions)
 

@@ -18,10 +18,10 @@ from biconpart.instances.errors import InputError
 from biconpart.instances.formats.stored.solutions import read_solution
 from biconpart.instances.instance import DEFAULT_RULES, VALUED, Instance
 from biconpart.instances.solution import Progress, Result, Solution
-from biconpart.instances.switching import actions_of_valid
 from biconpart.messages import note
 from biconpart.methods import find_method
-from biconpart.reinforcement import reinforce
+from biconpart.planning.reinforcement import reinforce
+from biconpart.planning.switching import actions_of_valid
 from biconpart.solving import solve
 from biconpart.watching import LOGGER
 

@@ -11,8 +11,8 @@ from biconpart.instances.formats.text.cells import printable
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Reinforcement, Result
 from biconpart.instances.spurs import protected
-from biconpart.instances.switching import Action
 from biconpart.methods import EXACT_METHODS
+from biconpart.planning.switching import Action
 
 PARTS_LISTED = 12
 NODES_LISTED = 6

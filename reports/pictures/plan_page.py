@@ -11,7 +11,7 @@ from biconpart.instances.amounts import plain
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Solution, owners
 from biconpart.instances.spurs import protected
-from biconpart.instances.switching import circuits
+from biconpart.planning.switching import circuits
 from biconpart.reports.pictures.drawing import part_colours, places, title_of
 
 HERE = Path(__file__).parent

@@ -1,4 +1,4 @@
-"""Solution files: JSON, a CSV of node, part and reason, GraphML and, to be written only, GeoJSON."""
+"""Solution files: JSON, a CSV of node, part and reason, and GraphML."""
 
 import json
 from collections.abc import Iterable, Mapping
@@ -9,7 +9,6 @@ from biconpart.instances.amounts import LARGEST_NUMBER, Number, amount, plain
 from biconpart.instances.errors import InputError
 from biconpart.instances.formats.network import Labels
 from biconpart.instances.formats.networks.graphml import read_graphml
-from biconpart.instances.formats.stored.geojson import geojson_text
 from biconpart.instances.formats.stored.graphml import graphml_text
 from biconpart.instances.formats.stored.versions import heading, json_label, require_format, stored_rules
 from biconpart.instances.formats.text.cells import unguard, write_csv
@@ -23,7 +22,6 @@ from biconpart.instances.solution import Progress, Reinforcement, Result, Soluti
 from biconpart.instances.spurs import protected
 
 SOLUTION_FORMAT = "biconpart-solution"
-SUFFIXES = (".json", ".csv", ".graphml", ".geojson")
 RESULT_FIELDS = (
     "upper_bound status method seed seconds iterations iterations_to_best seconds_to_best interrupted"
 )
@@ -96,20 +94,21 @@ def _any_label(node: Label) -> int | str:
         return repr(node)
 
 
-def write_solution_file(
-    instance: Instance, solution: Solution, path: PathLike, reasons: Mapping[Label, str]
-) -> None:
-    """The name's ending picks the format. JSON has no use for `reasons`."""
-    if suffix(path) == ".json":
-        write_file(path, solution_json(instance, solution))
-        return
+def require_distinct_texts(instance: Instance, path: PathLike) -> None:
     if len(set(map(str, instance.nodes))) < len(instance.nodes):
         raise InputError(
             f"{path}: two nodes read the same as text, such as 1 and '1'; only JSON tells them apart"
         )
-    if suffix(path) == ".geojson":
-        write_file(path, geojson_text(instance, solution, reasons))
+
+
+def write_solution_file(
+    instance: Instance, solution: Solution, path: PathLike, reasons: Mapping[Label, str]
+) -> None:
+    """As .json, which has no use for `reasons`, or .csv or .graphml."""
+    if suffix(path) == ".json":
+        write_file(path, solution_json(instance, solution))
         return
+    require_distinct_texts(instance, path)
     part = {node: root for root, nodes in solution.parts.items() for node in nodes}
     columns: dict[str, Mapping[Label, object]] = {"part": part, "reason": reasons}
     if instance.spurs:

@@ -13,10 +13,10 @@ from biconpart.instances.amounts import Number, amount, as_written, plain, plain
 from biconpart.instances.checker import require_valid
 from biconpart.instances.errors import InputError, InvalidSolutionError
 from biconpart.instances.instance import Instance
-from biconpart.instances.plans import Frontier, Offer, Plan, few_choices, shedding
 from biconpart.instances.reach import offers_within
 from biconpart.instances.solution import Progress, Reinforcement, Solution, SolutionLike, as_solution
 from biconpart.instances.units import Units
+from biconpart.planning.plans import Frontier, Offer, Plan, few_choices, shedding
 from biconpart.solving import solve
 from biconpart.user_methods import Function, name_of
 

@@ -11,7 +11,7 @@ from biconpart.instances.errors import InputError, warn
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Solution
 from biconpart.instances.spurs import protected
-from biconpart.instances.switching import ACTIONS, STAYS_OPEN, circuits
+from biconpart.planning.switching import ACTIONS, STAYS_OPEN, circuits
 
 Point = tuple[float, float]
 

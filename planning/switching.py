@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 
 from biconpart.instances.checker import require_valid
 from biconpart.instances.equipment import IDLE_TIE, TIE, Equipment
+from biconpart.instances.formats.text.cells import write_csv
+from biconpart.instances.formats.text.files import PathLike
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Solution, SolutionLike, as_solution, owners
 from biconpart.instances.spurs import hubs
@@ -96,3 +98,7 @@ def _survives(counts: dict[frozenset[int], int], failure: str) -> bool:
     if failure == "node":
         return bool(nx.is_biconnected(graph))
     return nx.is_connected(graph) and all(counts[frozenset(bridge)] > 1 for bridge in nx.bridges(graph))
+
+
+def write_actions(actions: list[Action], path: PathLike) -> None:
+    write_csv(path, [("action", "from", "to", "element"), *actions])

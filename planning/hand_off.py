@@ -7,7 +7,7 @@ from biconpart.instances.errors import InputError
 from biconpart.instances.formats.grids.pandapower import BRANCHES, is_pandapower
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import SolutionLike, as_solution
-from biconpart.instances.switching import actions
+from biconpart.planning.switching import actions
 
 
 def apply_plan(net: Any, instance: Instance, solution: SolutionLike) -> Any:

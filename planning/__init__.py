@@ -1,0 +1,1 @@
+"""From a solution to a plan: links to build, switches to throw, maps, and the hand-off to pandapower."""
