@@ -152,7 +152,7 @@ class _Child(Run):
             super().__init__(region.problem, limits, parent.seed, domains)
         self.monitor = parent.monitor
         self.whole_parts = (
-            [parent.whole_parts[part] for part in region.parts] if region else parent.whole_parts
+            [parent.whole_parts[part] for part in region.parts.tolist()] if region else parent.whole_parts
         )
         self.hints = parent.hints.within(region) if parent.hints and region else parent.hints
         super().offer(parent.owner if region is None else region.restrict(parent.owner))

@@ -7,7 +7,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from pricing_cases import ENGINES, RULES, UNLISTED, listed_lp, sparse_problem
 
 from biconpart import InvalidSolutionError, moved_roots, solve
 from biconpart.core.errors import FalseBoundError
@@ -25,6 +24,7 @@ from biconpart.exact.pricing.master.separation import add_cuts
 from biconpart.exact.pricing.parameters import DEFAULTS
 from biconpart.instances.units import Units
 from multigraphs import optimum, random_multigraph
+from pricing_cases import ENGINES, RULES, UNLISTED, listed_lp, sparse_problem
 
 pytestmark = pytest.mark.filterwarnings("ignore::biconpart.InputWarning")
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from pricing_cases import ENGINES, RULES, UNLISTED, all_parts, sparse_problem, widest_domain
 from scipy import optimize
 
 from biconpart import planted_planar
@@ -24,6 +23,7 @@ from biconpart.exact.pricing.subproblem.engine_choice import EngineChoice, State
 from biconpart.exact.pricing.subproblem.pricer import RootPricer
 from biconpart.instances.units import Units
 from multigraphs import random_multigraph
+from pricing_cases import ENGINES, RULES, UNLISTED, all_parts, sparse_problem, widest_domain
 
 pytestmark = pytest.mark.filterwarnings("ignore::biconpart.InputWarning")
 each_rule = pytest.mark.parametrize("survive", RULES)

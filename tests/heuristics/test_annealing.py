@@ -59,8 +59,8 @@ def test_a_long_cycle_and_a_hub_are_solved(graph, limit):
 
 
 @functools.cache
-def searched(feature):
-    instance = read_instance("library:north_america-10x22-s2")
+def searched(feature, name="north_america-10x22-s2"):
+    instance = read_instance(f"library:{name}")
     return solve(instance, method="anneal", max_iterations=400_000, threads=1, without=feature).parts
 
 
@@ -69,7 +69,8 @@ def searched(feature):
     ["restarts", "prices", "covering", "cooling", "regrowth", "negotiation", "renegotiation", "crossover"],
 )
 def test_leaving_a_feature_out_changes_the_search(feature):
-    assert searched(feature) != searched(None)
+    where = ["moved-25x5-a2-s1001"] if feature == "restarts" else []  # which only a full cover needs
+    assert searched(feature, *where) != searched(None, *where)
 
 
 @pytest.mark.parametrize("feature", ["grouping", "rerouting"])

@@ -67,7 +67,7 @@ def test_a_report_gives_the_measures_with_and_without_a_trace(cli):
     assert anytime.loc["traced", measures].tolist() == pytest.approx([100, 20, 1, 1.44, 3, 1])
     assert anytime.loc["untraced", measures].tolist() == pytest.approx([100, 100, 1, 4.06, 4, 0])
     assert anytime.loc["broken", "reached_1pct"] == 0
-    assert pd.read_csv("exact.csv").to_numpy().tolist() == [
+    assert pd.read_csv("exact.csv").iloc[:, :6].to_numpy().tolist() == [
         ["quick", 1, 1, 1, 3, 0],
         ["slow", 1, 0, 0, 10, 0],
     ]

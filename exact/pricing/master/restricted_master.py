@@ -122,6 +122,6 @@ class RestrictedMaster:
             self._program.add_column(0, [row], factor=-1)
         self._columns: list[Column] = []
         self._known: set[bytes] = set()
-        self._shares: Doubles = np.zeros(0)
+        self._shares = np.zeros(0)
         for column in columns:
             self._add(column)
