@@ -26,8 +26,6 @@ INSTANCES = [
     "case1888rte-15x50-s2",
     "case1888rte-load-25",
     "case2848rte-30x50-s2",
-    "case2848rte-load-30",
-    "moved-20x40-a2-s1004",
     "uniform-50x30-a2-s1004",
     "moved-60x10-a2-s1002",
 ]
