@@ -10,7 +10,6 @@ from .instances.errors import InputError as InputError
 from .instances.errors import InputWarning as InputWarning
 from .instances.errors import InvalidSolutionError as InvalidSolutionError
 from .instances.formats.stored.instances import write_instance as write_instance
-from .instances.formats.stored.solutions import read_solution as read_solution
 from .instances.generators import carved_network as carved_network
 from .instances.generators import missing_links as missing_links
 from .instances.generators import moved_roots as moved_roots
@@ -24,6 +23,7 @@ from .instances.generators import weighted_discs as weighted_discs
 from .instances.generators.carving import carve as carve
 from .instances.instance import Instance as Instance
 from .instances.reading.assembly import read_instance as read_instance
+from .instances.reading.plans import read_solution as read_solution
 from .instances.solution import Progress as Progress
 from .instances.solution import Reinforcement as Reinforcement
 from .instances.solution import Result as Result
@@ -32,6 +32,7 @@ from .instances.spurs import protected as protected
 from .partition import Partition as Partition
 from .planning.hand_off import apply_plan as apply_plan
 from .planning.reinforcement import reinforce as reinforce
+from .planning.repair import repair as repair
 from .planning.switching import Action as Action
 from .planning.switching import actions as actions
 from .reports.studies.study import Study as Study

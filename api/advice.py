@@ -1,11 +1,14 @@
 """What keeps a plan small, and which option would help."""
 
 from collections.abc import Iterator, Mapping
+from itertools import compress
 
 import numpy as np
 
+from biconpart.core.blocks import BlockSearch
+from biconpart.core.problem import FREE
 from biconpart.exact.preprocessing.reach import components, meshed_with, on_a_cycle_with_a_root
-from biconpart.exact.preprocessing.reasons import NO_CYCLE
+from biconpart.exact.preprocessing.reasons import CROWDED_OUT, NO_CYCLE
 from biconpart.instances.equipment import IDLE_TIE
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Solution
@@ -21,6 +24,12 @@ def advice(instance: Instance, solution: Solution, reasons: Mapping[Label, str])
         yield on_ties
     if instance.new_links:  # what is built is now part of the network
         instance = instance.with_links(solution.built)
+    if other_rings := _on_other_rings_of_a_root(instance, solution, reasons):
+        yield (
+            f"{_amount(instance, other_rings)} crowded out though there is room, on rings that meet a "
+            "part only at its root. A part must stay whole without that node too. "
+            "--survive link lets a part hold all its root's rings."
+        )
     unmeshed = [node for node, reason in reasons.items() if reason == NO_CYCLE]
     safe = protected(instance, solution)
     alone = [root for root, nodes in solution.parts.items() if reasons and safe.isdisjoint(nodes)]
@@ -56,6 +65,30 @@ def advice(instance: Instance, solution: Solution, reasons: Mapping[Label, str])
         yield f"{_amount(instance, list(apart))} on no cycle with a root: add links or {remedy}."
     if not on_ties and (is_hopeless or _share(instance, list(apart)) >= MUCH):
         yield "biconpart reinforce chooses the links to build, from --new-links or within --reach."
+
+
+def _on_other_rings_of_a_root(
+    instance: Instance, solution: Solution, reasons: Mapping[Label, str]
+) -> list[Label]:
+    """The nodes of the uncovered blocks through a root that has a part elsewhere, as far as it has room."""
+    if instance.survive == "link" or CROWDED_OUT not in reasons.values():
+        return []
+    units = Units(instance)
+    problem, owner = units.problem(), units.owner(solution)
+    problem = problem.rooted_in(owner)
+    label = np.where(owner == FREE, 0, 1).astype(np.int32)
+    blocks = BlockSearch(problem.start, problem.adjacent, problem.weights, label, problem.rule)
+    sizes = np.bincount(owner[owner != FREE])
+    is_left = np.zeros(problem.size, bool)
+    for root, room in zip(problem.roots, problem.limits - problem.loads(owner), strict=True):
+        label[root] = 0
+        while len(ring := np.setdiff1d(blocks.heaviest(root), [root])):
+            label[ring] = 1
+            is_left[ring] = room >= problem.weights[ring].sum() / 2 and sizes[owner[root]] > 1
+            room -= problem.weights[ring].sum()
+        label[root] = 1
+    nodes = list(compress(instance.nodes, units.for_each_node(is_left, False)))
+    return nodes if _share(instance, nodes) >= MUCH else []
 
 
 def _advice_on_ties(instance: Instance) -> str | None:

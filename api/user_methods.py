@@ -90,8 +90,8 @@ def answer_of(function: Function, options: Mapping[str, Any], is_exact: bool, at
         return best.solution
     if rejection := reports.first_rejection:
         raise InvalidSolutionError(
-            f"{request.method} returned nothing, and none of its {reports.rejected} report(s) is valid; "
-            f"in the first, {rejection.violations[0]}",
+            f"{request.method} returned nothing, and reported no valid solution; "
+            f"in the first of its {reports.rejected} report(s), {rejection.violations[0]}",
             rejection.solution,
             rejection.violations,
         )

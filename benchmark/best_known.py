@@ -17,12 +17,12 @@ from biconpart.instances.amounts import Number
 from biconpart.instances.checker import require_valid
 from biconpart.instances.errors import InputError
 from biconpart.instances.formats.stored.results import read_rows, solution_path
-from biconpart.instances.formats.stored.solutions import read_solution
 from biconpart.instances.formats.text.files import write_file
 from biconpart.instances.formats.text.numbers import plain_number
 from biconpart.instances.instance import Instance
 from biconpart.instances.library.catalogue import PREFIX, entry_with
 from biconpart.instances.library.records import RECORDS, Record, read_records
+from biconpart.instances.reading.plans import read_solution
 from biconpart.methods import METHODS
 
 STORE = RECORDS

@@ -21,9 +21,10 @@ from biconpart.instances.checker import check
 from biconpart.instances.errors import InputError, InvalidSolutionError
 from biconpart.instances.formats.stored.instances import instance_json
 from biconpart.instances.formats.stored.plain_text import instance_text, solution_from_text
-from biconpart.instances.formats.stored.solutions import StoredSolution, read_solution
+from biconpart.instances.formats.stored.solutions import StoredSolution
 from biconpart.instances.formats.text.files import decode, read_bytes
 from biconpart.instances.instance import VALUED, Instance
+from biconpart.instances.reading.plans import read_solution
 from biconpart.instances.solution import Solution
 
 METHOD = f"{__name__}:run"

@@ -45,6 +45,7 @@ def _without_nodes(instance: Instance, gone: Collection[Label], **changes: Any) 
         "weights": kept(instance.weights),
         "values": kept(instance.values),
         "positions": None if instance.positions is None else instance.positions[is_kept],
+        "coordinates": instance.coordinates,
         "new_links": [offer for offer in instance.new_links if offer[0] not in gone and offer[1] not in gone],
     }
     if instance.roots:

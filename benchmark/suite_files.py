@@ -123,8 +123,10 @@ def _cases(table: dict[str, Any], folder: Path) -> Iterator[Case]:
         _require_keys(table, ("files", "name", *reading), "a table of files")
         patterns = map(str, _several(table.pop("files")))
         paths = [path for pattern in patterns for path in _matches(folder, pattern)]
-        table["links"] = [folder / str(path) for path in _several(table.get("links", []))]
-        table |= {key: folder / str(table[key]) for key in ("nodes", "new_links") if key in table}
+        for key in ("links", "nodes"):
+            table[key] = [folder / str(path) for path in _several(table.get(key, []))]
+        if "new_links" in table:
+            table["new_links"] = folder / str(table["new_links"])
         name = table.pop("name", None)
         cases = file_cases(paths, table, group)
         if name is not None and len(cases) > 1:

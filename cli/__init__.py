@@ -6,6 +6,8 @@ import sys
 import threading
 import warnings
 
+from typer.main import get_command
+
 from biconpart.cli.app import app
 from biconpart.instances.errors import InputError, InvalidSolutionError
 from biconpart.messages import fail, warn
@@ -16,6 +18,7 @@ def run(arguments: list[str]) -> int:
     with warnings.catch_warnings():
         warnings.showwarning = lambda message, *_, **__: warn(str(message))
         try:
+            _warn_of_repeats(arguments)
             app(arguments, prog_name="biconpart", obj=arguments)
         except SystemExit as stop:
             return int(stop.code or 0)
@@ -26,6 +29,16 @@ def run(arguments: list[str]) -> int:
         except MemoryError:
             return fail("out of memory", 2)
     return 0
+
+
+def _warn_of_repeats(arguments: list[str]) -> None:
+    """Of a flag that takes one value, only the last counts."""
+    command = getattr(get_command(app), "commands", {}).get(arguments[0] if arguments else "")
+    flags = [word.partition("=")[0] for word in arguments]
+    for parameter in command.params if command else ():
+        flag = parameter.opts[0]
+        if flag.startswith("--") and flags.count(flag) > 1 and not (parameter.multiple or parameter.is_flag):
+            warn(f"{flag} is given {flags.count(flag)} times, and only the last counts")
 
 
 def main() -> None:

@@ -102,13 +102,18 @@ def reinforce(
 def check(
     reading: dict[str, Any],
     file: NetworkFile,
-    solution: Annotated[Path, Argument(metavar="SOLUTION", help="A .json, .csv or .graphml solution.")],
+    solution: Annotated[
+        Path, Argument(metavar="SOLUTION", help="A plan as we write it, or as you have edited it.")
+    ],
+    output: flags.Outputs = None,
     plot: flags.Plot = None,
+    actions: flags.Actions = None,
 ) -> None:
-    """Check a solution, and name each rule that it breaks."""
+    """Check a solution, and name each rule that it breaks. A valid one can be saved, drawn and switched."""
     from biconpart.cli.checking import check_file
+    from biconpart.cli.outputs import Outputs
 
-    raise typer.Exit(check_file(file, reading, solution, plot))
+    raise typer.Exit(check_file(file, reading, solution, Outputs(output or [], plot, actions)))
 
 
 @app.command()

@@ -3,18 +3,21 @@
 from pathlib import Path
 from typing import Any
 
-from biconpart.cli.outputs import IMAGES, require_outputs
+from biconpart.cli.outputs import IMAGES, Outputs
 from biconpart.cli.reading import described, inputs_of
 from biconpart.cli.summary import rules_in_words
+from biconpart.explaining import explain
 from biconpart.instances.amounts import plain
 from biconpart.instances.checker import check, check_claims
-from biconpart.instances.formats.stored.solutions import StoredSolution, in_labels_of, read_solution
+from biconpart.instances.formats.stored.solutions import StoredSolution
 from biconpart.instances.formats.text.cells import printable
 from biconpart.instances.formats.text.files import suffix
 from biconpart.instances.instance import DEFAULT_RULES, Instance
 from biconpart.instances.library.records import checked_record, standing
 from biconpart.instances.reading.assembly import CHOICES
+from biconpart.instances.reading.plans import in_labels_of, read_solution
 from biconpart.messages import note
+from biconpart.planning.switching import actions_of_valid
 
 VIOLATIONS_LISTED = 50
 
@@ -46,9 +49,36 @@ def read_with_solution(
     return assembly.instance(**choices, **rules), stored
 
 
-def check_file(file: Path, reading: dict[str, Any], solution: Path, picture: Path | None) -> int:
-    require_outputs([(picture, (*IMAGES, ".html"))], [solution, *inputs_of(file, reading)])
+def check_file(file: Path, reading: dict[str, Any], solution: Path, outputs: Outputs) -> int:
+    outputs.require_writable([solution, *inputs_of(file, reading)])
     instance, stored = read_with_solution(file, reading, solution)
+    outputs.require_fit(instance)
+    try:
+        return _report(instance, stored)
+    finally:  # a reader of stdout that has left must not cost the files
+        _write(instance, stored, outputs)
+
+
+def _write(instance: Instance, stored: StoredSolution, outputs: Outputs) -> None:
+    """Of an invalid plan, only a picture with its faults."""
+    if not (outputs.solutions or outputs.actions or outputs.picture):
+        return
+    if not check(instance, stored):
+        reasons = explain(instance, stored)
+        outputs.save_json(instance, stored)
+        outputs.save_tables(instance, stored, reasons, actions_of_valid(instance, stored))
+        outputs.draw(instance, stored, reasons)
+        return
+    is_drawn = outputs.picture is not None and suffix(outputs.picture) in IMAGES
+    if outputs.picture and is_drawn:
+        from biconpart.reports.pictures.plotting import plot
+
+        plot(instance, stored, outputs.picture, invalid=True)
+    if outputs.solutions or outputs.actions or not is_drawn:
+        note("of an invalid plan only a .png, .svg or .pdf is written; solve --initial repairs the plan")
+
+
+def _report(instance: Instance, stored: StoredSolution) -> int:
     violations = check(instance, stored) or check_claims(
         instance, stored, stored.objective, stored.upper_bound, stored.status, stored.budget
     )
@@ -66,12 +96,6 @@ def check_file(file: Path, reading: dict[str, Any], solution: Path, picture: Pat
         note("if it was solved with --new-links or --reach, give the same flag here")
     if len(violations) > VIOLATIONS_LISTED:
         print(f"and {len(violations) - VIOLATIONS_LISTED} more")
-    if picture and violations and suffix(picture) == ".html":
-        note("a page is only for a valid plan; a .png, .svg or .pdf shows the faults")
-    elif picture:
-        from biconpart.reports.pictures.plotting import plot
-
-        plot(instance, stored, picture, invalid=True)
     if not violations:
         covered, total = instance.total_value(stored.covered), instance.total_value(instance.nodes)
         rules = f" that {rules_in_words(instance)}" if instance.rules else ""

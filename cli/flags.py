@@ -27,7 +27,9 @@ MethodOptions = Annotated[
 ]
 Verbose = Annotated[bool, Option("--verbose", help="Log each phase, with the bound and the counts so far.")]
 Threads = Annotated[int | None, Option(metavar="N", help="[default: one for each core]")]
-Initial = Annotated[Path | None, Option(metavar="SOLUTION", help="Start from this solution.")]
+Initial = Annotated[
+    Path | None, Option(metavar="SOLUTION", help="Start from this solution, repaired if need be.")
+]
 Outputs = Annotated[
     list[Path] | None, Option(metavar="FILE", help="Save as .json, .csv, .graphml or .geojson; repeatable.")
 ]

@@ -9,16 +9,16 @@ from biconpart.cli.outputs import require_outputs
 from biconpart.cli.reading import inputs_of
 from biconpart.instances.checker import require_valid
 from biconpart.instances.errors import InputError, InvalidSolutionError
-from biconpart.instances.formats.stored import solutions
 from biconpart.instances.formats.stored.instances import write_instance
 from biconpart.instances.formats.text.cells import printable
 from biconpart.instances.generators import FAMILIES
 from biconpart.instances.generators.carving import carve
 from biconpart.instances.instance import Instance
+from biconpart.planning.writing import SUFFIXES, write_plan
 
 
 def generate_file(family: str, recipe: dict[str, Any], output: Path, solution: Path | None) -> None:
-    require_outputs([(output, (".json",)), (solution, solutions.SUFFIXES)])
+    require_outputs([(output, (".json",)), (solution, SUFFIXES)])
     if family not in FAMILIES:
         raise InputError(f"there is no family {family!r}; choose from {', '.join(FAMILIES)}")
     parameters = inspect.signature(FAMILIES[family]).parameters
@@ -35,7 +35,7 @@ def generate_file(family: str, recipe: dict[str, Any], output: Path, solution: P
         if planted is None:
             raise InputError(f"the family {family} has no planted solution")
         require_valid(instance, planted, "the planted solution", InvalidSolutionError)
-        solutions.write_solution_file(instance, planted, solution, {})
+        write_plan(instance, planted, solution, {})
     _save(instance, output)
 
 

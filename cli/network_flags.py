@@ -27,7 +27,8 @@ class NetworkFlags:
         float | None, Option(metavar="M", parser=_number, help="The most nodes, or weight, in one part.")
     ] = None
     nodes: Annotated[
-        Path | None, Option(metavar="FILE", help="A table of nodes: weights, capacities, roots, positions.")
+        list[Path] | None,
+        Option(metavar="FILE", help="A table of nodes: weights, capacities, roots, positions; repeatable."),
     ] = None
     weights: Annotated[
         str | None, Option(metavar="NAME", help="The column or attribute of node weights, or 'none'.")
@@ -88,7 +89,7 @@ class NetworkFlags:
         Option(metavar="A,B", help="The columns with a link's two ends: names or positions; repeatable."),
     ] = None
     sheet: Annotated[
-        str | None, Option(metavar="NAME", help="The workbook's sheet of links, or several: A,B.")
+        str | None, Option(metavar="NAME", help="The sheet or layer of links, or several: A,B.")
     ] = None
     labels: Annotated[str | None, Option(metavar="NAME", help="The node attribute that names the nodes.")] = (
         None
@@ -96,6 +97,18 @@ class NetworkFlags:
     status: Annotated[
         list[str] | None,
         Option(metavar="NAME", help="The column that says if a link is in service, or 'none'; repeatable."),
+    ] = None
+    dead: Annotated[
+        list[str] | None,
+        Option(metavar="WORD,WORD", help="The states that mean out of service, such as closed."),
+    ] = None
+    coordinates: Annotated[
+        str | None,
+        Option(metavar="lonlat|plane", help="What the positions are, where the file does not say."),
+    ] = None
+    snap: Annotated[
+        float | None,
+        Option(metavar="D", help="In a layer of lines, ends within D are one node.  [default: 0]"),
     ] = None
     reverse: Annotated[
         str | None, Option(metavar="same|parallel", help="Whether a link's reverse is a second circuit.")
@@ -117,6 +130,8 @@ class NetworkFlags:
             "candidates": split(self.candidates),
             "columns": split(",".join(self.columns)) if self.columns else None,
             "status": ",".join(self.status) if self.status else None,
+            "dead": split(",".join(self.dead)) if self.dead else None,
+            "nodes": self.nodes or [],
             "links": self.links or [],
             "capacities": _numbers_or_name(self.capacities),
         }

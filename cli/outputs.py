@@ -8,7 +8,7 @@ from pathlib import Path
 from biconpart.instances.errors import InputError
 from biconpart.instances.formats.text.files import require_writable, suffix
 from biconpart.instances.instance import Instance, Label
-from biconpart.instances.solution import Reinforcement, Result
+from biconpart.instances.solution import Reinforcement, Solution
 from biconpart.planning.geojson import require_positions
 from biconpart.planning.switching import Action, write_actions
 from biconpart.planning.writing import SUFFIXES, write_plan
@@ -33,14 +33,14 @@ class Outputs:
         if ".geojson" in map(suffix, self.solutions):
             require_positions(instance)
 
-    def save_json(self, instance: Instance, result: Result) -> None:
+    def save_json(self, instance: Instance, result: Solution) -> None:
         """It comes first, as it need not wait for the reasons."""
         for path in self.solutions:
             if suffix(path) == ".json":
                 write_plan(instance, result, path, {})
 
     def save_tables(
-        self, instance: Instance, result: Result, reasons: Mapping[Label, str], actions: list[Action]
+        self, instance: Instance, result: Solution, reasons: Mapping[Label, str], actions: list[Action]
     ) -> None:
         for path in self.solutions:
             if suffix(path) != ".json":
@@ -48,7 +48,7 @@ class Outputs:
         if self.actions:
             write_actions(actions, self.actions)
 
-    def draw(self, instance: Instance, result: Result, reasons: Mapping[Label, str]) -> None:
+    def draw(self, instance: Instance, result: Solution, reasons: Mapping[Label, str]) -> None:
         if self.picture:
             from biconpart.reports.pictures.plotting import plot
 

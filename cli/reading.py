@@ -24,4 +24,4 @@ def described(file: Path, reading: dict[str, Any]) -> Iterator[tuple[Assembly, d
 
 
 def inputs_of(file: Path, reading: dict[str, Any]) -> list[Path | None]:
-    return [file, reading["nodes"], reading["new_links"], *reading["links"]]
+    return [file, *reading["nodes"], reading["new_links"], *reading["links"]]

@@ -15,12 +15,13 @@ from biconpart.cli.summary import summary
 from biconpart.explaining import explain
 from biconpart.instances.equipment import TIE
 from biconpart.instances.errors import InputError
-from biconpart.instances.formats.stored.solutions import read_solution
 from biconpart.instances.instance import DEFAULT_RULES, VALUED, Instance
+from biconpart.instances.reading.plans import read_solution
 from biconpart.instances.solution import Progress, Result, Solution
 from biconpart.messages import note
 from biconpart.methods import find_method
 from biconpart.planning.reinforcement import reinforce
+from biconpart.planning.repair import repair
 from biconpart.planning.switching import actions_of_valid
 from biconpart.solving import solve
 from biconpart.watching import LOGGER
@@ -62,8 +63,9 @@ def solve_file(
         raise InputError(f"{reserved.pop()} is not a method's option; see --help for its flag")
     check_gap(gap)
     instance, start = _read(file, reading, initial, settings["method"], options, outputs)
+    arguments: dict[str, Any] = settings | {"gap": gap} | options
     with _progress_line() as show:
-        result = solve(instance, initial=start, callback=show, **settings, **{"gap": gap} | options)
+        result = solve(instance, initial=start, callback=show, **arguments)
     _hand_over(instance, result, outputs, command)
 
 
@@ -77,7 +79,8 @@ def reinforce_file(
 ) -> None:
     instance, start = _read(file, reading, initial, settings["method"], {}, outputs)
     with _progress_line() as show:
-        result = reinforce(instance, budget, initial=start, callback=show, **settings)
+        offers = None if reading["reach"] is None else list(instance.new_links)  # which may be none
+        result = reinforce(instance, budget, new_links=offers, initial=start, callback=show, **settings)
     _hand_over(instance, result, outputs)
 
 
@@ -96,7 +99,7 @@ def _read(
         instance = assembly.instance(**choices)
         method.require_fit(name, instance)
         outputs.require_fit(instance)
-        return instance, read_solution(initial, instance) if initial else None
+        return instance, repair(instance, read_solution(initial, instance)) if initial else None
 
 
 def _hand_over(instance: Instance, result: Result, outputs: Outputs, command: Sequence[str] = ()) -> None:
@@ -107,8 +110,10 @@ def _hand_over(instance: Instance, result: Result, outputs: Outputs, command: Se
     has_ties = instance.equipment is not None and TIE in instance.equipment.state
     actions = actions_of_valid(instance, result) if outputs.actions or has_ties else None
     outputs.save_tables(instance, result, reasons, actions or [])
-    print("\n".join(summary(instance, result, reasons, actions, command)))
-    outputs.draw(instance, result, reasons)
+    try:
+        print("\n".join(summary(instance, result, reasons, actions, command)))
+    finally:  # a reader of stdout that has left must not cost the picture
+        outputs.draw(instance, result, reasons)
 
 
 @contextmanager

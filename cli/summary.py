@@ -9,7 +9,7 @@ from biconpart.advice import advice
 from biconpart.instances.amounts import plain
 from biconpart.instances.formats.text.cells import printable
 from biconpart.instances.instance import Instance, Label
-from biconpart.instances.solution import Reinforcement, Result
+from biconpart.instances.solution import Reinforcement, Result, load_in_words
 from biconpart.instances.spurs import protected
 from biconpart.methods import EXACT_METHODS
 from biconpart.planning.switching import Action
@@ -64,6 +64,8 @@ def summary(
         counts = Counter(action.action for action in actions)
         kinds = ", ".join(f"{count} to {action}" for action, count in counts.items())
         yield f"Actions  {len(actions)}: {kinds or 'the network can stay as it is'}"
+        if switches := {switch for action in actions for switch in action.switches}:
+            yield f"         they throw {len(switches)} switch(es), which --actions names"
     if reasons:
         yield "Uncovered"
     for reason, count in Counter(reasons.values()).most_common():
@@ -158,7 +160,7 @@ def _parts(instance: Instance, result: Result) -> Iterator[str]:
     for root in listed[:PARTS_LISTED]:
         sharing = [node for node in parts[root] if node in roots and node != root]
         shared = f", shared with {_some(sharing)}" if sharing else ""
-        yield f"  {printable(root):{width}}  {plain(weight[root])} of {plain(limit[root])}{shared}"
+        yield f"  {printable(root):{width}}  {load_in_words(instance, parts[root])}{shared}"
     if len(listed) > PARTS_LISTED:
         yield f"  and {len(listed) - PARTS_LISTED} with less room; --output lists every part"
     if alone:

@@ -8,12 +8,21 @@ import numbers
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from decimal import Decimal, localcontext
+from itertools import compress
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from biconpart.instances.amounts import Number, amount, as_written, exact_sum, plain
+from biconpart.instances.coordinates import (
+    LONLAT,
+    NOT_DEGREES,
+    WGS84,
+    could_be_degrees,
+    named_by,
+    require_coordinates,
+)
 from biconpart.instances.equipment import Equipment
 from biconpart.instances.errors import InputError, nearest_names, require_whole
 from biconpart.instances.links import (
@@ -40,6 +49,8 @@ class Instance:
     `max_size` limits the weight of every part; `capacities`, in the order of `roots`, replaces it.
     `weights` and `positions` follow the order of `nodes`; without weights each node weighs 1.
     Repeated edges and loops are folded, with a warning. No solver sees `optimum` or `positions`.
+    `coordinates` says whether those are "lonlat" or "plane". `names` are further names, for a plan's page.
+    A root whose capacity is infinite is `unlimited`, and gets the weight of all nodes as its limit.
 
     With survive="link" a part must survive the loss of a link, and parallel links count. With `spurs`, a
     spur goes with the node that it hangs from. With `parts` in place of `roots`, the solver picks at most
@@ -72,6 +83,8 @@ class Instance:
         priorities: Mapping[Label, Number] | Iterable[Number] | None = None,
         new_links: Iterable[tuple[Label, Label, Number]] | None = None,
         equipment: Equipment | None = None,
+        coordinates: str | None = None,
+        names: Mapping[Label, str] | None = None,
     ) -> None:
         _check_rules(survive, spurs, parts, candidates, capacities)
         self.survive, self.spurs, self.parts = survive, spurs, None if parts is None else int(parts)
@@ -85,10 +98,13 @@ class Instance:
         self.roots = self._known("root", roots) if parts is None else ()
         self.candidates = None if candidates is None else self._known("candidate", candidates)
         self.weights = None if weights is None else _amounts("weight", weights, "node", self.nodes)
-        self.capacities = None if capacities is None else _amounts("capacity", capacities, "root", self.roots)
+        self.unlimited: frozenset[Label] = frozenset()
+        self.capacities = None if capacities is None else self._capacities(capacities)
         self.max_size = None if capacities is not None else self._shared_limit(max_size)
         self._capacity = dict(zip(self.roots, self.capacities or (), strict=False))
         self.positions = None if positions is None else self._points(positions)
+        self.coordinates = self._checked_coordinates(coordinates)
+        self.names = dict(names or {})
         self.optimum = None if optimum is None else amount("the optimum", optimum)
         for root, limit in zip(self.roots, self.limits, strict=True):
             if as_written(self.weight(root)) > as_written(limit):
@@ -124,6 +140,8 @@ class Instance:
         if isinstance(weights, str):
             weights = dict(graph.nodes(data=weights))
         points = [point for _, point in graph.nodes(data="pos")]
+        if (known := as_points(points)) is not None and could_be_degrees(known):
+            rules.setdefault("coordinates", named_by(graph.graph.get("crs")))
         return cls(
             graph.nodes,
             indexed_edges(
@@ -133,7 +151,7 @@ class Instance:
             max_size,
             weights=None if weights is None else _in_order(weights, graph.nodes),
             capacities=capacities,
-            positions=as_points(points),
+            positions=known,
             name=str(graph.name or "unnamed"),
             **rules,
         )
@@ -146,6 +164,8 @@ class Instance:
         import networkx as nx
 
         graph = (nx.MultiGraph if len(self.doubles) else nx.Graph)(name=self.name)
+        if self.coordinates == LONLAT:
+            graph.graph["crs"] = WGS84
         graph.add_nodes_from(self.nodes)
         graph.add_edges_from(self.edges)
         if self.weights is not None:
@@ -157,7 +177,7 @@ class Instance:
 
     def replace(self, **changes: Any) -> Instance:
         """A copy with some constructor arguments changed. It forgets `optimum` unless given one."""
-        by_root = self.capacities and dict(zip(self.roots, self.capacities, strict=True))
+        by_root = self.capacities and self._capacity | dict.fromkeys(self.unlimited, math.inf)
         kept: dict[str, Any] = {
             "nodes": self.nodes,
             "edges": self._links,
@@ -166,6 +186,8 @@ class Instance:
             "weights": self.weights,
             "capacities": None if "max_size" in changes else by_root,
             "positions": self.positions,
+            "coordinates": None if "positions" in changes else self.coordinates,
+            "names": self.names,
             "name": self.name,
             "values": None if "priorities" in changes else self.values,
             "new_links": self.new_links,
@@ -224,6 +246,9 @@ class Instance:
         if self.max_size is not None:
             return as_written(self.max_size)
         return exact_sum(self._capacity[node] for node in part if node in self._capacity)
+
+    def is_unlimited(self, part: Iterable[Label]) -> bool:
+        return not self.unlimited.isdisjoint(part)
 
     def known_positions(self) -> dict[Label, tuple[float, float]]:
         points = () if self.positions is None else zip(self.nodes, self.positions.tolist(), strict=True)
@@ -336,6 +361,25 @@ class Instance:
         if self.weights is None and isinstance(max_size, numbers.Real) and max_size < 1:
             raise InputError(f"the maximum size must be at least 1, not {float(max_size):g}")
         return amount("the maximum size", max_size)
+
+    def _capacities(self, given: Mapping[Label, Number] | Iterable[Number]) -> tuple[Number, ...]:
+        listed = _in_order(given, self.roots) if isinstance(given, Mapping) else list(given)
+        is_infinite = [isinstance(limit, numbers.Real) and limit == math.inf for limit in listed]
+        if any(is_infinite):
+            self.unlimited = frozenset(compress(self.roots, is_infinite))
+            everything = math.ceil(self.exact_weight(self.nodes))
+            listed = [
+                everything if infinite else limit for infinite, limit in zip(is_infinite, listed, strict=True)
+            ]
+        return _amounts("capacity", listed, "root", self.roots)
+
+    def _checked_coordinates(self, coordinates: str | None) -> str | None:
+        require_coordinates(coordinates)
+        if self.positions is None:
+            return None
+        if coordinates == LONLAT and not could_be_degrees(self.positions):
+            raise InputError(NOT_DEGREES)
+        return coordinates
 
     def _points(self, positions: ArrayLike) -> NDArray[np.float64]:
         points = as_points(positions)

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from biconpart.instances.amounts import Number
+from biconpart.instances.amounts import Number, plain
 from biconpart.instances.instance import Instance, Label
 
 Status = Literal["optimal", "feasible"]
@@ -92,6 +92,14 @@ def in_order_of_roots(instance: Instance, solution: Solution) -> Solution:
     """A valid solution, with tuples for parts. Roots that the solver chose keep their order."""
     roots = (root for root in instance.roots or solution.parts if root in solution.parts)
     return Solution({root: tuple(solution.parts[root]) for root in roots}, built=solution.built)
+
+
+def load_in_words(instance: Instance, part: tuple[Label, ...], form: str = "") -> str:
+    """Its weight and its limit, in a format such as ","."""
+    weight = format(instance.total_weight(part), form)
+    if instance.is_unlimited(part):
+        return f"{weight}, with no limit"
+    return f"{weight} of {format(plain(instance.limit_of(part)), form)}"
 
 
 def owners(instance: Instance, solution: Solution) -> NDArray[np.int32]:

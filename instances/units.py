@@ -57,7 +57,10 @@ class Units:
         self.step, self.rounded = _common_step(instance.weights or ())
         self.value_step, self._values_rounded = self.step, self.rounded
         if instance.is_valued:
-            costs = (cost for _, _, cost in folding.offers)
+            total = instance.total_value(instance.nodes)
+            # A link that costs more than all is worth is never built, and must not coarsen the step.
+            self._costs = [cost if cost <= 2 * total else None for _, _, cost in folding.offers]
+            costs = (cost for cost in self._costs if cost is not None)
             self.value_step, self._values_rounded = _common_step(
                 [*map(instance.value, instance.nodes), *costs]
             )
@@ -212,7 +215,8 @@ class Units:
         with localcontext(prec=500):
             count = cache(lambda amount: math.ceil(as_written(amount) / self.value_step))
             np.add.at(values, self.folding.image, [count(instance.value(node)) for node in instance.nodes])
-            values[self._offered] = [count(-cost) for _, _, cost in self.folding.offers]
+            never = -count(instance.exact_value(instance.nodes)) - 1
+            values[self._offered] = [never if cost is None else count(-cost) for cost in self._costs]
         return values[:-1]
 
     def _exact_weights(self) -> list[Decimal]:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from biconpart.instances.coordinates import LONLAT, PLANE, looks_like_a_map
 from biconpart.instances.errors import InputError, warn
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Solution
@@ -27,7 +28,9 @@ def geojson_text(instance: Instance, solution: Solution, reasons: Mapping[Label,
     """A node without a position has no geometry, and nor have its links."""
     require_positions(instance)
     points = instance.known_positions()
-    is_on_earth = _warn_of_positions(list(points.values()), len(instance.nodes))
+    if instance.coordinates == LONLAT:  # some files count longitudes up to 360
+        points = {node: (x - 360 if x > 180 else x, y) for node, (x, y) in points.items()}
+    is_on_earth = _warn_of_positions(list(points.values()), instance)
     part = {node: str(root) for root, nodes in solution.parts.items() for node in nodes}
     roots, safe = set(instance.roots or solution.parts), protected(instance, solution)
     features = []
@@ -39,7 +42,8 @@ def geojson_text(instance: Instance, solution: Solution, reasons: Mapping[Label,
         features.append(
             _feature({"type": "Point", "coordinates": points[node]} if node in points else None, properties)
         )
-    for action, one, other, element in circuits(instance, solution):
+    for circuit in circuits(instance, solution):
+        action, one, other, element = circuit
         is_inside = part.get(one) == part.get(other) and action != STAYS_OPEN
         properties = {"from": str(one), "to": str(other), "part": part.get(one) if is_inside else None}
         properties |= {
@@ -49,7 +53,10 @@ def geojson_text(instance: Instance, solution: Solution, reasons: Mapping[Label,
         geometry = (
             _line(points[one], points[other], is_on_earth) if one in points and other in points else None
         )
-        features.append(_feature(geometry, properties | {"element": element or None}))
+        properties["element"] = element or None
+        if circuit.switches:
+            properties["switches"] = ", ".join(circuit.switches)
+        features.append(_feature(geometry, properties))
     return '{"type": "FeatureCollection", "features": [\n' + ",\n".join(features) + "\n]}\n"
 
 
@@ -66,16 +73,14 @@ def _line(start: Point, end: Point, is_on_earth: bool) -> dict[str, Any]:
     return {"type": "MultiLineString", "coordinates": [[start, (edge, latitude)], [(-edge, latitude), end]]}
 
 
-def _warn_of_positions(points: list[Point], nodes: int) -> bool:
+def _warn_of_positions(points: list[Point], instance: Instance) -> bool:
     """Returns whether they could be longitudes and latitudes."""
-    sizes = np.abs(points)
-    if len(points) < nodes:
-        warn(f"{nodes - len(points)} node(s) have no position, so they and their links have no geometry")
-    if (sizes > (180, 90)).any():
+    if unknown := len(instance.nodes) - len(points):
+        warn(f"{unknown} node(s) have no position, so they and their links have no geometry")
+    if instance.coordinates == PLANE or (np.abs(points) > (180, 90)).any():
         warn("the positions are not longitude and latitude, as GeoJSON asks; set their system in your GIS")
         return False
-    # Drawings have round numbers, or lie about the origin, which on a map is in the Gulf of Guinea.
-    if sizes.max(axis=1).min() < 1 or (2 * sizes == (2 * sizes).round()).all():
+    if instance.coordinates is None and not looks_like_a_map(np.array(points)):
         warn(
             "the positions look like a drawing and not like longitude and latitude; a map will misplace them"
         )

@@ -13,8 +13,8 @@ from biconpart.instances.amounts import Number, amount, as_written, plain, plain
 from biconpart.instances.checker import require_valid
 from biconpart.instances.errors import InputError, InvalidSolutionError
 from biconpart.instances.instance import Instance
-from biconpart.instances.reach import offers_within
-from biconpart.instances.solution import Progress, Reinforcement, Solution, SolutionLike, as_solution
+from biconpart.instances.reach import with_offers_within
+from biconpart.instances.solution import Progress, Reinforcement, Result, Solution, SolutionLike, as_solution
 from biconpart.instances.units import Units
 from biconpart.planning.plans import Frontier, Offer, Plan, few_choices, shedding
 from biconpart.solving import solve
@@ -56,8 +56,8 @@ def reinforce(
     if new_links is not None:
         instance = instance.replace(new_links=new_links)
     if reach is not None:
-        instance = instance.replace(new_links=[*instance.new_links, *offers_within(instance, reach)])
-    if not instance.new_links:
+        instance = with_offers_within(instance, reach)
+    if not instance.new_links and new_links is None and reach is None:
         raise InputError("there are no links to choose from; give --new-links FILE or --reach D")
     if time_limit is None and max_iterations is None:
         time_limit = max(DEFAULT_SECONDS, 3 * len(instance.nodes) / 1000)
@@ -75,6 +75,13 @@ def reinforce(
             raise
         return search.result(interrupted=True)
     return search.result(interrupted=False)
+
+
+def _exact_bound(instance: Instance, result: Result) -> Decimal:
+    """An optimum is shown as the nearest binary fraction, which may lie below it. Other bounds never do."""
+    if result.status == "optimal":
+        return instance.exact_objective(result.covered, result.built)
+    return as_written(result.upper_bound)
 
 
 class _StoppedError(Exception):
@@ -167,9 +174,10 @@ class _Search:
                 **self.settings | {"seed": self.settings["seed"] + self.runs},
             )
         self.runs, self.iterations = self.runs + 1, self.iterations + result.iterations
+        exact_bound = _exact_bound(priced, result)
         if offers is self.offers:
             with localcontext(prec=500):
-                bound = as_written(result.upper_bound) + rate * self.budget
+                bound = exact_bound + rate * self.budget
                 self.bound = min(self.bound, bound // self.step * self.step if self.step else bound)
         plan = self.frontier.add(Solution(result.parts, built=result.built))
         is_over = result.interrupted or time.perf_counter() - self.began > 0.97 * self.seconds
@@ -178,7 +186,7 @@ class _Search:
         self.report()
         if result.interrupted:
             raise KeyboardInterrupt
-        return plan, as_written(result.upper_bound)
+        return plan, exact_bound
 
     def at_rate(self, cost: Number, rate: Decimal) -> Number:
         """Rounded down, which keeps the bound. No link need cost more than all is worth."""

@@ -19,13 +19,20 @@ ACTIONS = ("open", "close", "build")
 STAYS_OPEN = "stay open"
 
 
-class Action(NamedTuple):
-    """`action` is "open", "close" or "build". `element` is the file's name for the circuit, if any."""
-
+class _Fields(NamedTuple):
     action: str
     one: Label
     other: Label
     element: str
+
+
+class Action(_Fields):
+    """`action` is "open", "close" or "build". `element` is the file's name for the circuit, if any.
+
+    `switches` names those to throw for it, where the file has some. It is no part of the tuple.
+    """
+
+    switches: tuple[str, ...] = ()
 
 
 def actions(instance: Instance, solution: SolutionLike) -> list[Action]:
@@ -55,13 +62,15 @@ def circuits(instance: Instance, solution: Solution, every: bool = True) -> list
     listed = np.flatnonzero(is_cut | is_needed | every)
     what = np.select([is_cut[listed], is_needed[listed], is_live[listed]], ["open", "close", ""], STAYS_OPEN)
     rows = zip(what.tolist(), equipment.ends[listed].tolist(), listed.tolist(), strict=True)
-    return [
-        *(
-            Action(action, instance.nodes[u], instance.nodes[v], equipment.name(circuit))
-            for action, (u, v), circuit in rows
-        ),
-        *(Action("build", *pair, "") for pair in solution.built),
-    ]
+    found = []
+    for action, (u, v), circuit in rows:
+        found.append(Action(action, instance.nodes[u], instance.nodes[v], equipment.name(circuit)))
+        if action in ACTIONS and equipment.switches[circuit]:
+            to_throw = (
+                switch for switch in equipment.switches[circuit] if switch.is_closed == (action == "open")
+            )
+            found[-1].switches = tuple(switch.name for switch in to_throw)
+    return found + [Action("build", *pair, "") for pair in solution.built]
 
 
 def _needed_ties(
@@ -101,4 +110,11 @@ def _survives(counts: dict[frozenset[int], int], failure: str) -> bool:
 
 
 def write_actions(actions: list[Action], path: PathLike) -> None:
-    write_csv(path, [("action", "from", "to", "element"), *actions])
+    """The column of switches is there if any action has some."""
+    header = "action", "from", "to", "element"
+    if any(action.switches for action in actions):
+        write_csv(
+            path, [(*header, "switches"), *((*action, ", ".join(action.switches)) for action in actions)]
+        )
+    else:
+        write_csv(path, [header, *actions])

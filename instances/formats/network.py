@@ -1,5 +1,6 @@
 """What a reader finds in a file, before roots and limits make it an instance."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -8,9 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from biconpart.instances.amounts import Number
-from biconpart.instances.equipment import Equipment
+from biconpart.instances.equipment import Equipment, Switch
 from biconpart.instances.errors import InputError
+from biconpart.instances.formats.text.files import PathLike
 from biconpart.instances.formats.text.names import as_seen
+from biconpart.instances.formats.text.rows import Rows
 from biconpart.instances.instance import Label
 from biconpart.instances.links import IndexedEdges
 
@@ -33,6 +36,9 @@ class ReadOptions:
     node_column: str | None = None
     radius: Number | None = None
     ties: bool = False
+    coordinates: str | None = None
+    snap: Number | None = None
+    dead: Sequence[str] | None = None
 
 
 Terminal = tuple[str, str, str]  # pandapower's letter for a table of branches, an index in it, and a bus
@@ -43,14 +49,18 @@ class Switching:
     """pandapower's switches stand in one table, and open the branches of others."""
 
     terminals: dict[Terminal, list[int]] = field(default_factory=dict)  # the links that end at each
-    opened: set[Terminal] = field(default_factory=set)
+    switches: dict[Terminal, list[Switch]] = field(default_factory=dict)
+
+    @property
+    def opened(self) -> set[Terminal]:
+        return {end for end, own in self.switches.items() if not all(switch.is_closed for switch in own)}
 
 
 @dataclass
 class Network:
     """`attributes` maps a name to the values of some nodes, by their place in `nodes`.
 
-    `link_states` does the same for links, with the attributes that may say whether they are in service.
+    `link_attributes` does the same for links. Of a table, it has only the columns that may tell a state.
     """
 
     nodes: list[Label]
@@ -58,7 +68,7 @@ class Network:
     attributes: dict[str, dict[int, Any]] = field(default_factory=dict)
     unusable: dict[str, str] = field(default_factory=dict)  # attributes that must not be used, and why
     on_request: frozenset[str] = frozenset()  # attributes that are used only when asked for by name
-    link_states: dict[str, dict[int, Any]] = field(default_factory=dict)
+    link_attributes: dict[str, dict[int, Any]] = field(default_factory=dict)
     is_multigraph: bool = False  # the file declares that its links are undirected, and may be parallel
     is_circuit_list: bool = False  # a table whose headings are those of a power grid
     switching: Switching = field(default_factory=Switching)
@@ -74,6 +84,12 @@ class Network:
     values: list[Any] | None = None
     new_links: list[Any] | None = None
     positions: NDArray[np.float64] | None = None  # unless they are among the attributes
+    coordinates: str | None = None  # where the file says what its positions are, but for their headings
+    lines: list[Any] = field(default_factory=list)  # of a layer whose ends are the nodes, as shapely has them
+    places: dict[Label, tuple[float, float]] = field(default_factory=dict)  # of nodes, from a layer of lines
+    point_rows: Rows | None = None  # a node table that stood among the lines
+    link_headings: tuple[str, ...] = ()  # of all columns, which tell pipes from cables
+    files: dict[str, PathLike] = field(default_factory=dict)  # of the attributes that a node table gave
     roots: list[Label] | None = None
     max_size: Number | None = None
     rules: dict[str, Any] = field(default_factory=dict)  # as `Instance` takes them
@@ -132,6 +148,7 @@ class Labels:
     def __init__(self, nodes: Iterable[Label]) -> None:
         self.index = {node: place for place, node in enumerate(nodes)}
         self._by_text: dict[str, Label] | None = None
+        self._by_number: dict[int | None, list[Label]] | None = None
 
     def find(self, typed: Label) -> Label:
         """The node meant, or `typed` itself if there is none."""
@@ -140,3 +157,20 @@ class Labels:
         if self._by_text is None:
             self._by_text = {as_seen(str(node)): node for node in self.index}
         return self._by_text.get(as_seen(str(typed)), typed)
+
+    def find_edited(self, typed: Label) -> Label:
+        """As `find`, in a file that pandas or a spreadsheet has saved: there 7 may be 7.0, and "007" be 7."""
+        found = self.find(typed)
+        if found in self.index or (number := _whole_number(found)) is None:
+            return found
+        if self._by_number is None:
+            self._by_number = {}
+            for node in self.index:
+                self._by_number.setdefault(_whole_number(node), []).append(node)
+        alike = self._by_number.get(number, [])
+        return alike[0] if len(alike) == 1 else found
+
+
+def _whole_number(label: Label) -> int | None:
+    found = re.fullmatch(r"(-?\d{1,15})([.,]0+)?", str(label), re.ASCII)
+    return int(found[1]) if found else None

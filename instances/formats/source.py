@@ -7,6 +7,8 @@ from functools import cached_property
 from typing import Any
 
 from biconpart.instances.errors import InputError
+from biconpart.instances.formats.layers.files import MARK as LAYER_MARK
+from biconpart.instances.formats.layers.files import LayerFile, geojson_rows
 from biconpart.instances.formats.network import ReadOptions
 from biconpart.instances.formats.text.files import PathLike, decode, read_bytes, suffix
 from biconpart.instances.formats.text.json_documents import parse_json
@@ -26,14 +28,19 @@ class Source:
         self.path, self.stands_alone = path, True  # no other table is joined to it
 
     @cached_property
-    def book(self) -> Workbook | None:
+    def book(self) -> Workbook | LayerFile | None:
+        if re.match(LAYER_MARK, self.data):
+            return LayerFile(self.path)
         return Workbook(self.data) if self.data.startswith(ZIP_MARK) else None
 
     @cached_property
     def text(self) -> str:
         # EPANET stops reading at [END], and some of its files have filler behind that.
         padded = re.search(rb"(?i)\n\[END\]\s*\0", self.data) if b"\0" in self.data else None
-        return decode(self.data[: padded.end() - 1] if padded else self.data, self.options.encoding)
+        # XML names its own encoding. A file that says UTF-16 in single bytes was saved again by an editor.
+        declared = re.match(rb"""(?i)\s*<\?xml[^>]*encoding=["'](?!utf)([\w.-]+)""", self.data[:200])
+        encoding = self.options.encoding or (declared[1].decode() if declared else None)
+        return decode(self.data[: padded.end() - 1] if padded else self.data, encoding)
 
     @cached_property
     def head(self) -> str:
@@ -45,10 +52,16 @@ class Source:
 
     @cached_property
     def rows(self) -> Rows:
-        """Of the text, or of the workbook's sheet of links."""
+        """Of the text, of a GIS layer, or of the workbook's sheet of links."""
         if self.book:
             return self.book.rows(self.sheet)
+        if self.is_geojson:
+            return geojson_rows(self.json)
         return split_rows(self.text, self.options.delimiter)
+
+    @property
+    def is_geojson(self) -> bool:
+        return "features" in self.json_keys and self.json.get("type") == "FeatureCollection"
 
     @cached_property
     def json(self) -> dict[str, Any]:

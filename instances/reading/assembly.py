@@ -1,22 +1,32 @@
 """Turns a network and the user's choices into an instance."""
 
-import math
 import os
 import re
 from collections.abc import Hashable, Iterable, Mapping
+from contextlib import AbstractContextManager
 from typing import Any
 
 import numpy as np
 
 from biconpart.instances.amounts import Number, amount, exact_sum, plain
+from biconpart.instances.coordinates import LONLAT, could_be_degrees, without_placeholders
 from biconpart.instances.errors import InputError, nearest_names, require_whole, warn
 from biconpart.instances.formats.network import Labels, Network, ReadOptions
 from biconpart.instances.formats.text.files import PathLike, blaming, stem
-from biconpart.instances.formats.text.names import DEGREE_NAMES, NO, X_NAMES, Y_NAMES, YES, plain_name
+from biconpart.instances.formats.text.names import (
+    DEGREE_NAMES,
+    LATITUDE_NAMES,
+    NO,
+    POINT_NAMES,
+    X_NAMES,
+    Y_NAMES,
+    YES,
+    plain_name,
+)
 from biconpart.instances.formats.text.numbers import read_numbers
 from biconpart.instances.instance import DEFAULT_RULES, Instance, Label, as_points
 from biconpart.instances.links import fold
-from biconpart.instances.reach import offers_within
+from biconpart.instances.reach import with_offers_within
 from biconpart.instances.reading.networks import read_network, title_of
 from biconpart.instances.reading.offers import read_offers
 
@@ -38,9 +48,12 @@ ROLES = {
     "capacity": ("capacity", "supply", "limit", "maxsize"),
     "generation": ("generation", "pmax"),
     "root": ("root", "isroot", "source", "issource"),
+    "lon": DEGREE_NAMES,
+    "lat": LATITUDE_NAMES,
     "x": X_NAMES,
     "y": Y_NAMES,
-    "pos": ("pos", "position", "geo"),
+    "pos": POINT_NAMES,
+    "name": ("name", "busname", "nodename"),
 }
 
 
@@ -49,7 +62,7 @@ def read_instance(
     roots: Iterable[Label] | None = None,
     max_size: Number | None = None,
     *,
-    nodes: PathLike | None = None,
+    nodes: PathLike | Iterable[PathLike] | None = None,
     weights: str | None = None,
     capacities: Capacities | None = None,
     generators: int | None = None,
@@ -58,19 +71,22 @@ def read_instance(
 ) -> Instance:
     """Read a network in any supported format. Each argument replaces what the file says.
 
-    `nodes` is a node table. `weights` and `capacities` name a column or attribute, and weights="none" counts
-    nodes. `generators` makes roots of that many of the largest generators. `links` are further tables of
-    links. `options` are the rules survive, spurs, parts and candidates, and format, encoding, delimiter,
-    decimal, header, columns, sheet, labels, status, negative_as_zero, reverse, node_column and radius and
-    ties, and values, priorities, new_links and reach; see docs/formats.md. `path` may also be a pandapower
-    network.
+    `nodes` is a node table, or several. `weights` and `capacities` name a column or attribute, and
+    weights="none" counts nodes. `generators` makes roots of that many of the largest generators. `links` are
+    further tables of links. `options` are the rules survive, spurs, parts and candidates, and format,
+    encoding, delimiter, decimal, header, columns, sheet, labels, status, negative_as_zero, reverse,
+    node_column and radius, ties, coordinates, snap and dead, and values, priorities, new_links and reach; see
+    docs/formats.md. `path` may also be a pandapower network.
     """
     assembly, rules = open_network(path, nodes=nodes, links=links, **options)
     return assembly.instance(roots, max_size, weights, capacities, generators, **rules)
 
 
 def open_network(
-    path: Any, nodes: PathLike | None = None, links: Iterable[PathLike] = (), **options: Any
+    path: Any,
+    nodes: PathLike | Iterable[PathLike] | None = None,
+    links: Iterable[PathLike] = (),
+    **options: Any,
 ) -> tuple["Assembly", dict[str, Any]]:
     """Reads the files. The `options` that are for `Assembly.instance` come back, if they are set."""
     choices = {
@@ -151,8 +167,6 @@ class Assembly:
             limits = (
                 self._capacities(chosen, capacities, max_size) if chosen or capacities is not None else None
             )
-            if limits and math.inf in limits:
-                limits = [self._everything(demands) if limit == math.inf else limit for limit in limits]
             if not chosen and rules.get("parts") is None:
                 raise InputError("no roots are given; list them with --roots, or let --parts K choose them")
             if limits is None and max_size is None and network.max_size is None:
@@ -160,6 +174,7 @@ class Assembly:
                 raise InputError(f"no limit is given; set {flags}")
             if values is None and priorities is None:
                 values = network.values
+            positions, coordinates = self._located()
             instance = Instance(
                 network.nodes,
                 network.edges,
@@ -167,7 +182,9 @@ class Assembly:
                 network.max_size if max_size is None else max_size,
                 weights=demands,
                 capacities=limits,
-                positions=self._positions(),
+                positions=positions,
+                coordinates=coordinates,
+                names=self._names(),
                 name=str(network.name or stem(self.path)),
                 optimum=network.optimum if as_stored else None,
                 values=self._by_node(values),
@@ -176,16 +193,16 @@ class Assembly:
                 equipment=network.equipment,
                 **rules,
             )
-            if reach is None:
-                return instance
-            return instance.replace(
-                new_links=[*instance.new_links, *offers_within(instance, reach, self._in_degrees)]
-            )
+            return instance if reach is None else with_offers_within(instance, reach)
 
-    @property
-    def _in_degrees(self) -> bool:
-        heading = self._attribute("x") if self.network.positions is None else self.network.ends[0]
-        return plain_name(heading or "") in DEGREE_NAMES
+    def _blaming(self, attribute: str) -> AbstractContextManager[None]:
+        return blaming(self.network.files.get(attribute, self.path))
+
+    def _names(self) -> dict[Label, str]:
+        """Those that the file has beside its labels."""
+        attribute, nodes = self._attribute("name"), self.network.nodes
+        named = self.network.attributes[attribute].items() if attribute else ()
+        return {nodes[place]: str(name) for place, name in named if str(name) != str(nodes[place])}
 
     def _by_node(self, asked: Any) -> Any:
         """Of values or priorities: a column's numbers, or what was given, by the labels of the network."""
@@ -193,7 +210,13 @@ class Assembly:
             return {self._node(typed, "node"): number for typed, number in asked.items()}
         if not isinstance(asked, str):
             return asked
-        return self._numbers(self._attribute("value", asked) or "", self.network.nodes)
+        attribute = self._attribute("value", asked) or ""
+        numbers = self._numbers(attribute, self.network.nodes)
+        with self._blaming(attribute):
+            for node, number in zip(self.network.nodes, numbers, strict=True):
+                if number is not None:
+                    amount(f"the {attribute} of node {node!r}", number)
+        return numbers
 
     def _offers(self, offers: Any) -> Any:
         """Whatever is no triple stays as it is, for the instance to refuse."""
@@ -233,14 +256,16 @@ class Assembly:
                     f"both {names[0]!r} and {names[1]!r} could be the {role}; choose with {flag}"
                 )
         if names and names[0] in network.unusable:
-            raise InputError(network.unusable[names[0]])
+            with self._blaming(names[0]):
+                raise InputError(network.unusable[names[0]])
         return names[0] if names else None
 
     def _numbers(self, attribute: str, nodes: Iterable[Label]) -> list[Any]:
         values = {
             self.network.nodes[place]: value for place, value in self.network.attributes[attribute].items()
         }
-        numbers = read_numbers(attribute, values, self.options.decimal, self.network.semicolons)
+        with self._blaming(attribute):
+            numbers = read_numbers(attribute, values, self.options.decimal, self.network.semicolons)
         return [numbers.get(node) for node in nodes]
 
     def _demands(self, attribute: str) -> list[Any]:
@@ -252,20 +277,15 @@ class Assembly:
             return values
         if not (self.network.is_grid or self.options.negative_as_zero):
             node, value = self.network.nodes[negative[0]], values[negative[0]]
-            raise InputError(
-                f"the weight of node {node!r} is negative ({value}); --negative-as-zero counts it as 0"
-            )
+            with self._blaming(attribute):
+                raise InputError(
+                    f"the weight of node {node!r} is negative ({value}); --negative-as-zero counts it as 0"
+                )
         total = plain(exact_sum(amount(f"a negative {attribute}", -values[place]) for place in negative))
         warn(f"{len(negative)} negative value(s) of {attribute!r}, -{total} in all, count as 0")
         for place in negative:
             values[place] = 0
         return values
-
-    def _everything(self, demands: list[Any] | None) -> int:
-        """A limit that never binds, for a root that has none."""
-        if demands is None:
-            return len(self.network.nodes)
-        return math.ceil(exact_sum(amount("a weight", demand) for demand in demands))
 
     def _node(self, typed: Label, kind: str) -> Label:
         root, network = self.labels.find(typed), self.network
@@ -338,12 +358,27 @@ class Assembly:
             warn(f"the maximum size replaces the file's {attribute!r}")
         return self._numbers(attribute, roots) if attribute and max_size is None else None
 
-    def _positions(self) -> Any:
+    def _located(self) -> tuple[Any, str | None]:
+        """The positions, and what they are: by the flag, else by the file's word, else by their headings."""
+        axes = self._attribute("lon"), self._attribute("lat")
+        by_heading = LONLAT if all(axes) else None
+        points = self._positions(*(axes if by_heading else (self._attribute("x"), self._attribute("y"))))
+        coordinates = self.options.coordinates or self.network.coordinates or by_heading
+        if points is None:
+            return None, None
+        points = without_placeholders(points, coordinates)
+        if coordinates == LONLAT and not self.options.coordinates and not could_be_degrees(points):
+            warn("the longitudes and latitudes are not degrees, so they are taken for plain positions")
+            coordinates = None
+        return as_points(points), coordinates
+
+    def _positions(self, x: str | None, y: str | None) -> Any:
         """Positions only matter to pictures, so unusable ones are left out with a warning."""
-        nodes = self.network.nodes
+        nodes, both = self.network.nodes, self._attribute("pos")
         if (known := self.network.positions) is not None:
             return np.pad(known, ((0, len(nodes) - len(known)), (0, 0)), constant_values=np.nan)
-        x, y, both = self._attribute("x"), self._attribute("y"), self._attribute("pos")
+        if self.network.places:
+            return as_points([self.network.places.get(node) for node in nodes])
         try:
             if x and y:
                 points = as_points(list(zip(self._numbers(x, nodes), self._numbers(y, nodes), strict=True)))

@@ -59,9 +59,9 @@ BINARY = [
         "an R data file", "load it in R and save it with igraph's write_graph", rb"RD[AXB]\d\n|X\n\0\0\0"
     ),
     Foreign(
-        "a shapefile, database or data frame",
+        "a database or data frame",
         LINKS,
-        rb"\0\0\x27\x0a|SQLite format|PAR1\x15|\x89HDF|CDF[\1\2]",
+        rb"(?s)SQLite format(?! 3\0.{52}GP)|PAR1\x15|\x89HDF|CDF[\1\2]",
     ),
     Foreign(
         "a picture or a PDF", "export the network itself as GraphML", rb"\x89PNG|\xff\xd8\xff|%PDF-|%!PS"
@@ -115,9 +115,9 @@ TEXT = [
     Foreign("a Cytoscape nested network file", CYTOSCAPE, r"^\S+\s+\S+\s+\S+\s+\S+$", (".nnf",)),
     Foreign("a Cytoscape CX file", CYTOSCAPE, r'\A\s*\[\s*\{\s*"(CXVersion|numberVerification|metaData)"'),
     Foreign(
-        "a GeoJSON file",
-        f"in a GIS, {LINKS}",
-        r'\A\s*\{[\s\S]*"type"\s*:\s*"(Feature(Collection)?|Topology)"',
+        "TopoJSON, or GeoJSON that is no FeatureCollection",
+        "open it in a GIS and export it as GeoJSON",
+        r'\A\s*\{[\s\S]*"type"\s*:\s*"(Feature|Topology)"',
     ),
     Foreign("a networkx tree in JSON", _networkx("tree_graph"), r'\A\s*\{[^{}\[]*"children"\s*:\s*\['),
     Foreign("a JSON list", LINKS, r'\A\s*\[\s*(\{\s*"|\[\s*["\d])'),
@@ -143,7 +143,7 @@ XML_ROOTS = {
     "sbml": ("an SBML file", CYTOSCAPE),
     "entryset": ("a PSI-MI file", CYTOSCAPE),
     "rdf": ("an RDF file, such as BioPAX or CIM", LINKS),
-    "kml": ("a KML file", f"in a GIS, {LINKS}"),
+    "kml": ("a KML file", "open it in a GIS and export it as GeoJSON"),
     "osm": ("an OpenStreetMap file", LINKS),
     "svg": ("a picture", "export the network itself as GraphML"),
     "html": ("a web page", "download the file itself, and not the page that shows it"),

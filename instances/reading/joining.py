@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from biconpart.instances.errors import InputError
 from biconpart.instances.formats.network import Labels, Network
 from biconpart.instances.links import IndexedEdges, fold
 
@@ -40,6 +41,8 @@ def _guess_that_reverses_are_the_same(network: Network) -> bool:
 
 def join(network: Network, other: Network) -> None:
     """Add the nodes and links of `other`."""
+    if network.lines and other.lines and len({network.coordinates, other.coordinates} - {None}) > 1:
+        raise InputError("the layers are in different coordinate systems; reproject them to one in your GIS")
     labels, own = Labels(network.nodes), fold(network.edges, len(network.nodes)).circuits
     places = [labels.index.setdefault(labels.find(node), len(labels.index)) for node in other.nodes]
     added = np.array(places, np.int32)[fold(other.edges, len(other.nodes)).circuits]
@@ -47,6 +50,9 @@ def join(network: Network, other: Network) -> None:
     network.edges = IndexedEdges(np.concatenate([own, added]), reverse="parallel")
     if network.equipment and other.equipment:
         network.equipment = network.equipment.joined(other.equipment, np.array(places, np.int32))
+    network.lines += other.lines
+    network.places = other.places | network.places
+    network.coordinates = network.coordinates or other.coordinates
     network.origins += other.origins
     network.doubts += other.doubts
 

@@ -81,6 +81,8 @@ def recognise(source: Source) -> str:
             return name
     if source.book:
         return "pandapower" if pandapower.is_its_workbook(source) else "edges"
+    if source.is_geojson:
+        return "edges"
     if not source.xml_root and "format" not in source.json_keys:
         refuse_foreign_text(source)
     for name, format in FORMATS.items():

@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
 
+from biconpart.instances.coordinates import flattened
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Solution, owners
 from biconpart.instances.spurs import protected
@@ -44,7 +45,7 @@ def places(instance: Instance, solution: Solution) -> Doubles:
     links = instance.with_links(solution.built).links if solution.built else instance.links
     if instance.positions is None:
         return compute_layout(len(instance.nodes), links)
-    return complete_layout(instance.positions, links)
+    return complete_layout(flattened(instance.positions, instance.coordinates), links)
 
 
 def draw(instance: Instance, solution: Solution) -> Figure:

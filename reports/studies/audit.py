@@ -10,12 +10,13 @@ import pandas as pd
 from biconpart.instances.checker import check, check_claims
 from biconpart.instances.errors import InputError
 from biconpart.instances.formats.stored.results import CLAIMED, instance_path, solution_path
-from biconpart.instances.formats.stored.solutions import read_solution, trace_in
+from biconpart.instances.formats.stored.solutions import trace_in
 from biconpart.instances.formats.text.files import blaming, decode, read_bytes
 from biconpart.instances.formats.text.json_documents import parse_json
 from biconpart.instances.instance import Instance
 from biconpart.instances.library.catalogue import entry_with, file_of
 from biconpart.instances.reading.assembly import read_instance
+from biconpart.instances.reading.plans import read_solution
 from biconpart.instances.solution import Progress, Solution
 
 CLEAREST_SIZE = 800  # nodes, for the drawn solution

@@ -7,9 +7,9 @@ from typing import Any
 import pandas as pd
 
 from biconpart.instances.formats.stored.results import ANSWER, HERE, REPEAT, TRACEBACK, failure_folder
-from biconpart.instances.formats.stored.solutions import read_solution
 from biconpart.instances.formats.text.files import blaming, read_bytes
 from biconpart.instances.formats.text.json_documents import listed, parse_json
+from biconpart.instances.reading.plans import read_solution
 
 NAMES = ["instance", "method", "seed", "failure"]
 EVIDENCE = ["traceback", "answer", "repeat", "evidence"]

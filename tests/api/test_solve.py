@@ -99,7 +99,7 @@ def test_ctrl_c_returns_the_best_so_far():
 
 def test_an_invalid_answer_never_reaches_the_caller(monkeypatch):
     def take_all(run):
-        run.offer(run.owner * 0)
+        run.owner = run.owner * 0
 
     monkeypatch.setitem(METHODS, "greedy", built_in("greedy", lambda: take_all, 1, ()))
     with pytest.raises(InvalidSolutionError, match="cut vertex"):

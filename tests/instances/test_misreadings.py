@@ -85,7 +85,6 @@ def test_weights_and_names_are_the_files_own():
         ("two.graphml", "a", "more than one graph"),
         ("two_weights.graph", 1, "--weights weight1"),
         ("ring.dot", "Ash", "DOT.*write_graphml"),
-        ("lines.geojson", "Ash", "GeoJSON.*CSV"),
         ("all_isolated.m", 1, "type 4"),
         ("igraph_names.gml", "Ash", "--labels name"),
     ],

@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from decimal import Decimal, InvalidOperation
 from enum import Enum, auto
 
-from biconpart.instances.equipment import IDLE_TIE, LIVE, TIE, Equipment
+from biconpart.instances.equipment import IDLE_TIE, LIVE, TIE, Equipment, Switch
 from biconpart.instances.errors import InputError, warn
 from biconpart.instances.formats.network import Network, ReadOptions, declared
 from biconpart.instances.formats.states import ALL_KEPT, CANNOT_TELL, TIES_KEEP
@@ -37,6 +38,7 @@ class Grid:
         self._links: list[tuple[Label, Label]] = []
         self._names: list[str] = []
         self._states: list[int] = []
+        self._switches: list[tuple[Switch, ...]] = []
         self._amounts: dict[str, dict[int, Decimal]] = {"load": {}, "generation": {}}
         self._labels: dict[str, dict[int, object]] = {}
         self._counts: Counter[str] = Counter()
@@ -47,7 +49,15 @@ class Grid:
             raise InputError(f"something is connected to {bus!r}, which is not among the nodes")
         return bus in self._index
 
-    def link(self, name: str, one: Label, other: Label, condition: Condition, circuits: int = 1) -> None:
+    def link(
+        self,
+        name: str,
+        one: Label,
+        other: Label,
+        condition: Condition,
+        circuits: int = 1,
+        switches: Iterable[Switch] = (),
+    ) -> None:
         if condition is Condition.OPEN and not self._ties:
             self._counts["open"] += 1
         if condition in (Condition.DEAD, Condition.OFF) and not self._keep_all:
@@ -59,8 +69,14 @@ class Grid:
                 self._links.append((one, other))
                 self._names.append(name)
                 self._states.append(state)
+                self._switches.append(tuple(switches))
 
-    def star(self, name: str, windings: Iterable[tuple[Label, Condition]]) -> None:
+    def star(
+        self,
+        name: str,
+        windings: Iterable[tuple[Label, Condition]],
+        switches: Mapping[Label, list[Switch]] | None = None,
+    ) -> None:
         """A three-winding transformer is a node of its own. As a triangle it would look like a cycle."""
         windings = list(windings)
         counted = (Condition.LIVE, Condition.OPEN) if self._ties else (Condition.LIVE,)
@@ -72,7 +88,7 @@ class Grid:
         self._index[name] = len(self._index)
         self._counts["stars"] += 1
         for bus, condition in windings:
-            self.link(name, name, bus, condition)
+            self.link(name, name, bus, condition, switches=(switches or {}).get(bus, ()))
 
     def add(self, attribute: str, bus: Label, amount: object) -> None:
         """To a bus's load or generation."""
@@ -106,6 +122,9 @@ class Grid:
         equipment = Equipment.of(
             indexed_edges(self._links, self._index).pairs, self._names, state=self._states
         )
+        equipment = replace(equipment, buses=tuple(self._index))
+        for circuit, switches in enumerate(self._switches):
+            equipment.switches[circuit] = switches
         edges = IndexedEdges(equipment.ends[equipment.state != IDLE_TIE], reverse="parallel")
         network = Network(list(self._index), edges, on_request=frozenset(self._amounts), is_grid=True)
         network.equipment = equipment

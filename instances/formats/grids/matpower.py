@@ -4,7 +4,7 @@ import ast
 import math
 import operator
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from biconpart.instances.errors import InputError
@@ -58,7 +58,9 @@ def read(source: Source) -> Network:
         raise InputError(
             f"code in the case changes {min(shape)}, and is never run; save the result with savecase"
         )
-    network = case_network(tables, {name: len(_rows(text, name)) for name in NOT_LINKS}, source.options)
+    network = case_network(
+        tables, {name: len(_rows(text, name)) for name in NOT_LINKS}, source.options, _bus_names(source.text)
+    )
     for attribute, columns in (("load", {"PD"}), ("generation", set(COLUMNS["gen"]))):
         if changed & columns:
             network.unusable[attribute] = (
@@ -69,13 +71,19 @@ def read(source: Source) -> Network:
 
 
 def case_network(
-    tables: Mapping[str, list[tuple[Any, ...]]], others: Mapping[str, int], options: ReadOptions
+    tables: Mapping[str, list[tuple[Any, ...]]],
+    others: Mapping[str, int],
+    options: ReadOptions,
+    names: Sequence[str] = (),
 ) -> Network:
     """`tables` have the COLUMNS, and `others` counts the rows of each of NOT_LINKS."""
     isolated = (bus for bus, kind, _ in tables["bus"] if kind == ISOLATED)
     grid = Grid((bus for bus, _, _ in tables["bus"]), isolated, "of type 4", options)
     for bus, _, load in tables["bus"]:
         grid.add("load", bus, load)
+    if len(names) == len(tables["bus"]):
+        for (bus, *_), name in zip(tables["bus"], names, strict=True):
+            grid.describe(bus, name=name.strip())
     for number, (one, other, status) in enumerate(tables["branch"], 1):
         grid.link(f"branch {number}", one, other, Condition.LIVE if status > 0 else Condition.OFF)
     for number, (one, other, state, status) in enumerate(tables["switch"], 1):
@@ -85,6 +93,12 @@ def case_network(
         if state > 0:
             grid.add("generation", bus, most)
     return grid.network({f"{what} of mpc.{name}": others[name] for name, what in NOT_LINKS.items()})
+
+
+def _bus_names(text: str) -> list[str]:
+    """From the text with its comments, since a name may hold a comment mark."""
+    found = re.search(r"(?m)^[ \t]*(?:\w+\.)?bus_name\s*=\s*\{((?:'[^'\n]*'|[^'}])*+)\}", text)
+    return [name.replace("''", "'") for name in re.findall(r"'((?:[^'\n]|'')*)'", found[1] if found else "")]
 
 
 def _table(text: str, name: str) -> list[tuple[Any, ...]]:

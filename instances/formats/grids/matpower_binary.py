@@ -39,7 +39,7 @@ def read(source: Source) -> Network:
     (case,) = cases
     tables = {name: _columns(name, case.get(name)) for name in COLUMNS}
     others = {name: 0 if case.get(name) is None else len(case[name]) for name in NOT_LINKS}
-    return case_network(tables, others, source.options)
+    return case_network(tables, others, source.options, case["bus_name"])
 
 
 def _require_unpacked_size(data: bytes) -> None:
@@ -66,6 +66,7 @@ def _cases(data: bytes) -> list[dict[str, Any]]:
     ]
     return [
         {name: np.asarray(case[name], float) for name in (*COLUMNS, *NOT_LINKS) if name in case}
+        | {"bus_name": ["".join(map(str, np.ravel(cell))) for cell in np.ravel(case.get("bus_name", []))]}
         for case in found
         if "bus" in case and "branch" in case
     ]

@@ -6,12 +6,18 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
+import numpy as np
+
+from biconpart.instances.coordinates import LONLAT, looks_like_a_map
+from biconpart.instances.equipment import Switch
 from biconpart.instances.errors import InputError, warn
 from biconpart.instances.formats.grids import pandapower_tables as tables
 from biconpart.instances.formats.grids.grid import Condition, Grid
 from biconpart.instances.formats.grids.pandapower_tables import GENERATORS, Table
 from biconpart.instances.formats.network import Network, ReadOptions
 from biconpart.instances.formats.source import Source
+from biconpart.instances.formats.text.workbook import Workbook
+from biconpart.instances.instance import as_points
 
 # For each table, the columns of its ends and the letter by which a switch names it.
 BRANCHES = {
@@ -30,6 +36,7 @@ NOT_LINKS = {"dcline": "DC line(s)", "line_dc": "line(s) of the DC grid"} | {
     name: f"converter(s) of the table {name}" for name in ("vsc", "b2b_vsc", "vsc_stacked", "vsc_bipolar")
 }
 NOT_COUNTED = ("motor", "storage", "asymmetric_sgen")
+WIDEST_GRID = 5  # degrees; what spreads further is left to --coordinates, since a drawing may too
 DIGITS = 6  # of a megawatt; below a watt there is only binary rounding
 
 
@@ -47,13 +54,13 @@ def is_its_json(source: Source) -> bool:
 def is_its_workbook(source: Source) -> bool:
     """With --sheet, it is read as the tables that it holds."""
     book = source.book
-    if not book or source.options.sheet or "bus" not in book.names:
+    if not isinstance(book, Workbook) or source.options.sheet or "bus" not in book.names:
         return False
     return any(not row[0] and {"vn_kv", "in_service"} <= set(row) for row in book.rows("bus").cells[:1])
 
 
 def read(source: Source) -> Network:
-    if source.book:
+    if isinstance(source.book, Workbook):
         return _network(partial(tables.of_workbook, source.book), source.options)
     return _network(partial(tables.of_json, tables.unwrapped(source.json)), source.options)
 
@@ -90,6 +97,11 @@ def _network(stored: Callable[[str], Table], options: ReadOptions) -> Network:
     except (TypeError, ValueError, OverflowError, AttributeError) as error:
         raise InputError(f"a table of the pandapower network is damaged: {error}") from None
     network.roots = sources or None
+    # GeoJSON asks for longitude and latitude, but pandapower keeps drawings in it too.
+    xs, ys = (network.attributes.get(axis, {}) for axis in "xy")
+    points = as_points([(x, ys.get(place)) for place, x in xs.items()])
+    if points is not None and looks_like_a_map(points) and np.nanmax(np.ptp(points, axis=0)) < WIDEST_GRID:
+        network.coordinates = LONLAT
     return network
 
 
@@ -98,30 +110,31 @@ def _live(rows: Table) -> Iterator[dict[str, Any]]:
 
 
 def _add_links(grid: Grid, table: Callable[[str], Table]) -> None:
-    opened = set()
-    for key, switch in table("switch").items():
-        if switch["et"] == "b":
-            grid.link(
-                f"switch {key}", switch["bus"], switch["element"], _condition(True, not switch["closed"])
-            )
-        elif not switch["closed"]:
-            opened |= {(switch["et"], switch["element"]), (switch["et"], switch["element"], switch["bus"])}
+    switches: dict[tuple[str, Any], dict[Any, list[Switch]]] = {}  # by branch, and then by bus
+    for key, row in table("switch").items():
+        switch = Switch(f"switch {key}", bool(row["closed"]))
+        if row["et"] == "b":
+            grid.link(switch.name, row["bus"], row["element"], _condition(True, [switch]), switches=[switch])
+        else:
+            switches.setdefault((row["et"], row["element"]), {}).setdefault(row["bus"], []).append(switch)
     for name, (one, other, letter) in BRANCHES.items():
         for key, row in table(name).items():
-            condition = _condition(row["in_service"], (letter, key) in opened)
-            grid.link(f"{name} {key}", row[one], row[other], condition, int(row.get("parallel") or 1))
+            own = [switch for at_bus in switches.get((letter or "", key), {}).values() for switch in at_bus]
+            circuits = int(row.get("parallel") or 1)
+            grid.link(
+                f"{name} {key}", row[one], row[other], _condition(row["in_service"], own), circuits, own
+            )
     for key, row in table("trafo3w").items():
+        by_bus = switches.get(("t3", key), {})
         buses = (row[f"{side}_bus"] for side in ("hv", "mv", "lv"))
-        grid.star(
-            f"trafo3w {key}",
-            ((bus, _condition(row["in_service"], ("t3", key, bus) in opened)) for bus in buses),
-        )
+        windings = ((bus, _condition(row["in_service"], by_bus.get(bus, []))) for bus in buses)
+        grid.star(f"trafo3w {key}", windings, by_bus)
 
 
-def _condition(in_service: bool, is_open: bool) -> Condition:
+def _condition(in_service: bool, switches: list[Switch]) -> Condition:
     if not in_service:
         return Condition.DEAD
-    return Condition.OPEN if is_open else Condition.LIVE
+    return Condition.LIVE if all(switch.is_closed for switch in switches) else Condition.OPEN
 
 
 def _add_power(grid: Grid, table: Callable[[str], Table]) -> list[Any]:
@@ -149,7 +162,7 @@ def _megawatts(row: dict[str, Any], columns: tuple[str, ...]) -> float:
 
 
 def _position(geo: object) -> list[Any] | None:
-    """Of a GeoJSON point, which pandapower keeps as text."""
+    """Of a GeoJSON point, which pandapower keeps as text. A busbar that is a line has its first."""
     try:
         point = geo
         while isinstance(point, str):  # a workbook has it quoted twice
@@ -157,4 +170,6 @@ def _position(geo: object) -> list[Any] | None:
     except (ValueError, RecursionError):
         return None
     found = point.get("coordinates") if isinstance(point, dict) else None
+    while isinstance(found, list) and found and isinstance(found[0], list):
+        found = found[0]
     return found[:2] if isinstance(found, list) and len(found) >= 2 else None

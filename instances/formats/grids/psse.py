@@ -177,7 +177,7 @@ def _add_substations(grid: Grid, file: Sections) -> None:
         latitude, longitude = float(station.number(2, 0)), float(station.number(3, 0))
         for node in file.section():
             if latitude or longitude:
-                grid.describe(node.bus_number(2), x=longitude, y=latitude)
+                grid.describe(node.bus_number(2), lon=longitude, lat=latitude)
         opened += sum(switch.text(5) == "0" for switch in file.section())
         file.skip()  # terminals
     if opened:

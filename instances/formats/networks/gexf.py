@@ -6,7 +6,7 @@ from biconpart.instances.equipment import Equipment
 from biconpart.instances.errors import InputError, warn
 from biconpart.instances.formats.network import Network, declared
 from biconpart.instances.formats.source import Source
-from biconpart.instances.formats.states import link_states
+from biconpart.instances.formats.states import by_attribute
 from biconpart.instances.formats.text.xml_documents import parse_xml, required
 from biconpart.instances.links import indexed_edges
 
@@ -29,7 +29,7 @@ def read(source: Source) -> Network:
     ends = [(required(link, "source"), required(link, "target")) for link in links]
     network = Network(list(index), indexed_edges(ends, index, directed), is_multigraph=True)
     network.equipment = Equipment.of(network.edges.pairs, key=[link.get("id", "") for link in links])
-    network.link_states = link_states(_attributes(graph, "edge", links), source.options.status)
+    network.link_attributes = by_attribute(_attributes(graph, "edge", links))
     for place, (node, values) in enumerate(zip(nodes, _attributes(graph, "node", nodes), strict=True)):
         position = node.find("position")
         drawn = {} if position is None else {"x": position.get("x"), "y": position.get("y")}

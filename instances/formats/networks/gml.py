@@ -8,7 +8,7 @@ from typing import Any
 from biconpart.instances.errors import InputError
 from biconpart.instances.formats.network import Network, declared
 from biconpart.instances.formats.source import Source
-from biconpart.instances.formats.states import link_states
+from biconpart.instances.formats.states import by_attribute
 from biconpart.instances.links import indexed_edges
 
 Record = list[tuple[str, Any]]
@@ -33,7 +33,7 @@ def read(source: Source) -> Network:
     ends = ((link.get("source"), link.get("target")) for link in links)
     network = Network(list(index), indexed_edges(ends, index, ("directed", "1") in graph))
     network.is_multigraph = ("multigraph", "1") in graph
-    network.link_states = link_states(links, source.options.status)
+    network.link_attributes = by_attribute(links)
     for place, node in enumerate(nodes):
         graphics = node.get("graphics")
         for key, value in [*(graphics if isinstance(graphics, list) else []), *node.items()]:

@@ -1,12 +1,13 @@
 """GraphML, read as a stream: a million links never become a tree of elements."""
 
+from typing import Any
 from xml.parsers import expat
 
+from biconpart.instances.coordinates import named_by
 from biconpart.instances.equipment import Equipment
 from biconpart.instances.errors import InputError, warn
 from biconpart.instances.formats.network import Network
 from biconpart.instances.formats.source import Source
-from biconpart.instances.formats.states import tells_state
 from biconpart.instances.formats.text.xml_documents import NO_ENTITIES
 from biconpart.instances.instance import Label
 from biconpart.instances.links import indexed_edges
@@ -16,11 +17,11 @@ OWNERS = ("graph", "node", "edge", "port")  # the elements that data can belong 
 
 def read(source: Source) -> Network:
     source.require_xml_root("graphml", "GraphML")
-    return read_graphml(source.text, source.options.status)
+    return read_graphml(source.text)
 
 
-def read_graphml(text: str, status: str | None = None) -> Network:
-    reader = _Reader(status)
+def read_graphml(text: str) -> Network:
+    reader = _Reader()
     parser = expat.ParserCreate()
     parser.buffer_text = True
     parser.StartElementHandler, parser.EndElementHandler = reader.start, reader.end
@@ -40,14 +41,15 @@ def _refuse_entity(*_: object) -> None:
 
 
 class _Reader:
-    def __init__(self, status: str | None) -> None:
+    def __init__(self) -> None:
         self.text: list[str] = []
-        self._status = status
         self._index: dict[Label, int] = {}
         self._declared: set[Label] = set()
         self._edges: list[tuple[str, str]] = []
         self._edge_ids: list[str] = []
-        self._values: list[tuple[str, str, int, str]] = []  # the kind of owner, a name, the owner, a value
+        self._values: list[tuple[str, int, str]] = []  # a name, a node and its value
+        self._link_values: dict[str, dict[int, Any]] = {}
+        self._coordinates: str | None = None
         self._defaults: list[tuple[str, str, str]] = []
         self._names: dict[str, str] = {}
         self._open: list[tuple[str, int]] = []
@@ -68,13 +70,13 @@ class _Reader:
         for kind, name, default in self._defaults:
             if kind in ("node", "all"):
                 network.attributes[name] = dict.fromkeys(range(len(index)), default)
-            if kind in ("edge", "all") and tells_state(name, self._status):
-                network.link_states[name] = dict.fromkeys(range(len(self._edges)), default)
-        for kind, name, place, value in self._values:
-            if kind == "node":
-                network.set(name, place, value)
-            else:
-                network.link_states.setdefault(name, {})[place] = value
+            if kind in ("edge", "all"):
+                network.link_attributes[name] = dict.fromkeys(range(len(self._edges)), default)
+        for name, place, value in self._values:
+            network.set(name, place, value)
+        for name, values in self._link_values.items():
+            network.link_attributes.setdefault(name, {}).update(values)
+        network.coordinates = self._coordinates
         return network
 
     def start(self, tag: str, fields: dict[str, str]) -> None:
@@ -101,7 +103,7 @@ class _Reader:
         elif tag == "graph":
             self._start_graph(fields)
         elif tag == "Geometry" and self._owner[0] == "node":  # yEd
-            self._values += [("node", axis, self._owner[1], fields[axis]) for axis in "xy" if axis in fields]
+            self._values += [(axis, self._owner[1], fields[axis]) for axis in "xy" if axis in fields]
         elif tag == "hyperedge":
             raise InputError(
                 "hyperedges are not links between two nodes; replace each with a node and its links"
@@ -119,8 +121,13 @@ class _Reader:
             self._defaults.append((self._key_for, self._key, "".join(self.text).strip()))
         elif tag in ("data", "NodeLabel"):
             name, (kind, place) = self._key if tag == "data" else "label", self._owner
-            if kind == "node" or (kind == "edge" and tells_state(name, self._status)):
-                self._values.append((kind, name, place, "".join(self.text).strip()))
+            value = "".join(self.text).strip()
+            if kind == "graph" and name.casefold() == "crs":
+                self._coordinates = named_by(value)
+            elif kind == "node":
+                self._values.append((name, place, value))
+            elif kind == "edge":
+                self._link_values.setdefault(name, {})[place] = value
 
     @property
     def _owner(self) -> tuple[str, int]:

@@ -1,8 +1,10 @@
 """Our own instance files."""
 
+import math
 from collections import Counter
 from typing import Any
 
+from biconpart.instances.coordinates import require_coordinates
 from biconpart.instances.equipment import LIVE, TIE, Equipment
 from biconpart.instances.errors import InputError, nearest_names, warn
 from biconpart.instances.formats.network import Network
@@ -20,7 +22,7 @@ from biconpart.instances.links import indexed_edges
 
 KEYS = frozenset(
     "format version name max_size capacities optimum roots nodes edges weights positions "
-    "some_positions ties".split()
+    "some_positions coordinates ties unlimited".split()
 )
 
 
@@ -52,6 +54,11 @@ def read(source: Source) -> Network:
             network.attributes[name] = {
                 index[node]: value for node, value in zip(owners, values, strict=True) if node in index
             }
+    if document.get("unlimited") is not None:
+        unlimited = (index[root] for root in map(json_label, listed(document, "unlimited")) if root in index)
+        network.attributes.setdefault("capacity", {}).update(dict.fromkeys(unlimited, math.inf))
+    network.coordinates = document.get("coordinates")
+    require_coordinates(network.coordinates)
     if "values" in later and document.get("values") is not None:
         network.values = listed(document, "values")
     if "new_links" in later and document.get("new_links") is not None:

@@ -2,11 +2,12 @@
 
 from typing import Any
 
+from biconpart.instances.coordinates import named_by
 from biconpart.instances.equipment import Equipment
 from biconpart.instances.errors import InputError
 from biconpart.instances.formats.network import Labels, Network, from_arcs
 from biconpart.instances.formats.source import Source
-from biconpart.instances.formats.states import link_states
+from biconpart.instances.formats.states import by_attribute, may_tell_state
 from biconpart.instances.formats.text.json_documents import listed
 from biconpart.instances.instance import Label
 from biconpart.instances.links import indexed_edges
@@ -36,20 +37,42 @@ def node_link_network(document: dict[str, Any], status: str | None = None) -> Ne
         links = flattened(listed(document, key), "attributes", "properties", "data")
     if not all(end in link for link in links for end in ENDS):
         raise InputError("every link needs a 'source' and a 'target'")
+    if any(isinstance(link[end], dict) for link in links for end in ENDS):
+        labels, links = _with_plain_ends(nodes, links)
     known = Labels(labels)
     ends = ([known.find(_node_link_label(link[end])) for end in ENDS] for link in links)
     network = Network(labels, indexed_edges(ends, known.index, bool(document.get("directed"))))
-    network.link_states = link_states(links, status)
-    if keys == ["adjacency"] and not network.link_states and not network.edges.directed:
+    network.link_attributes = by_attribute(links)
+    has_states = any(
+        may_tell_state(name, values.values()) for name, values in network.link_attributes.items()
+    )
+    if keys == ["adjacency"] and not (has_states or status) and not network.edges.directed:
         network = from_arcs(labels, network.edges.pairs)
     if keys != ["adjacency"]:
         names = [str(link.get("id", link.get("name", ""))) for link in links]
         network.equipment = Equipment.of(network.edges.pairs, key=names)
+    settings = document.get("graph")
+    network.coordinates = named_by(settings.get("crs")) if isinstance(settings, dict) else None
     network.is_multigraph = document.get("multigraph") is True and keys != ["adjacency"]
     for place, node in enumerate(nodes):
         for key, value in node.items():
             network.set(key, place, value)
     return network
+
+
+def _with_plain_ends(
+    nodes: list[dict[str, Any]], links: list[dict[str, Any]]
+) -> tuple[list[Label], list[dict[str, Any]]]:
+    """Where the ends are objects, nodes are named by a key that tells them apart and that all ends have."""
+    ends = [link[end] for link in links for end in ENDS]
+    for key in dict.fromkeys(["id", *(nodes[0] if nodes else ())]):
+        if all(isinstance(item, dict) and key in item for item in [*nodes, *ends]):
+            labels = [_node_link_label(node[key]) for node in nodes]
+            if len(set(labels)) == len(labels):
+                return labels, [link | {end: link[end][key] for end in ENDS} for link in links]
+    raise InputError(
+        "the ends of its links are objects, and share no key with the nodes; give each its node's id"
+    )
 
 
 def flattened(items: list[Any], *nests: str) -> list[dict[str, Any]]:

@@ -5,7 +5,7 @@ import numpy as np
 from biconpart.instances.errors import InputError, warn
 from biconpart.instances.formats.network import Network, numbered_network
 from biconpart.instances.formats.source import Source
-from biconpart.instances.formats.states import link_states
+from biconpart.instances.formats.states import by_attribute
 from biconpart.instances.formats.text.files import require_size
 from biconpart.instances.formats.text.numbered import integers, places
 from biconpart.instances.formats.text.numbers import looks_numeric
@@ -27,7 +27,7 @@ def read(source: Source) -> Network:
     links = [link for kind, heading, lines in sections[1:] for link in _links(kind, heading, lines, size)]
     directed = any(kind.startswith("arcs") and lines for kind, _, lines in sections)
     network = numbered_network(size, places([end for u, v, _ in links for end in (u, v)], size), directed)
-    network.link_states = link_states((fields for _, _, fields in links), source.options.status)
+    network.link_attributes = by_attribute((fields for _, _, fields in links))
     for line, words in vertices:
         place = int(places(integers(words[:1], line), size)[0])
         leading = zip(("label", "x", "y"), [*words[1:2], *filter(looks_numeric, words[2:4])], strict=False)

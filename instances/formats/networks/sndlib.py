@@ -2,6 +2,7 @@
 
 import re
 
+from biconpart.instances.coordinates import LONLAT
 from biconpart.instances.errors import InputError, warn
 from biconpart.instances.formats.network import Network, declared
 from biconpart.instances.formats.source import Source
@@ -30,6 +31,8 @@ def read(source: Source) -> Network:
         warn(f"the {demands} demand(s) between pairs of nodes are not used; give node weights with --nodes")
     index = declared(node for node, _, _ in places)
     network = Network(list(index), indexed_edges(links, index))
+    if re.search(r'coordinatesType="geographical"|<longitude>', source.head):
+        network.coordinates = LONLAT
     for place, (_, x, y) in enumerate(places):
         network.set("x", place, x)
         network.set("y", place, y)

@@ -1,8 +1,10 @@
 """Writes a graph as GraphML."""
 
+import math
 import re
 from xml.sax.saxutils import escape, quoteattr
 
+from biconpart.instances.coordinates import LONLAT, WGS84
 from biconpart.instances.errors import InputError
 from biconpart.instances.instance import Instance, Label
 
@@ -21,7 +23,12 @@ def graphml_text(instance: Instance, attributes: dict[str, dict[Label, object]])
     for name, values in attributes.items():
         kind = {bool: "boolean", str: "string"}.get(type(next(iter(values.values()), "")), "double")
         lines.append(f'<key id="{name}" for="node" attr.name="{name}" attr.type="{kind}"/>')
+    is_on_earth = instance.coordinates == LONLAT
+    if is_on_earth:
+        lines.append('<key id="crs" for="graph" attr.name="crs" attr.type="string"/>')
     lines.append('<graph edgedefault="undirected">')
+    if is_on_earth:
+        lines.append(f'<data key="crs">{WGS84}</data>')
     for node, node_id in zip(instance.nodes, ids, strict=True):
         data = (
             f'<data key="{name}">{_value(values[node])}</data>'
@@ -34,4 +41,6 @@ def graphml_text(instance: Instance, attributes: dict[str, dict[Label, object]])
 
 
 def _value(value: object) -> str:
+    if value == math.inf:
+        return "Infinity"  # which both Java and Python read
     return str(value).lower() if isinstance(value, bool) else escape(str(value))

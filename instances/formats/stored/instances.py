@@ -33,6 +33,8 @@ def instance_json(instance: Instance, named: bool = True) -> str:
         or None,
         "ties": [(nodes[u], nodes[v]) for u, v in _ties(instance)] or None,
         positions: [known.get(node) for node in instance.nodes] if known else None,
+        "coordinates": instance.coordinates,
+        "unlimited": [json_label(root) for root in instance.roots if root in instance.unlimited] or None,
     }
     return json.dumps({key: value for key, value in document.items() if value is not None}) + "\n"
 

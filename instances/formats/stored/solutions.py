@@ -1,22 +1,18 @@
-"""Solution files: JSON, a CSV of node, part and reason, and GraphML."""
+"""Our own solution files. JSON is written and read here, and a CSV or GraphML is written."""
 
 import json
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 from biconpart.instances.amounts import LARGEST_NUMBER, Number, amount, plain
 from biconpart.instances.errors import InputError
-from biconpart.instances.formats.network import Labels
-from biconpart.instances.formats.networks.graphml import read_graphml
 from biconpart.instances.formats.stored.graphml import graphml_text
 from biconpart.instances.formats.stored.versions import heading, json_label, require_format, stored_rules
-from biconpart.instances.formats.text.cells import unguard, write_csv
+from biconpart.instances.formats.text.cells import write_csv
 from biconpart.instances.formats.text.files import PathLike, blaming, decode, read_bytes, suffix, write_file
 from biconpart.instances.formats.text.json_documents import listed, parse_json
-from biconpart.instances.formats.text.names import plain_name
-from biconpart.instances.formats.text.numbers import plain_number
-from biconpart.instances.formats.text.rows import HEADER_ROWS, split_rows
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Progress, Reinforcement, Result, Solution, in_order_of_roots
 from biconpart.instances.spurs import protected
@@ -69,6 +65,7 @@ def solution_json(instance: Instance, solution: Solution) -> str:
             "limit": plain(instance.limit_of(nodes)),
             "nodes": list(map(json_label, nodes)),
         }
+        | ({"unlimited": True} if instance.is_unlimited(nodes) else {})
         | ({} if safe is None else {"protected": [json_label(node) for node in nodes if node in safe]})
         for root, nodes in in_order_of_roots(instance, solution).parts.items()
     ]
@@ -128,7 +125,9 @@ def write_solution_file(
     }
     roots = instance.roots or solution.parts
     attributes["root"] = dict.fromkeys(roots, True)
-    attributes["capacity"] = {root: plain(instance.limit_of([root])) for root in roots}
+    attributes["capacity"] = {
+        root: math.inf if root in instance.unlimited else plain(instance.limit_of([root])) for root in roots
+    }
     if instance.weights is not None:
         attributes["weight"] = dict(zip(instance.nodes, instance.weights, strict=True))
     if instance.values is not None:
@@ -137,19 +136,6 @@ def write_solution_file(
         for place, axis in enumerate("xy"):
             attributes[axis] = {node: point[place] for node, point in points.items()}
     write_file(path, graphml_text(instance, attributes))
-
-
-def read_solution(path: PathLike, instance: Instance | None = None) -> StoredSolution:
-    """Read any of the three formats. With `instance`, text such as "12" becomes the node that it names."""
-    with blaming(path):
-        if suffix(path) == ".geojson":
-            raise InputError("GeoJSON is written for maps, and not read; save the plan as .json or .csv too")
-        text = decode(read_bytes(path))
-        reader = {"{": solution_from_json, "[": solution_from_json, "<": _from_graphml}.get(
-            text.lstrip()[0], _from_csv
-        )
-        stored = solution_from_json(text) if suffix(path) == ".json" else reader(text)
-    return stored if instance is None else in_labels_of(stored, Labels(instance.nodes))
 
 
 def read_trace(path: PathLike) -> list[Progress]:
@@ -170,15 +156,6 @@ def _is_figure(value: object) -> bool:
     return isinstance(value, int | float) and abs(value) < LARGEST_NUMBER
 
 
-def in_labels_of(stored: StoredSolution, labels: Labels) -> StoredSolution:
-    parts: dict[Label, tuple[Label, ...]] = {}
-    for root, nodes in stored.parts.items():
-        parts[labels.find(root)] = (*parts.get(labels.find(root), ()), *map(labels.find, nodes))
-    return replace(
-        stored, parts=parts, built=[(labels.find(one), labels.find(other)) for one, other in stored.built]
-    )
-
-
 def solution_from_json(text: str) -> StoredSolution:
     document = parse_json(text)
     require_format(document, SOLUTION_FORMAT)
@@ -189,7 +166,7 @@ def solution_from_json(text: str) -> StoredSolution:
         # A root with two parts then shows to the checker as a node listed twice.
         parts[root] = (*parts[root], root, *nodes) if root in parts else nodes
         if part.get("limit") is not None:
-            limits[root] = part["limit"]
+            limits[root] = math.inf if part.get("unlimited") is True else part["limit"]
     objective, bound, budget = (_figure(document, key) for key in ("objective", "upper_bound", "budget"))
     built = listed(document, "built") if document["version"] > 2 and "built" in document else []
     if not all(isinstance(pair, list) and len(pair) == 2 for pair in built):
@@ -224,54 +201,3 @@ def _figure(document: dict[str, Any], key: str) -> Number | None:
     if key == "objective" and document["version"] > 2 and isinstance(figure, int | float) and figure < 0:
         return -amount(key, -figure)
     return None if figure is None else amount(key, figure)
-
-
-def _built(cells: Iterable[tuple[Label, str]]) -> list[tuple[Label, Label]]:
-    """Each cell is a JSON list of the nodes to which new links go."""
-    built: list[tuple[Label, Label]] = []
-    for node, cell in cells:
-        if cell and not cell.startswith("["):
-            raise InputError(
-                f"what is built at {node!r} must be a list of names in brackets and double quotes"
-            )
-        built += [(node, json_label(other)) for other in parse_json(f'{{"built": {cell or []}}}')["built"]]
-    return built
-
-
-def _from_graphml(text: str) -> StoredSolution:
-    network = read_graphml(text)
-    if "part" not in network.attributes:
-        raise InputError("no node has the attribute 'part'")
-    parts = _grouped([(network.nodes[place], root) for place, root in network.attributes["part"].items()])
-    try:
-        limits = {
-            network.nodes[place]: plain_number(limit)
-            for place, limit in network.attributes.get("capacity", {}).items()
-        }
-    except ValueError:
-        raise InputError("a 'capacity' is not a number") from None
-    built = ((network.nodes[place], cell) for place, cell in network.attributes.get("built", {}).items())
-    return StoredSolution(parts, limits=limits, built=_built(built))
-
-
-def _from_csv(text: str) -> StoredSolution:
-    rows = split_rows(text, None).cells
-    for number, row in enumerate(rows[:HEADER_ROWS]):
-        names = [plain_name(cell) for cell in row]
-        if "node" in names and "part" in names:
-            node, part = names.index("node"), names.index("part")
-            body = [cells for cells in rows[number + 1 :] if len(cells) > max(node, part)]
-            parts = _grouped([(unguard(cells[node]), unguard(cells[part])) for cells in body if cells[part]])
-            built = (
-                (unguard(cells[node]), dict(zip(names, cells, strict=False)).get("built", ""))
-                for cells in (body if "built" in names else ())
-            )
-            return StoredSolution(parts, built=_built(built))
-    raise InputError("it is not a solution: a CSV needs the columns 'node' and 'part'")
-
-
-def _grouped(pairs: list[tuple[Label, Label]]) -> dict[Label, tuple[Label, ...]]:
-    parts: dict[Label, list[Label]] = {}
-    for node, root in pairs:
-        parts.setdefault(root, []).append(node)
-    return {root: tuple(nodes) for root, nodes in parts.items()}

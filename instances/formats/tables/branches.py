@@ -3,13 +3,14 @@
 import re
 from dataclasses import replace
 
+from biconpart.instances.equipment import Switch
 from biconpart.instances.errors import InputError, warn
 from biconpart.instances.formats.network import Switching
+from biconpart.instances.formats.state_words import CIRCUITS
 from biconpart.instances.formats.tables.link_layout import LinkTable
 from biconpart.instances.formats.text.names import NO, is_index, plain_name
 from biconpart.instances.formats.text.rows import Row, Rows
 
-CIRCUITS = ("circuits", "parallel", "numparallel")
 SEVERAL = re.compile(r"([2-9]|[1-9]\d)([.,]0)?")
 MIDDLE_WINDING = ("mvbus", "busmv", "nodemv", "mvnode")
 GRID_HEADINGS = (*CIRCUITS, "circuit", "ckt", "voltlvl", "loadingmax")
@@ -44,13 +45,17 @@ def _bus_switches(table: LinkTable, kind: int, rows: Rows) -> tuple[LinkTable, S
         raise InputError("a table of pandapower's switches needs its column 'closed'")
     rows.require_values([closed])
     bus, element = table.ends
-    opened = {
-        (_cell(row, kind), _cell(row, element), _cell(row, bus))
-        for row in table.rows
-        if _cell(row, kind) != "b" and _cell(row, closed).casefold() in NO
-    }
+    switching = Switching()
+    has_index = is_index(table.headings[0]) or table.place_of("index", "idx", "id") == 0
+    for number, row in enumerate(table.rows):
+        if _cell(row, kind) != "b":
+            switch = Switch(
+                f"switch {row[0] if has_index else number}", _cell(row, closed).casefold() not in NO
+            )
+            terminal = _cell(row, kind), _cell(row, element), _cell(row, bus)
+            switching.switches.setdefault(terminal, []).append(switch)
     kept = [number for number, row in enumerate(table.rows) if _cell(row, kind) == "b"]
-    return _with_rows(table, kept), Switching(opened=opened)
+    return table.with_rows(kept), switching
 
 
 def _windings(table: LinkTable, middle: int) -> LinkTable:
@@ -72,11 +77,7 @@ def _with_parallels(table: LinkTable) -> LinkTable:
     if column is None or column in table.ends:
         return table
     again = [number for number, row in enumerate(table.rows) if SEVERAL.fullmatch(_cell(row, column))]
-    return _with_rows(table, [*range(len(table.rows)), *again])
-
-
-def _with_rows(table: LinkTable, numbers: list[int]) -> LinkTable:
-    return replace(table, rows=[table.rows[n] for n in numbers], lines=[table.lines[n] for n in numbers])
+    return table.with_rows([*range(len(table.rows)), *again])
 
 
 def _cell(row: Row, place: int) -> str:

@@ -4,6 +4,7 @@ import ast
 import contextlib
 import re
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -11,35 +12,49 @@ from numpy.typing import NDArray
 
 from biconpart.instances.equipment import Equipment
 from biconpart.instances.errors import InputError, warn
+from biconpart.instances.formats.layers.lines import END_COLUMNS, split_layer
 from biconpart.instances.formats.network import Network, ReadOptions
 from biconpart.instances.formats.source import Source
-from biconpart.instances.formats.states import is_asked_for, is_yes_and_no, link_states, tells_state
+from biconpart.instances.formats.state_words import has_state_heading
+from biconpart.instances.formats.states import LinkStates, by_attribute, is_asked_for, may_tell_state
 from biconpart.instances.formats.tables.branches import as_circuits, lists_circuits
 from biconpart.instances.formats.tables.link_layout import Layout, LinkTable, UnclearHeaderError
 from biconpart.instances.formats.tables.lookalikes import (
-    SAMPLE,
     doubt_columns,
     refuse_other_shapes,
     refuse_other_tables,
 )
 from biconpart.instances.formats.tables.point_signs import doubt_positions, refuse_headed_positions
 from biconpart.instances.formats.text.files import stem
-from biconpart.instances.formats.text.names import NO, YES, as_seen, is_index, plain_name
+from biconpart.instances.formats.text.names import as_seen, is_index
+from biconpart.instances.formats.text.numbers import looks_numeric
 from biconpart.instances.formats.text.rows import SPREADSHEET_ERRORS, Rows
 from biconpart.instances.instance import Label
 from biconpart.instances.links import IndexedEdges
 
 LINK_NAMES = "id idx name lineid linkid edgeid branchid line link edge branch cable pipe label osmid".split()
-# Columns of yes and no, or of 0 and 1, that the usual tools write and that say nothing of service.
-NO_STATE = re.compile(
-    "u?id|idx|index|key|oneway|reversed|directed|weight|length|cost|trans|dc|underground|tunnel|bridge|oltc|"
-    "(auto)?tap.*|.*extendable|committable|subnetwork|(num)?parallel|circuits?|ckt"
+PLACEHOLDERS = re.compile(
+    r"(?i)not[ _]?(available|known|found)|unknown|undefined|missing|null|none|nan|n/a|tbd|\?+|-+|\\N"
 )
+ROUNDED = re.compile(r"\d[.,]\d+E\+\d\d")  # as a spreadsheet shows a long number
 
 
 def read(source: Source) -> Network:
-    rows, options = source.rows, source.options
-    table = _find_table(source, in_doubt=options.format is None and options.columns is None)
+    layer = split_layer(source.rows)
+    if layer is None:
+        return _read(source, source.rows, source.options)
+    if layer.names_its_ends(source.options):
+        network = _read(source, layer.lines, source.options)
+        layer.place_named_ends(network)
+    else:
+        network = _read(source, layer.with_ends(), replace(source.options, columns=END_COLUMNS, header=None))
+        layer.draw(network)
+    return network
+
+
+def _read(source: Source, rows: Rows, options: ReadOptions) -> Network:
+    table = _find_table(source, rows, options, in_doubt=options.format is None and options.columns is None)
+    table = _without_loose_ends(table, rows, options)
     ends_in_words, first_line = table.ends_in_words, table.lines[0]
     table, switching = as_circuits(table, rows)
     one, other = table.ends
@@ -61,14 +76,11 @@ def read(source: Source) -> Network:
         warn(f"line {skipped[0]} names a node but stands above the table of links, and is not read")
     nodes, places = _distinct_names(list(index))
     network = Network(nodes, IndexedEdges(places[ends].reshape(-1, 2)), semicolons=rows.semicolons)
-    network.link_states = _states(table, rows, options.status)
+    network.link_attributes = _states(table, rows, options)
+    network.link_headings = table.headings
     network.ends, network.switching = ends_in_words, switching
     network.equipment = Equipment.of(network.edges.pairs, *_names(table, source))
     network.is_circuit_list = lists_circuits(table)
-    if options.status != "none" and not any(
-        is_asked_for(name, options.status) for name in network.link_states
-    ):
-        _point_out_flags(table)
     return network
 
 
@@ -85,27 +97,26 @@ def _names(table: LinkTable, source: Source) -> tuple[str, list[Any]]:
     return "row" if source.stands_alone else f"{title} row", table.lines
 
 
-def _find_table(source: Source, in_doubt: bool) -> LinkTable:
-    rows = source.rows
+def _find_table(source: Source, rows: Rows, options: ReadOptions, in_doubt: bool) -> LinkTable:
     layout = Layout(rows)
     if in_doubt:
         refuse_headed_positions(rows)
-        refuse_other_shapes(source, [rows.cells[number] for number in layout.sample])
+        refuse_other_shapes(rows, options, [rows.cells[number] for number in layout.sample])
     try:
-        table = _table(layout, rows, source.options)
+        table = _table(layout, rows, options)
     except UnclearHeaderError:
         if in_doubt:  # the first row stands out because this is no table of links
-            _doubt(_table(layout, rows, replace(source.options, header=False)), source)
+            _doubt(_table(layout, rows, replace(options, header=False)), rows, source)
         raise
-    doubts = _doubt(table, source) if in_doubt else []
+    doubts = _doubt(table, rows, source) if in_doubt else []
     for doubt in layout.doubts + doubts:
         warn(doubt)
     return table
 
 
-def _doubt(table: LinkTable, source: Source) -> list[str]:
+def _doubt(table: LinkTable, rows: Rows, source: Source) -> list[str]:
     """Refuses what is no table of links, and returns what is merely uncertain."""
-    refuse_other_tables(table, source.rows)
+    refuse_other_tables(table, rows)
     return [*doubt_positions(table, source.stands_alone), *doubt_columns(table)]
 
 
@@ -119,50 +130,66 @@ def _table(layout: Layout, rows: Rows, options: ReadOptions) -> LinkTable:
     return LinkTable(header, [rows.cells[n] for n in kept], [rows.lines[n] for n in kept], ends)
 
 
-def _states(table: LinkTable, rows: Rows, asked: str | None) -> dict[str, dict[int, Any]]:
-    states = {}
+def _without_loose_ends(table: LinkTable, rows: Rows, options: ReadOptions) -> LinkTable:
+    """A row of units below the header has no ends, and a link that is out of service needs none."""
+    one, other = table.ends
+    loose = {
+        place
+        for place, row in enumerate(table.rows)
+        if len(row) <= max(one, other) or not (row[one] and row[other])
+    }
+    if not loose or not table.header:
+        return table
+    states = LinkStates(_states(table, rows, options), table.headings, options)
+    dead = loose & {
+        place for name in states.used for place, verdict in states.verdicts(name).items() if verdict
+    }
+    if dead:
+        warn(
+            f"left out {len(dead)} row(s) that lack an end and are out of service, "
+            f"such as line {table.lines[min(dead)]}"
+        )
+    first = table.rows[0]
+    is_units = not any(first[end] for end in table.ends if end < len(first)) and not any(
+        map(looks_numeric, first)
+    )
+    if is_units and len(table.rows) > 1:
+        warn(f"line {table.lines[0]} names no nodes, and was taken for the units of the columns")
+        dead.add(0)
+    return table.with_rows([place for place in range(len(table.rows)) if place not in dead])
+
+
+def _states(table: LinkTable, rows: Rows, options: ReadOptions) -> dict[str, dict[int, Any]]:
+    """The columns that may tell a state."""
+    asked, states = options.status, {}
     if rows.dictionaries and asked != "none":
-        states = link_states((_parsed(rows.dictionaries.get(line, ""), asked) for line in table.lines), asked)
+        states = by_attribute(_parsed(rows.dictionaries.get(line, ""), options) for line in table.lines)
     for column, name in enumerate(table.headings):
-        if column not in table.ends and tells_state(name, asked):
-            rows.require_values([] if asked == "none" else [column])
+        if column in table.ends or is_index(name):
+            continue
+        cells = (row[column] for row in table.rows if column < len(row))
+        if is_asked_for(name, asked) or may_tell_state(name, cells, options.dead or ()):
+            if asked != "none" and (has_state_heading(name) or is_asked_for(name, asked)):
+                rows.require_values([column])
             states[name] = {place: row[column] for place, row in enumerate(table.rows) if column < len(row)}
     return states
 
 
-def _point_out_flags(table: LinkTable) -> None:
-    """A column of yes and no may say which links are in service, under a name that is not known."""
-    for column, name in enumerate(table.headings):
-        if (
-            column in table.ends
-            or is_index(name)
-            or tells_state(name, None)
-            or NO_STATE.fullmatch(plain_name(name))
-        ):
-            continue
-        if not is_yes_and_no(table.column(column, SAMPLE)):
-            continue
-        cells = {cell.casefold() for cell in table.column(column)} - {""}
-        # A column of zeros alone is most often a quantity.
-        is_telling = bool(cells & set(YES) and cells & set(NO)) or any(
-            cell.isalpha() and len(cell) > 1 for cell in cells
-        )
-        if is_telling and is_yes_and_no(cells):
-            warn(
-                f"the column {name!r} holds only yes and no, and is not used; "
-                f"if it says which links are in service, add --status {name}"
-            )
-
-
-def _parsed(dictionary: str, asked: str | None) -> dict[str, Any]:
+def _parsed(dictionary: str, options: ReadOptions) -> dict[str, Any]:
     """Parsing is slow, so only a dictionary that may tell a state is parsed."""
-    if not any(tells_state(key, asked) for key in re.findall(r"""['"]([^'"]+)['"]:""", dictionary)):
+    pairs = re.findall(r"""['"]([^'"]+)['"]:\s*(?:['"]([^'"]*))?""", dictionary)
+    if not any(_is_telling(key, word, options.status, tuple(options.dead or ())) for key, word in pairs):
         return {}
     with contextlib.suppress(ValueError, SyntaxError, TypeError, MemoryError, RecursionError):
         return {str(key): value for key, value in dict(ast.literal_eval(dictionary)).items()}
     raise InputError(
         f"cannot tell from {dictionary[:60]!r} if a link is in service; --status none ignores it"
     )
+
+
+@lru_cache(1024)
+def _is_telling(key: str, word: str, asked: str | None, dead: tuple[str, ...]) -> bool:
+    return is_asked_for(key, asked) or may_tell_state(key, [word], dead)
 
 
 def _distinct_names(names: list[str]) -> tuple[list[Label], NDArray[np.int32]]:
@@ -176,4 +203,14 @@ def _distinct_names(names: list[str]) -> tuple[list[Label], NDArray[np.int32]]:
         warn(f"{one!r} and {by_case[one.casefold()]!r} differ only in letter case, and stay two nodes")
     if floated := [name for name in kept if name.endswith(".0") and name[:-2] in spellings]:
         warn(f"{floated[0]!r} and {floated[0][:-2]!r} stay two nodes; if they are one, spell them alike")
+    if placeholders := [name for name in kept if PLACEHOLDERS.fullmatch(name)]:
+        warn(
+            f"{placeholders[0]!r} is taken for one node; "
+            "if it means that an end is not known, remove those links"
+        )
+    if rounded := [name for name in kept if ROUNDED.fullmatch(name)]:
+        warn(
+            f"the name {rounded[0]!r} has lost its digits, so several nodes may have become one; "
+            "export the ids as text"
+        )
     return list(kept), places

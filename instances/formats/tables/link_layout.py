@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from biconpart.instances.errors import InputError
 from biconpart.instances.formats.network import ReadOptions
@@ -47,6 +47,9 @@ class LinkTable:
     def ends_in_words(self) -> tuple[str, ...]:
         names = dict(enumerate(self.headings))
         return tuple(names.get(end) or f"column {end + 1}" for end in self.ends)
+
+    def with_rows(self, numbers: list[int]) -> "LinkTable":
+        return replace(self, rows=[self.rows[n] for n in numbers], lines=[self.lines[n] for n in numbers])
 
     def place_of(self, *names: str) -> int | None:
         return next((place for place, name in enumerate(self.headings) if plain_name(name) in names), None)

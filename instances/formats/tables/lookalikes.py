@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import combinations, takewhile
 
 from biconpart.instances.errors import InputError
-from biconpart.instances.formats.source import Source
+from biconpart.instances.formats.network import ReadOptions
 from biconpart.instances.formats.tables.link_layout import Ends, LinkTable
 from biconpart.instances.formats.tables.node_table import NODE_NAMES
 from biconpart.instances.formats.text.names import plain_name
@@ -19,11 +19,11 @@ NODE_TITLES, LINK_TITLES = {"nodes", "vertices", "buses"}, {"links", "edges", "a
 HEADINGS = {*NODE_NAMES, *NODE_TITLES, *LINK_TITLES, "source", "target", "from", "to", "frombus", "tobus"}
 
 
-def refuse_other_shapes(source: Source, first_rows: list[Row]) -> None:
+def refuse_other_shapes(rows: Rows, options: ReadOptions, first_rows: list[Row]) -> None:
     """What shows before a header is looked for. `first_rows` has no comments."""
-    rows, sample = source.rows, [_filled(row) or row[:1] for row in first_rows]
+    sample = [_filled(row) or row[:1] for row in first_rows]
     _refuse_sections(rows)
-    if source.options.header is None and _are_counts(sample[0]):
+    if options.header is None and _are_counts(sample[0]):
         _refuse_counts([int(cell) for cell in sample[0]], rows)
     body = sample[1:]
     if len(body) >= 3 and max(map(len, body)) > 3 and all(set(row[1:]) <= {"0", "1"} for row in body):

@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from biconpart.instances.errors import InputError, warn
+from biconpart.instances.formats.layers.geometry import with_position_columns
 from biconpart.instances.formats.network import Labels, Network
 from biconpart.instances.formats.source import Source
-from biconpart.instances.formats.text.names import is_index, plain_name
+from biconpart.instances.formats.text.names import POINT_NAMES, X_NAMES, Y_NAMES, is_index, plain_name
+from biconpart.instances.formats.text.numbers import looks_numeric
 from biconpart.instances.formats.text.rows import COMMENT_MARKS, HEADER_ROWS, Row, Rows, split_rows
 from biconpart.instances.formats.text.workbook import NODE_SHEETS
 
@@ -18,10 +20,14 @@ NODE_NAMES = tuple(
 def node_rows(source: Source) -> Rows:
     if book := source.book:
         asked = source.options.sheet if source.options.radius else None
-        return book.rows(book.link_sheet(asked) if asked else book.named(NODE_SHEETS) or book.names[0])
-    if source.ending == ".tntp":  # its rows end in a semicolon
-        return split_rows(source.text.replace(";", ""), "space")
-    return source.rows
+        rows = book.rows(book.link_sheet(asked) if asked else book.named(NODE_SHEETS) or book.names[0])
+    elif source.ending == ".tntp":  # its rows end in a semicolon
+        rows = split_rows(source.text.replace(";", ""), "space")
+        if rows.cells and [looks_numeric(cell) for cell in rows.cells[0] if cell] == [True] * 3:
+            rows = replace(rows, cells=[("node", "x", "y"), *rows.cells], lines=[0, *rows.lines])
+    else:
+        rows = source.rows
+    return with_position_columns(rows)
 
 
 def add_node_table(network: Network, rows: Rows, key_name: str | None) -> None:
@@ -64,6 +70,13 @@ def add_columns(network: Network, body: Rows, header: Row, key: int | None, plac
                 f"line {line} has more cells than the header; put a cell with {body.delimiter!r} in quotes"
             )
     body.require_values([] if key is None else [key])
+    if set(plain) & set(X_NAMES) and set(plain) & set(Y_NAMES):  # so no earlier position may mix with these
+        for old in [old for old in network.attributes if plain_name(old) in X_NAMES + Y_NAMES + POINT_NAMES]:
+            del network.attributes[old]
+        if not network.lines:
+            network.positions = None
+            network.places = {}
+            network.coordinates = body.coordinates
     for column, name in enumerate(names):
         if not name or column == key:
             continue

@@ -5,13 +5,14 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from biconpart.instances.coordinates import LONLAT, looks_like_a_map, settled_by, without_placeholders
 from biconpart.instances.errors import InputError, warn
 from biconpart.instances.formats.network import Network, ReadOptions, declared
 from biconpart.instances.formats.source import Source
 from biconpart.instances.formats.tables.link_layout import Ends, are_positions, find_columns, no_such_columns
 from biconpart.instances.formats.tables.node_table import add_columns, key_columns, node_rows
 from biconpart.instances.formats.tables.point_signs import FRACTION, position_columns
-from biconpart.instances.formats.text.names import DEGREE_NAMES, as_seen, plain_name
+from biconpart.instances.formats.text.names import DEGREE_NAMES, X_NAMES, Y_NAMES, as_seen, plain_name
 from biconpart.instances.formats.text.numbers import looks_numeric, read_numbers
 from biconpart.instances.formats.text.rows import HEADER_ROWS, CommentTest, Row, Rows
 from biconpart.instances.instance import Label
@@ -36,17 +37,22 @@ def read(source: Source) -> Network:
     if source.options.node_column is not None and not keys:
         raise InputError(f"the table has no column {source.options.node_column!r}, which --node-column names")
     key = keys[0] if keys else _first_names(body, axes)
+    if plain_name(header[axes[0]]) in Y_NAMES and plain_name(header[axes[1]]) in X_NAMES:
+        axes = axes[1], axes[0]
     network = Network(_names(body, key), IndexedEdges(np.empty((0, 2), np.int32)))
     network.ends = (header[axes[0]], header[axes[1]])
     add_columns(network, body, header, key, range(len(kept)))
     points = np.column_stack([_axis(network, name, source.options) for name in network.ends])
-    network.positions = points
+    by_heading = LONLAT if plain_name(network.ends[0]) in DEGREE_NAMES else None
+    coordinates = source.options.coordinates or rows.coordinates or by_heading
+    network.positions = without_placeholders(points, coordinates)
+    network.coordinates = settled_by("--radius", radius, network.positions, coordinates)
     if heights := [name for name in header if plain_name(name) in HEIGHTS]:
         warn(f"distances are measured in the plane, and the column {heights[0]!r} is not used")
-    in_degrees = plain_name(network.ends[0]) in DEGREE_NAMES
-    network.edges = IndexedEdges(pairs_within(points, radius, in_degrees))
-    if not in_degrees and len(points) > 3 and 2 * len(network.edges.pairs) == len(points) * (len(points) - 1):
-        warn("every pair of nodes is linked; for a radius in metres, head the columns lon and lat")
+    network.edges = IndexedEdges(pairs_within(network.positions, radius, network.coordinates))
+    is_complete = len(points) > 3 and 2 * len(network.edges.pairs) == len(points) * (len(points) - 1)
+    if is_complete and network.coordinates is None and not looks_like_a_map(network.positions):
+        warn("every pair of nodes is linked; for a radius in metres, say --coordinates lonlat")
     return network
 
 
@@ -110,6 +116,6 @@ def _axis(network: Network, name: str, options: ReadOptions) -> NDArray[np.float
         name, dict(zip(network.nodes, cells.values(), strict=True)), options.decimal, network.semicolons
     )
     axis = np.array(list(values.values()), np.float64)
-    if not (np.abs(axis) < 1e100).all():
+    if not np.isfinite(axis).all():
         raise InputError(f"some values of {name} are too large to measure distances")
     return axis

@@ -1,19 +1,20 @@
 """Bytes in and out: gzip, encodings, size limits and atomic writes."""
 
-import codecs
 import contextlib
 import gzip
+import math
 import os
 import re
 import shutil
 import time
 import uuid
-import warnings
 import zlib
 from collections.abc import Iterator
 from pathlib import Path
 
-from biconpart.instances.errors import InputError, InputWarning
+import charset_normalizer
+
+from biconpart.instances.errors import InputError, warn
 
 PathLike = str | os.PathLike[str]
 
@@ -22,14 +23,9 @@ MOST_NODES = 10_000_000
 MOST_LINKS = 50_000_000
 PAUSES = (0.01, 0.05, 0.2, 0.5, 1)  # seconds, before a file counts as locked
 
-# UTF-32 comes first, since its little-endian mark starts with that of UTF-16.
-BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
+# Those that we detect. Text that is valid in an earlier one is all but never meant in a later.
+ENCODINGS = ["utf_8", "cp1252", "utf_16", "utf_32", "utf_16_le", "utf_16_be"]
+NOT_TEXT = "it is not a text file; if it is, name its encoding with --encoding"
 
 
 def suffix(path: PathLike) -> str:
@@ -41,13 +37,19 @@ def stem(path: PathLike) -> str:
     return Path(re.sub(r"(?i)\.gz$", "", Path(path).name)).stem
 
 
+class FileError(InputError):
+    """Its message begins with the file that is at fault."""
+
+
 @contextlib.contextmanager
 def blaming(path: PathLike) -> Iterator[None]:
-    """Put the file's name in front of any input error."""
+    """Put the file's name in front of any input error that names none yet."""
     try:
         yield
+    except FileError:
+        raise
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        raise FileError(f"{path}: {error}") from None
 
 
 def require_size(nodes: int, links: int) -> None:
@@ -75,47 +77,41 @@ def read_bytes(path: PathLike) -> bytes:
 
 
 def decode(data: bytes, encoding: str | None = None) -> str:
-    """Text with Unix line ends. Windows-1252 is the last resort, with a warning."""
-    encoding = encoding or _marked_encoding(data)
+    """Text with Unix line ends."""
     try:
-        text = data.decode(encoding or "utf-8")
+        text = data.decode(encoding) if encoding else _detected(data)
     except LookupError:
         raise InputError(f"there is no encoding {encoding!r}") from None
     except UnicodeError:
-        try:
-            text = "\0" if encoding else data.decode("cp1252")
-        except UnicodeError:
-            text = "\0"
-        if "\0" in text:
-            raise InputError(
-                f"it is not {encoding or 'UTF-8'} text; name its encoding with --encoding"
-            ) from None
-        message = "the text is not UTF-8, so it was read as Windows-1252; if names look wrong, set --encoding"
-        warnings.warn(message, InputWarning, stacklevel=2)
+        raise InputError(f"it is not {encoding} text; name its encoding with --encoding") from None
     if "\0" in text:
-        raise InputError("it is not a text file; if it is, name its encoding with --encoding")
-    text = (
-        text.lstrip("\ufeff").rstrip("\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    )
+        raise InputError(NOT_TEXT)
+    text = text.lstrip("\ufeff").rstrip("\x1a")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if not text or text.isspace():
         raise InputError("the file is empty")
     return text
 
 
-def _marked_encoding(data: bytes) -> str | None:
-    for mark, encoding in BYTE_ORDER_MARKS:
-        if data.startswith(mark):
-            return encoding
-    head = data[:200]
-    for zeros, others, encoding in (
-        (head[1::2], head[::2], "utf-16-le"),
-        (head[::2], head[1::2], "utf-16-be"),
-    ):
-        if zeros.count(0) > len(zeros) / 3 and not others.count(0):
-            return encoding
-    declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""", head)
-    # A file that declares UTF-16 in single bytes was saved again by an editor.
-    return declared[1].decode() if declared and not declared[1].lower().startswith(b"utf") else None
+def _detected(data: bytes) -> str:
+    # Tables of short names look like noise to its measure of language, so that is given no say.
+    matches = charset_normalizer.from_bytes(
+        data, cp_isolation=ENCODINGS, threshold=math.inf, preemptive_behaviour=False
+    )
+    readings = [reading for match in matches for reading in (match, *match.submatch) if _is_text(reading)]
+    reading = min(readings, key=lambda reading: ENCODINGS.index(reading.encoding), default=None)
+    if reading is None:
+        raise InputError(NOT_TEXT)
+    if reading.encoding == "cp1252" and not data.isascii():
+        warn("the text is not UTF-8, so it was read as Windows-1252; if names look wrong, set --encoding")
+    return str(reading)
+
+
+def _is_text(reading: charset_normalizer.CharsetMatch) -> bool:
+    """Nearly any bytes are valid UTF-16, so without a mark that must at least have rows or cells."""
+    text = str(reading)
+    is_unmarked = reading.encoding in ("utf_16_le", "utf_16_be")
+    return "\0" not in text and not (is_unmarked and not re.search(r"[\n\r ,;\t]", text[:1000]))
 
 
 def require_writable(path: PathLike, suffixes: tuple[str, ...]) -> None:

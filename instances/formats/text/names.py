@@ -8,6 +8,8 @@ NO = ("0", "0.0", "false", "no", "n", "f", "-", "falsch", "nein", "faux", "non")
 DEGREE_NAMES = ("lon", "longitude", "long", "lng")
 X_NAMES = ("x", *DEGREE_NAMES, "xcoord", "xpos", "posx", "easting")
 Y_NAMES = ("y", "lat", "latitude", "ycoord", "ypos", "posy", "northing")
+LATITUDE_NAMES = ("lat", "latitude")
+POINT_NAMES = ("pos", "position", "geo")
 
 
 def is_index(heading: str) -> bool:

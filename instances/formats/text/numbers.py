@@ -1,5 +1,6 @@
 """Numbers as people type them, with decimal points or commas and with or without thousands marks."""
 
+import math
 import re
 from collections.abc import Mapping
 from typing import Any
@@ -16,6 +17,7 @@ def _pattern(point: str, groups: str) -> re.Pattern[str]:
 
 NUMERIC = re.compile(r"[-+]?(?:\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d+)?")
 PLAIN = re.compile(r"-?\d{1,30}(\.\d{1,30})?", re.ASCII)
+INFINITE = ("inf", "+inf", "infinity", "∞")
 PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 
 
@@ -66,6 +68,8 @@ def _plain(text: str) -> Number:
 
 def _number(text: str, mark: str) -> Number | None:
     text = text.strip()
+    if text.casefold() in INFINITE:
+        return math.inf
     if len(text) > 200 or not PATTERNS[mark].fullmatch(text):
         return None
     text = re.sub(rf"[^-+\deE{mark}]", "", text.replace("\u2212", "-")).replace(mark, ".")

@@ -10,6 +10,7 @@ from functools import cached_property
 from itertools import islice
 
 from biconpart.instances.errors import InputError
+from biconpart.instances.formats.text.files import MOST_BYTES
 
 DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "whitespace": " ", "comma": ",", "semicolon": ";"}
 COMMENT_MARKS = ("#", "%", "//")
@@ -32,6 +33,7 @@ class Rows:
     delimiter: str = ""
     dictionaries: dict[int, str] = field(default_factory=dict)  # by line; networkx ends each link with one
     uncomputed: list[tuple[int, int]] = field(default_factory=list)  # the row and column of formulas
+    coordinates: str | None = None  # of a layer that names its system
 
     @property
     def semicolons(self) -> bool:
@@ -85,6 +87,7 @@ def split_rows(text: str, delimiter: str | None) -> Rows:
         text = _without_dictionaries(text, rows)
     if '"' in text:
         text = re.sub(r'(?m)^(?:#|%|//) .*".*$', lambda comment: comment[0].replace('"', ""), text)
+    csv.field_size_limit(MOST_BYTES)  # the geometry of one line can be very long
     # A quote left open swallows every later row into one cell, and this last line with them.
     reader = csv.reader(
         io.StringIO(f"{text}\n{END}"),

@@ -6,7 +6,7 @@ from itertools import pairwise
 import pytest
 
 from biconpart import InputError, Instance, check, missing_links, reinforce
-from biconpart.instances import plans
+from biconpart.planning import plans
 from multigraphs import all_parts, best_by_cost, valued_multigraph
 from support import exactly, instance_of
 
@@ -51,7 +51,7 @@ def test_reach_offers_links_at_their_length():
     corner = Instance("rab", ["ra", "ab"], ["r"], 3, positions=[(0, 0), (3, 0), (3, 4)])
     assert reinforce(corner, 5, reach=6).cost == 5
     assert reinforce(corner, 4.9, reach=6).objective == 1
-    with pytest.raises(InputError, match="lengthen"):
+    with pytest.warns(UserWarning, match="offers no new link"):
         reinforce(corner, 5, reach=4.5)
 
 

@@ -192,7 +192,7 @@ def test_pandapower_finds_the_parts_as_islands_and_solves_them(case, terms):
 def test_pandapower_gets_no_plan_of_another_network():
     networks = pytest.importorskip("pandapower.networks", reason=PEERS)
     instance = Instance("rab", ["ra", "ab", "br"], ["r"], 3)
-    with pytest.raises(InputError, match="other nodes"):
+    with pytest.raises(InputError, match="not the instance's"):
         apply_plan(networks.case9(), instance, solve(instance))
 
 
