@@ -8,7 +8,7 @@ from pathlib import Path
 
 from biconpart.core.errors import TooLargeError
 from biconpart.core.problem import grouped
-from biconpart.core.worker import Worker
+from biconpart.core.worker import Worker, WorkerError
 from biconpart.exact.whole.compact import compact_model
 from biconpart.exact.whole.packing import packing_model
 from biconpart.exact.whole.program import Program
@@ -43,7 +43,12 @@ def export(instance: Instance, model: str, path: Path) -> Program:
         warn("the weights or values have many digits, and a solver's tolerances may blur them")
     gains = [float(units.amount(gain)) for gain in program.gains]
     with contextlib.closing(Worker(quiet=True)) as worker:
-        text = worker.call(model_text, program, gains, suffix(path), seconds=math.inf, stop=threading.Event())
+        try:
+            text = worker.call(
+                model_text, program, gains, suffix(path), seconds=math.inf, stop=threading.Event()
+            )
+        except WorkerError as error:  # PuLP writes to the temporary folder first, which may be full
+            raise InputError(f"{path}: cannot be written: {error}") from None
     write_csv(names_path(path), _names(instance, units, program))
     write_file(path, text)
     return program

@@ -1,5 +1,6 @@
 """`biconpart export`."""
 
+import shlex
 from pathlib import Path
 from typing import Any
 
@@ -7,6 +8,7 @@ from biconpart.cli.outputs import require_outputs
 from biconpart.cli.reading import described, inputs_of
 from biconpart.exporting import SUFFIXES, export, names_path
 from biconpart.instances.formats.text.cells import printable
+from biconpart.instances.formats.text.files import suffix
 
 
 def export_file(file: Path, reading: dict[str, Any], model: str, output: Path) -> None:
@@ -17,3 +19,7 @@ def export_file(file: Path, reading: dict[str, Any], model: str, output: Path) -
     program = export(instance, model, output)
     sizes = f"{len(program.names):,} variables and {len(program.rows):,} rows"
     print(printable(f"{output} has {sizes}, and {names_path(output)} says what they stand for"))
+    if suffix(output) == ".mps":
+        print("It is to be maximised, as its OBJSENSE says. SCIP and HiGHS read that.")
+        print(printable(f"CBC ignores it, and needs: cbc {shlex.quote(str(output))} -max -solve"))
+        print("GLPK refuses it, and needs a model that is exported as .lp: glpsol --lp FILE.lp")

@@ -2,6 +2,8 @@
 
 import csv
 import json
+import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -117,3 +119,19 @@ def test_what_cannot_be_exported_is_refused_and_nothing_is_written(cli, flags, m
     write_instance(planted_discs(5, 100, seed=1000)[0], "net.json")
     run = cli(f"export net.json {flags}")
     assert (run.status, message in run.err, list(Path().glob("model*"))) == (2, True, [])
+
+
+@pytest.mark.skipif(not (shutil.which("cbc") and shutil.which("glpsol")), reason="needs cbc and glpsol")
+@pytest.mark.parametrize("model", ["compact", "packing"])
+def test_cbc_and_glpk_find_the_optimum_in_the_way_that_the_command_names(cli, model):
+    instance = small_instance(3, {})
+    write_instance(instance, "net.json")
+    cli(f"export net.json --model {model} --output model.lp")
+    printed = cli(f"export net.json --model {model} --output model.mps").out
+    as_told = re.search("needs: (cbc .*)", printed)[1]
+    for command in (as_told, "cbc model.lp -solve"):
+        log = subprocess.check_output(command.split(), text=True)
+        assert float(re.search(r"Objective value: +(\S+)", log)[1]) == pytest.approx(float(optimum(instance)))
+    subprocess.run(["glpsol", "--lp", "model.lp", "--output", "glpk.txt"], check=True)
+    found = re.search(r"objective = (\S+)", Path("glpk.txt").read_text(encoding="ascii"))[1]
+    assert float(found) == pytest.approx(float(optimum(instance)))
