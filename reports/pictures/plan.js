@@ -6,17 +6,24 @@ const [canvas, tip, list, search] = ["canvas", "#tip", "#list", "#search"].map((
 const pen = canvas.getContext("2d");
 const everyNode = names.map((_, node) => node);
 const MOST_LISTED = 2000, MOST_NAMED = 120, GREY = "#a6a6a6";
+const UNCOVERED = parts.length; // picked as if it were a part
+const ACTION_COLOURS = { "stay open": "#d9d9d9", open: "#d40000", build: "#000000" };
+const TAP = 8; // pixels that a finger may slip
+const PAN = 60; // pixels for one key
 const SLOW = 20; // milliseconds; a drawing that takes longer is moved as a picture until the view rests
 
 let view = { x: 0, y: 0, scale: 1 }; // the point at the canvas's corner, and pixels for each unit
-let widest = 1, picked = -1, marked = -1;
+let widest = 1, picked = -1, marked = [];
 let drawn = null, took = 0, frame = 0, resting = 0;
 const snapshot = document.createElement("canvas");
 
 const screenX = (node) => (x[node] - view.x) * view.scale;
 const screenY = (node) => (y[node] - view.y) * view.scale;
 const colourOf = (node) => (owner[node] < 0 ? GREY : parts[owner[node]].colour);
-const isFaded = (node) => picked >= 0 && owner[node] !== picked;
+const partOf = (node) => (owner[node] < 0 ? UNCOVERED : owner[node]);
+const isFaded = (node) => picked >= 0 && partOf(node) !== picked;
+const membersOf = (part) => everyNode.filter((node) => partOf(node) === part);
+const linksOf = (part) => plan.todo.filter((link) => link.ends.some((node) => owner[node] === part));
 
 function draw() {
   const began = performance.now(), width = canvas.clientWidth, height = canvas.clientHeight;
@@ -27,16 +34,24 @@ function draw() {
   for (const action of ["stay open", "open", "", "close", "build"]) drawLinks(action, radius, width, height);
   drawNodes(visible, radius);
   pen.globalAlpha = 1;
-  if (visible.length <= MOST_NAMED) drawNames(visible, radius);
-  if (marked >= 0) {
-    pen.beginPath();
-    pen.arc(screenX(marked), screenY(marked), radius + 7, 0, 7);
-    [pen.strokeStyle, pen.lineWidth] = ["black", 2];
-    pen.stroke();
+  // A short new link would hide under its ends.
+  for (const { action, ends: [one, other] } of plan.todo) {
+    if (action === "build") drawRing((screenX(one) + screenX(other)) / 2, (screenY(one) + screenY(other)) / 2, radius + 9, 1);
   }
+  for (const node of marked) drawRing(screenX(node), screenY(node), radius + 7, 2);
+  const toSwitch = picked < 0 ? [] : linksOf(picked).flatMap((link) => link.ends);
+  const own = visible.filter((node) => !isFaded(node));
+  drawNames([...new Set([...marked, ...toSwitch.slice(0, MOST_NAMED), ...(own.length <= MOST_NAMED ? own : [])])], radius);
   snapshot.getContext("2d").clearRect(0, 0, snapshot.width, snapshot.height);
   snapshot.getContext("2d").drawImage(canvas, 0, 0);
   [drawn, took] = [view, names.length > 5000 ? Infinity : performance.now() - began];
+}
+
+function drawRing(atX, atY, radius, width) {
+  pen.beginPath();
+  pen.arc(atX, atY, radius, 0, 7);
+  [pen.strokeStyle, pen.lineWidth] = ["black", width];
+  pen.stroke();
 }
 
 // One path for each colour is far quicker than one for each link.
@@ -59,10 +74,11 @@ function drawLinks(action, radius, width, height) {
     const [x0, y0, x1, y1] = [screenX(ends[link]), screenY(ends[link]), screenX(ends[link + 1]), screenY(ends[link + 1])];
     if (Math.max(x0, x1) > 0 && Math.min(x0, x1) < width && Math.max(y0, y1) > 0 && Math.min(y0, y1) < height) shown.push(link);
   }
-  const fixed = { "stay open": "#d9d9d9", open: "#f2b3b3", build: "#000000" }[action];
+  const fixed = ACTION_COLOURS[action];
   const styleOf = (link) => (fixed ?? (owner[ends[link]] < 0 ? "#d9d9d9" : colourOf(ends[link]))) + (isFaded(ends[link]) && isFaded(ends[link + 1]) ? "~" : "");
-  pen.lineWidth = action === "close" || action === "build" ? 2.5 + radius / 3 : Math.max(1 / devicePixelRatio, radius / 3);
-  pen.setLineDash(action === "close" || action === "stay open" ? [5, 3] : []);
+  const isBold = action === "close" || action === "build" || (action === "open" && picked >= 0);
+  pen.lineWidth = isBold ? 2.5 + radius / 3 : Math.max(1 / devicePixelRatio, radius / 3);
+  pen.setLineDash(action === "" || action === "build" ? [] : action === "open" ? [2, 4] : [5, 3]);
   const trace = (path, link) => {
     path.moveTo(screenX(ends[link]), screenY(ends[link]));
     path.lineTo(screenX(ends[link + 1]), screenY(ends[link + 1]));
@@ -79,7 +95,9 @@ function drawNodes(visible, radius) {
     path.moveTo(screenX(node) + size, screenY(node));
     path.arc(screenX(node), screenY(node), size, 0, 7);
   };
-  inBatches(styleOf, visible, dot(radius), fill);
+  // Of nodes at one position, the covered one is seen, and a picked one above all.
+  const layerOf = (node) => (isFaded(node) ? 0 : 2) + (owner[node] < 0 ? 0 : 1);
+  for (const layer of [0, 1, 2, 3]) inBatches(styleOf, visible.filter((node) => layerOf(node) === layer), dot(radius), fill);
   inBatches(() => "#ffffff", visible.filter((node) => radius > 1.5 && owner[node] >= 0 && plan.served[node]), dot(0.6 * radius), fill);
   pen.lineWidth = 1;
   inBatches(styleOf, plan.roots, square(radius + 2), (path, colour) => { fill(path, colour); pen.strokeStyle = "black"; pen.stroke(path); });
@@ -129,19 +147,27 @@ function show(nodes, closest = Infinity) {
 
 const closeUp = () => widest * Math.max(1, Math.sqrt(names.length / 40));
 
-function describe(node) {
+function facts(node) {
   const lines = [names[node]];
   if (owner[node] < 0) lines.push(["uncovered", plan.causes[plan.cause[node]]].filter(Boolean).join(": "));
   else lines.push(`part ${names[parts[owner[node]].root]}${plan.served[node] ? ", over a single link" : ""}`);
   lines.push(`weight ${plan.weights ? plan.weights[node] : 1}${plan.values ? `, value ${plan.values[node]}` : ""}`);
-  tip.textContent = lines.join("\n");
+  return lines.join("\n");
+}
+
+// All that lie at the node's position, itself first.
+function describe(node) {
+  const others = everyNode.filter((other) => other !== node && x[other] === x[node] && y[other] === y[node]);
+  const texts = [node, ...others.slice(0, 3)].map(facts);
+  if (others.length > 3) texts.push(`and ${others.slice(3, 20).map((other) => names[other]).join(", ")}${others.length > 20 ? ", …" : ""}`);
+  tip.textContent = texts.join("\n\n");
   tip.hidden = false;
   tip.style.left = `${Math.max(0, Math.min(screenX(node) + 14, canvas.clientWidth - tip.offsetWidth))}px`;
   tip.style.top = `${Math.max(0, Math.min(screenY(node) + 14, canvas.clientHeight - tip.offsetHeight))}px`;
 }
 
 function describeNearest(event) {
-  let nearest = -1, least = 14 ** 2;
+  let nearest = -1, least = (event.pointerType === "touch" ? 24 : 14) ** 2;
   for (const node of everyNode) {
     const distance = (screenX(node) - event.offsetX) ** 2 + (screenY(node) - event.offsetY) ** 2;
     if (distance < least) [nearest, least] = [node, distance];
@@ -150,25 +176,35 @@ function describeNearest(event) {
   else describe(nearest);
 }
 
-function row(node, detail, isPressed, onClick) {
+function row(colour, text, detail, onClick, kind = "") {
   const [button, swatch, name, small] = ["button", "i", "b", "small"].map((tag) => document.createElement(tag));
-  swatch.style.background = colourOf(node);
-  [name.textContent, small.textContent, button.onclick] = [names[node], detail, onClick];
-  button.setAttribute("aria-pressed", isPressed);
+  swatch.style.background = colour;
+  [name.textContent, small.textContent, button.onclick, button.className] = [text, detail, onClick, kind];
   button.append(swatch, name, small);
   return button;
 }
 
+function remark(text) {
+  return Object.assign(document.createElement("p"), { textContent: text });
+}
+
+function firstOf(items, most, rowOf) {
+  const rows = items.slice(0, most).map(rowOf);
+  return items.length > most ? [...rows, remark(`and ${items.length - most} more; search for one`)] : rows;
+}
+
+// A picked part is shown with the far ends of its links to switch.
 function pick(part) {
-  [picked, marked] = [part === picked ? -1 : part, -1];
-  show(picked < 0 ? everyNode : everyNode.filter((node) => owner[node] === picked), closeUp());
+  [picked, marked] = [part === picked ? -1 : part, []];
+  show(picked < 0 ? everyNode : [...membersOf(picked), ...linksOf(picked).flatMap((link) => link.ends)], closeUp());
   fillList();
 }
 
-function find(node) {
-  marked = node;
-  show([node], closeUp());
-  describe(node);
+function mark(nodes) {
+  marked = nodes;
+  if (nodes.every(isFaded)) picked = -1;
+  show(nodes, closeUp());
+  if (nodes.length === 1) describe(nodes[0]);
 }
 
 function matches() {
@@ -177,19 +213,48 @@ function matches() {
   return found.sort((one, other) => names[one].length - names[other].length);
 }
 
+function nodeRow(node, kind) {
+  const detail = owner[node] < 0 ? plan.causes[plan.cause[node]] || "uncovered" : "";
+  return row(colourOf(node), names[node], detail, () => mark([node]), kind);
+}
+
+function linkRow({ action, ends, what }) {
+  const text = `${action} ${names[ends[0]]} – ${names[ends[1]]}`;
+  return row(ACTION_COLOURS[action] ?? colourOf(ends[0]), text, what, () => mark(ends), "link");
+}
+
+// The row of a part, and if it is picked, those of its links to switch or of its uncovered nodes.
+function partRows(part, colour, name, detail) {
+  const head = row(colour, name, detail, () => pick(part));
+  head.dataset.part = part;
+  head.setAttribute("aria-pressed", part === picked);
+  if (part !== picked) return [head];
+  if (part === UNCOVERED) return [head, ...firstOf(membersOf(part), MOST_LISTED, (node) => nodeRow(node, "node"))];
+  return [head, ...(linksOf(part).length ? linksOf(part).map(linkRow) : [remark("Nothing to switch or build.")])];
+}
+
 function fillList() {
-  const scrolled = list.scrollTop, isSearch = search.value.trim() !== "", items = isSearch ? matches() : parts;
-  const most = isSearch ? 100 : MOST_LISTED;
-  list.replaceChildren(...items.slice(0, most).map((item, number) => isSearch
-    ? row(item, owner[item] < 0 ? "uncovered" : "", false, () => find(item))
-    : row(item.root, item.load, number === picked, () => pick(number))));
-  if (!items.length) list.append("No node has such a name.");
-  if (items.length > most) list.append(`and ${items.length - most} more; search for one`);
+  const scrolled = list.scrollTop, focused = document.activeElement?.dataset.part;
+  if (search.value.trim()) {
+    const found = matches();
+    list.replaceChildren(...(found.length ? firstOf(found, 100, (node) => nodeRow(node)) : [remark("No node has such a name.")]));
+  } else {
+    const rows = firstOf(parts, MOST_LISTED, (part, number) => partRows(number, part.colour, names[part.root], part.load)).flat();
+    const left = membersOf(UNCOVERED).length;
+    list.replaceChildren(...rows, ...(left ? partRows(UNCOVERED, GREY, "Uncovered", `${left} node(s)`) : []));
+  }
   list.scrollTop = scrolled;
+  if (focused) list.querySelector(`[data-part="${focused}"]`)?.focus({ preventScroll: true });
+}
+
+function pan(right, down) {
+  moveTo({ ...view, x: view.x + right / view.scale, y: view.y + down / view.scale });
 }
 
 const pointers = new Map();
+let isDragging = false;
 canvas.onpointerdown = (event) => {
+  isDragging = pointers.size > 0;
   pointers.set(event.pointerId, [event.offsetX, event.offsetY]);
   canvas.setPointerCapture(event.pointerId);
   describeNearest(event);
@@ -198,11 +263,29 @@ canvas.onpointerup = canvas.onpointercancel = (event) => pointers.delete(event.p
 canvas.onpointermove = (event) => {
   const before = pointers.get(event.pointerId), now = [event.offsetX, event.offsetY];
   if (!before) return describeNearest(event);
+  isDragging ||= Math.hypot(now[0] - before[0], now[1] - before[1]) > TAP;
+  if (!isDragging) return;
   const other = [...pointers.values()].find((point) => point !== before);
   pointers.set(event.pointerId, now);
   const apart = (point) => Math.hypot(point[0] - other[0], point[1] - other[1]) || 1;
   if (other) zoom(apart(now) / apart(before), ...other);
-  else moveTo({ ...view, x: view.x - (now[0] - before[0]) / view.scale, y: view.y - (now[1] - before[1]) / view.scale });
+  else pan(before[0] - now[0], before[1] - now[1]);
+};
+const KEYS = {
+  ArrowLeft: () => pan(-PAN, 0),
+  ArrowRight: () => pan(PAN, 0),
+  ArrowUp: () => pan(0, -PAN),
+  ArrowDown: () => pan(0, PAN),
+  "+": () => zoom(1.6),
+  "=": () => zoom(1.6),
+  "-": () => zoom(1 / 1.6),
+  0: () => pick(picked),
+  Escape: () => pick(picked),
+};
+document.onkeydown = (event) => {
+  if (event.target === search || event.ctrlKey || event.metaKey || event.altKey || !KEYS[event.key]) return;
+  event.preventDefault();
+  KEYS[event.key]();
 };
 canvas.addEventListener("wheel", (event) => {
   event.preventDefault();
@@ -211,9 +294,9 @@ canvas.addEventListener("wheel", (event) => {
 document.getElementById("in").onclick = () => zoom(1.6);
 document.getElementById("out").onclick = () => zoom(1 / 1.6);
 document.getElementById("all").onclick = () => pick(picked);
-search.oninput = fillList;
+search.oninput = () => (picked < 0 ? fillList() : pick(picked));
 search.onkeydown = (event) => {
-  if (event.key === "Enter" && search.value.trim() && matches().length) find(matches()[0]);
+  if (event.key === "Enter" && search.value.trim() && matches().length) mark([matches()[0]]);
 };
 new ResizeObserver(() => {
   snapshot.width = canvas.width = Math.max(1, canvas.clientWidth * devicePixelRatio);

@@ -2,16 +2,16 @@
 
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import jinja2
 import numpy as np
 from matplotlib.colors import to_hex
 
-from biconpart.instances.amounts import plain
 from biconpart.instances.instance import Instance, Label
-from biconpart.instances.solution import Solution, owners
+from biconpart.instances.solution import Solution, load_in_words, owners
 from biconpart.instances.spurs import protected
-from biconpart.planning.switching import circuits
+from biconpart.planning.switching import ACTIONS, circuits
 from biconpart.reports.pictures.drawing import part_colours, places, title_of
 
 HERE = Path(__file__).parent
@@ -23,11 +23,17 @@ def plan_page(instance: Instance, solution: Solution, reasons: Mapping[Label, st
     points = (points - points.min(axis=0)) * SIDE / (np.ptp(points, axis=0).max() or 1)
     safe, causes = protected(instance, solution), ["", *dict.fromkeys(reasons.values())]
     links: dict[str, list[int]] = {}
-    for action, one, other, _ in circuits(instance, solution):
-        links.setdefault(action, []).extend((instance.index[one], instance.index[other]))
+    todo: list[dict[str, Any]] = []
+    for circuit in circuits(instance, solution):
+        ends = instance.index[circuit.one], instance.index[circuit.other]
+        links.setdefault(circuit.action, []).extend(ends)
+        if circuit.action in ACTIONS:
+            what = ", ".join(dict.fromkeys(filter(None, (circuit.element, *circuit.switches))))
+            todo.append({"action": circuit.action, "ends": ends, "what": what})
+    todo.sort(key=lambda link: ACTIONS.index(link["action"]))
     colours = part_colours(len(solution.parts), owner[instance.links])
     plan = {
-        "names": list(map(str, instance.nodes)),
+        "names": [_name(instance, node) for node in instance.nodes],
         "x": points[:, 0].round().astype(int).tolist(),
         "y": (-points[:, 1]).round().astype(int).tolist(),
         "owner": owner.tolist(),
@@ -38,11 +44,12 @@ def plan_page(instance: Instance, solution: Solution, reasons: Mapping[Label, st
         "cause": [causes.index(reasons.get(node, "")) for node in instance.nodes],
         "roots": [instance.index[root] for root in instance.roots or solution.parts],
         "links": links,
+        "todo": todo,
         "parts": [
             {
                 "root": instance.index[root],
                 "colour": to_hex(colour),
-                "load": f"{instance.total_weight(nodes):,} of {plain(instance.limit_of(nodes)):,}",
+                "load": load_in_words(instance, nodes, ","),
             }
             for (root, nodes), colour in zip(solution.parts.items(), colours, strict=True)
         ],
@@ -57,3 +64,7 @@ def plan_page(instance: Instance, solution: Solution, reasons: Mapping[Label, st
         plan=plan,
         script=(HERE / "plan.js").read_text(encoding="utf-8"),
     )
+
+
+def _name(instance: Instance, node: Label) -> str:
+    return f"{node} {instance.names[node]}" if node in instance.names else str(node)
