@@ -270,6 +270,9 @@ class Assembly:
 
     def _demands(self, attribute: str) -> list[Any]:
         values = self._numbers(attribute, self.network.nodes)
+        if None in values:
+            with self._blaming(attribute):
+                raise InputError(f"the weight of node {self.network.nodes[values.index(None)]!r} is missing")
         negative = [
             place for place, value in enumerate(values) if isinstance(value, int | float) and value < 0
         ]

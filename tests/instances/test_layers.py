@@ -121,3 +121,21 @@ def test_a_damaged_layer_is_refused_with_its_cause(text, message):
     Path("layer.txt").write_text(text)
     with pytest.raises(InputError, match=message):
         read_instance("layer.txt", parts=1, max_size=3)
+
+
+TRIANGLE = ['1,"LINESTRING (0 0, 1 0)"', '2,"LINESTRING (1 0, 1 1)"', '3,"LINESTRING (1 1, 0 0)"']
+
+
+@pytest.mark.parametrize("place", [0, 3])
+@pytest.mark.parametrize("cell", ["see map", "see map;"])
+def test_a_cell_that_is_no_geometry_is_refused_wherever_it_stands(cell, place):
+    rows = ["id,wkt", *TRIANGLE[:place], f"4,{cell}", *TRIANGLE[place:]]
+    Path("lines.csv").write_text("\n".join(rows))
+    with pytest.raises(InputError, match=f"line {place + 2} is no WKT"):
+        read_instance("lines.csv", ["0 0"], 9)
+
+
+def test_a_geometry_may_have_the_spaces_of_a_web_page():
+    text = "\n".join(["id,wkt", *TRIANGLE]).replace(" ", "\N{NO-BREAK SPACE}")
+    Path("lines.csv").write_text(text, encoding="utf-8")
+    assert solve(read_instance("lines.csv", ["0 0"], 9)).objective == 3

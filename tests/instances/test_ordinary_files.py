@@ -230,3 +230,18 @@ def test_a_closed_stdout_does_not_cost_the_page(cli, monkeypatch):
     with pytest.raises(BrokenPipeError):
         cli("solve ring.csv --roots r --max-size 9 --plot plan.html")
     assert re.search("<canvas", Path("plan.html").read_text(encoding="utf-8"))
+
+
+@pytest.mark.parametrize("units", [",MW", "-,MW", "[-],[MW]"])
+def test_a_node_table_may_have_a_row_of_units(units):
+    Path("links.csv").write_text("from,to\na,b\nb,c\nc,a\n")
+    Path("loads.csv").write_text(f"node,load\n{units}\na,1\nb,2\nc,4\n")
+    with pytest.warns(InputWarning, match="line 2 of the node table was taken for the units"):
+        assert read_instance("links.csv", ["a"], 9, nodes="loads.csv").weights == (1, 2, 4)
+
+
+def test_a_missing_weight_is_blamed_on_the_file_that_has_the_column():
+    Path("links.csv").write_text("from,to\na,b\nb,c\nc,a\n")
+    Path("loads.csv").write_text("node,load\na,1\nb,\nc,4\n")
+    with pytest.raises(InputError, match=r"loads\.csv: the weight of node 'b' is missing"):
+        read_instance("links.csv", ["a"], 9, nodes="loads.csv")

@@ -10,6 +10,8 @@ from biconpart.instances.formats.text.names import X_NAMES, Y_NAMES, plain_name
 from biconpart.instances.formats.text.rows import HEADER_ROWS, Row, Rows
 
 WKT = re.compile(r"(?i)(SRID=\d+;)?\s*(MULTI)?(POINT|LINESTRING|POLYGON)\s*(Z?M?\s*\(|EMPTY)")
+SYSTEM = re.compile(r"(?i)^SRID=\d+;")
+HEADINGS = re.compile(r".*(wkt|geom|shape).*")
 SAMPLE = 200  # rows
 
 
@@ -41,16 +43,17 @@ def geometry_of(rows: Rows) -> Geometry | None:
         return None
     import shapely
 
-    # Rows without a geometry may stand between the header and the first that has one.
+    # Rows with no geometry, or a wrong one, may stand between the header and the first sound one.
     above = [
         n for n in range(min(first, HEADER_ROWS)) if column < len(rows.cells[n]) and rows.cells[n][column]
     ]
+    above = [n for n in above if HEADINGS.fullmatch(plain_name(rows.cells[n][column]))] or above
     start = above[-1] + 1 if above else 0
     header = rows.cells[above[-1]] if above else ("",) * len(rows.cells[first])
     kept = [number for number in range(start, len(rows.cells)) if rows.cells[number] != header]
     body = [rows.cells[number] + ("",) * (len(header) - len(rows.cells[number])) for number in kept]
     lines = [rows.lines[number] for number in kept]
-    texts = [row[column].rpartition(";")[2] or None for row in body]
+    texts = [" ".join(SYSTEM.sub("", row[column]).split()) or None for row in body]
     shapes = shapely.force_2d(shapely.from_wkt(texts, on_invalid="ignore"))
     for line, text, shape in zip(lines, texts, shapes, strict=True):
         if text and shape is None:

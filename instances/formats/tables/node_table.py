@@ -37,7 +37,11 @@ def add_node_table(network: Network, rows: Rows, key_name: str | None) -> None:
     header = rows.cells[number]
     listed: dict[object, tuple[Row, int]] = {}
     linked = len(network.nodes)
-    for row, line in zip(rows.cells[number + 1 :], rows.lines[number + 1 :], strict=True):
+    start = number + 1
+    if start < len(rows.cells) and _may_be_units(rows.cells[start], header, key, labels):
+        warn(f"line {rows.lines[start]} of the node table was taken for the units of the columns")
+        start += 1
+    for row, line in zip(rows.cells[start:], rows.lines[start:], strict=True):
         node = labels.find(row[key] if key < len(row) else "")
         if row == header or (row[0].startswith(COMMENT_MARKS) and labels.find(row[0]) not in labels.index):
             continue
@@ -110,6 +114,9 @@ def _find_header(rows: Rows, labels: Labels, asked: str | None) -> tuple[int, in
     for number, row in enumerate(rows.cells[:HEADER_ROWS]):
         if any(labels.find(row[column]) in labels.index for *_, column in found if column < len(row)):
             break
+        above = [column for _, other, _, column in found if other == number - 1]
+        if any(_may_be_units(row, rows.cells[number - 1], column, labels) for column in above):
+            continue
         for rank, column in enumerate(key_columns(row, asked)):
             known = labels.index.keys() & map(labels.find, _below(rows, number, column))
             found.append((len(known), number, -rank, column))
@@ -129,6 +136,15 @@ def _find_header(rows: Rows, labels: Labels, asked: str | None) -> tuple[int, in
                 "--node-column says which"
             )
     return number, key
+
+
+def _may_be_units(row: Row, header: Row, key: int, labels: Labels) -> bool:
+    """Whether a row right below a header names no node, holds no number, and has a heading for each word."""
+    node = row[key] if key < len(row) else ""
+    if any(map(str.isalnum, node)) or labels.find(node) in labels.index:
+        return False
+    has_headings = all(column < len(header) and header[column] for column, cell in enumerate(row) if cell)
+    return has_headings and not any(map(looks_numeric, row))
 
 
 def _below(rows: Rows, number: int, column: int) -> list[str]:
