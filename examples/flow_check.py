@@ -18,6 +18,8 @@ from pandapower.converter.matpower import from_mpc
 
 import biconpart
 
+RATED = ("line", "trafo", "impedance")
+
 
 def share_load(net, island, roots):
     """The island's plants share its load by their size, and all other generation is off."""
@@ -37,6 +39,8 @@ def worst_loadings(net, branches):
     """Of each island's lines and transformers, in percent."""
     pandapower.rundcpp(net)
     loading = {table: net[f"res_{table}"].loading_percent.fillna(0) for table in ("line", "trafo")}
+    # The converter makes an impedance of a transformer without a tap, with its rating for sn_mva.
+    loading["impedance"] = 100 * net.res_impedance.p_from_mw.abs().fillna(0) / net.impedance.sn_mva
     return [max((loading[table][row] for table, row in own), default=0.0) for own in branches]
 
 
@@ -49,7 +53,7 @@ def check(net, instance):
         share_load(planned, set(nodes), set(instance.roots))
         island = graph.subgraph(nodes)
         bridges = set(map(frozenset, nx.bridges(island)))  # the links of spurs, whose loss no plan survives
-        rated = [(u, v, key) for u, v, key in island.edges(keys=True) if key[0] in ("line", "trafo")]
+        rated = [(u, v, key) for u, v, key in island.edges(keys=True) if key[0] in RATED]
         branches.append([key for _, _, key in rated])
         outages.append([key for u, v, key in rated if frozenset((u, v)) not in bridges])
     intact = after = worst_loadings(planned, branches)
