@@ -61,6 +61,7 @@ def test_example_scripts_run(examples, script):
     assert Path(f"{script}.png").exists()
 
 
+@pytest.mark.long
 def test_the_example_suite_runs_the_example_heuristic(examples, folder):
     Path("my_heuristic.py").write_text("raise ImportError('the module beside the suite comes first')")
     subprocess.run([sys.executable, "-m", "biconpart", "bench", "examples/my_suite.toml"], check=True)

@@ -157,6 +157,7 @@ def test_verify_fails_on_a_missed_optimum_only_if_told_to(cli):
     assert (outcome.status, "entry:solve missed the proved optimum in 2 run(s)" in outcome.err) == (1, True)
 
 
+@pytest.mark.long
 def test_a_folder_alone_repeats_its_study(folder, tmp_path_factory):
     size = 1
 

@@ -96,6 +96,7 @@ def test_each_run_is_stored_with_its_solution_and_provenance(cli):
     )
 
 
+@pytest.mark.long
 def test_a_killed_study_resumes_past_a_torn_row_and_repeats_nothing(cli):
     line = "bench suite.toml --output out --methods mine:slow --workers 1"
     with subprocess.Popen([*COMMAND, *line.split()]) as process:
@@ -157,6 +158,7 @@ def test_a_method_is_found_by_its_entry_point(cli, folder):
 
 
 @pytest.mark.skipif(IS_WINE, reason="Dask waits for the coarse clock of Windows, which Wine lacks")
+@pytest.mark.long
 def test_a_bare_scheduler_that_waits_for_workers_and_loses_one_gives_the_local_results(cli, folder):
     elsewhere = folder / "cluster"
     elsewhere.mkdir()
