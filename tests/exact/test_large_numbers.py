@@ -21,6 +21,7 @@ from support import (
 
 FAULTS = Path(__file__).parent.parent / "data" / "faults"
 ONCE_FALSE = [703, 887, 959]  # nearly equal gains, which SCIP scaled until the cutoff lost its margin
+TINY_OPTIMUM = [1258, 1331]  # beside weights of 11 and 12 digits
 
 
 @pytest.fixture
@@ -31,7 +32,7 @@ def solver(request):
 @pytest.mark.parametrize("name", FORMULATIONS)
 def test_each_formulation_agrees_with_brute_force_on_awkward_weights(name, solver, graph_count):
     with prover_named(name, solver) as prover:
-        for seed in [*range(graph_count), *ONCE_FALSE]:
+        for seed in [*range(graph_count), *ONCE_FALSE, *TINY_OPTIMUM]:
             instance = awkward_instance(seed)
             units = Units(instance)
             run = Run(units.problem())
@@ -41,8 +42,9 @@ def test_each_formulation_agrees_with_brute_force_on_awkward_weights(name, solve
             assert check(instance, units.solution(run.owner)) == []
             best = brute_force(instance)
             assert units.amount(run.value) <= best <= units.amount(run.bound), seed
-            # The LP's tolerance can leave set packing and pricing a few units short of a proof.
-            assert run.solved or (name in ("packing", "price") and best > 10**5), seed
+            # The LP's tolerance follows the weights, even where the optimum is tiny beside them.
+            tolerance = sum(instance.weights) / 10**6 if name in ("packing", "price") else 0
+            assert units.amount(run.bound) - units.amount(run.value) <= tolerance, seed
 
 
 def test_exact_proves_the_brute_force_optimum_on_awkward_weights(graph_count):
