@@ -17,7 +17,7 @@ BROWSER = "tox -e browser runs this, with Chromium or Chrome and its chromedrive
 
 def pytest_addoption(parser):
     parser.addoption(
-        "--graphs", type=int, default=100, help="random graphs to hold each solver against brute force"
+        "--graphs", type=int, default=50, help="random graphs to hold each solver against brute force"
     )
     parser.addoption("--solver", default="SCIP_PY", help="the PuLP solver to hold against brute force")
     parser.addoption("--slurm", action="store_true", help="start a Slurm of one node, and run studies on it")

@@ -52,7 +52,7 @@ def on_cycles(instance):
 def test_reasons_agree_with_brute_force(rules, weights, graph_count):
     survive, spurs, parts = rules
     seen = set()
-    for seed in range(graph_count // 6):
+    for seed in range(graph_count // 3):
         chosen = {"parts": parts} if parts else {}
         instance = random_multigraph(seed, weights == "decimal", survive=survive, spurs=spurs, **chosen)
         if weights == "fine":

@@ -49,7 +49,7 @@ def with_ties(seed, rules):
 @pytest.mark.parametrize("rules", [{}, {"survive": "link"}, {"spurs": True}], ids=str)
 def test_the_actions_leave_exactly_the_parts(folder, rules, graph_count):
     seen = Counter()
-    for seed in range(graph_count // 3):
+    for seed in range(2 * graph_count // 3):
         if not valued_multigraph(seed, **rules).edges:
             continue
         instance, live = with_ties(seed, rules)
