@@ -28,6 +28,12 @@ def pytest_configure():
     signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
+def pytest_itemcollected(item):
+    """`-k brute_force` selects every test that grows with --graphs, whatever its name."""
+    if "graph_count" in item.fixturenames:
+        item.extra_keyword_matches.add("brute_force")
+
+
 @pytest.fixture
 def graph_count(request):
     return request.config.getoption("--graphs")
