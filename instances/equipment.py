@@ -1,6 +1,7 @@
-"""The circuits of a network as its file has them, for a plan that can be acted on. No solver needs this."""
+"""The circuits of a network as its file has them, for a plan that can be acted on and for its flows."""
 
-from collections.abc import Hashable
+from collections import Counter
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -8,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 LIVE, TIE, IDLE_TIE = 0, 1, 2
-BY_CIRCUIT = ("ends", "state", "kind", "key", "switches")
+BY_CIRCUIT = ("ends", "state", "kind", "key", "switches", "reactance", "rating")
 
 
 class Switch(NamedTuple):
@@ -23,6 +24,9 @@ class Equipment:
 
     A TIE is open now, and counts as a link since a plan may close it. An IDLE_TIE was not allowed to count.
     `buses` are the numbers that a grid file gives the nodes, whatever labels they have since got.
+
+    A `reactance` includes a transformer's tap ratio, and is NaN if unknown. A `rating` is in MW, and infinite
+    if there is none. `flaw` says why they must not be used. It is an error only once ratings are asked for.
     """
 
     ends: NDArray[np.integer]
@@ -30,7 +34,10 @@ class Equipment:
     kind: NDArray[Any]
     key: NDArray[Any]
     switches: NDArray[Any]
+    reactance: NDArray[np.float64]
+    rating: NDArray[np.float64]
     buses: tuple[Hashable, ...] = ()
+    flaw: str | None = None
 
     @classmethod
     def of(
@@ -39,10 +46,30 @@ class Equipment:
         kinds, keys = (np.broadcast_to(np.array(words, object), len(ends)) for words in (kind, key))
         switches = np.empty(len(ends), object)
         switches.fill(())
-        return cls(ends, np.full(len(ends), state, np.int8), kinds, keys, switches)
+        reactance, rating = (np.broadcast_to(number, len(ends)) for number in (np.nan, np.inf))
+        return cls(ends, np.full(len(ends), state, np.int8), kinds, keys, switches, reactance, rating)
+
+    def rated(self, reactances: ArrayLike, ratings: ArrayLike) -> "Equipment":
+        """A rating of 0 is no limit, as in the field's files."""
+        rating = np.array(ratings, float)
+        rating[rating == 0] = np.inf
+        return replace(self, reactance=np.array(reactances, float), rating=rating)
 
     def name(self, circuit: int) -> str:
         return f"{self.kind[circuit]} {self.key[circuit]}".strip()
+
+    def in_words(self, circuit: int, nodes: Sequence[Hashable]) -> str:
+        one, other = (nodes[end] for end in self.ends[circuit])
+        return f"{self.name(circuit) or 'the circuit'} from {one!r} to {other!r}"
+
+    def in_use(self) -> "Equipment":
+        """Those that count as links."""
+        return self.only((self.state != IDLE_TIE) & (self.ends[:, 0] != self.ends[:, 1]))
+
+    def covers(self, links: NDArray[np.integer]) -> bool:
+        """Whether the circuits join just these pairs, and at least as often as they are listed."""
+        own, listed = (Counter(map(frozenset, ends.tolist())) for ends in (self.ends, links))
+        return own.keys() == listed.keys() and listed <= own
 
     def only(self, kept: NDArray[Any]) -> "Equipment":
         return replace(self, **{name: getattr(self, name)[kept] for name in BY_CIRCUIT})
@@ -53,7 +80,7 @@ class Equipment:
         columns: dict[str, Any] = {
             name: np.concatenate([getattr(one, name) for one in both]) for name in BY_CIRCUIT
         }
-        return replace(self, **columns)
+        return replace(self, **columns, flaw=self.flaw or other.flaw)
 
     def without_reverses(self) -> "Equipment":
         """Where a link's reverse is the same circuit, the direction with more rows stands for both."""

@@ -60,7 +60,8 @@ class Switching:
 class Network:
     """`attributes` maps a name to the values of some nodes, by their place in `nodes`.
 
-    `link_attributes` does the same for links. Of a table, it has only the columns that may tell a state.
+    `link_attributes` does the same for links. Of a table, it has only the columns that may tell a state,
+    and the reactances and ratings.
     """
 
     nodes: list[Label]

@@ -30,7 +30,8 @@ CANNOT_TELL = "the file does not tell ties from dead equipment, and --status non
 # Columns of yes and no, or of 0 and 1, that the usual tools write and that say nothing of service.
 NO_STATE = re.compile(
     "u?id|idx|index|key|oneway|reversed|directed|weight|length|cost|trans|dc|underground|tunnel|bridge|oltc|"
-    "(auto)?tap.*|.*extendable|committable|subnetwork|parallel|circuit|ckt|source|target|value|action"
+    "(auto)?tap.*|.*extendable|committable|subnetwork|parallel|circuit|ckt|source|target|value|action|"
+    "reactance.*|rating.*"
 )
 
 Column = Mapping[int, Any]

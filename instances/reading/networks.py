@@ -14,6 +14,7 @@ from biconpart.instances.formats.layers.geometry import has_geometry, with_posit
 from biconpart.instances.formats.layers.points import add_points
 from biconpart.instances.formats.layers.snapping import snap
 from biconpart.instances.formats.network import Labels, Network, ReadOptions
+from biconpart.instances.formats.ratings import add_ratings
 from biconpart.instances.formats.source import Source
 from biconpart.instances.formats.states import cut_off_dead_nodes, leave_out_dead_links
 from biconpart.instances.formats.tables import points
@@ -150,6 +151,8 @@ def _read(source: Source, name: str) -> Network:
 
 
 def _join_all(networks: list[Network], options: ReadOptions) -> None:
+    for network in networks:
+        add_ratings(network, options)
     leave_out_dead_links(networks, options)
     for network in networks:
         settle_circuits(network, options.reverse)

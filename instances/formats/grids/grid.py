@@ -1,10 +1,14 @@
 """What the readers of power grids share: buses, circuits, load and generation."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from decimal import Decimal, InvalidOperation
 from enum import Enum, auto
+from typing import NamedTuple
+
+import networkx as nx
 
 from biconpart.instances.equipment import IDLE_TIE, LIVE, TIE, Equipment, Switch
 from biconpart.instances.errors import InputError, warn
@@ -14,6 +18,20 @@ from biconpart.instances.instance import Label
 from biconpart.instances.links import IndexedEdges, indexed_edges
 
 MOST_CIRCUITS = 100  # of one branch
+SWITCH_SHARE = 1e-4  # a switch has this share of the least reactance at its substation
+
+
+class Branch(NamedTuple):
+    """A circuit's reactance times its tap ratio, on any base that the file shares, and its rating in MW.
+
+    What is not known is NaN. A switch has a reactance of None, since a flow needs a small one in place of 0.
+    """
+
+    reactance: float | None = math.nan
+    rating: float = 0.0
+
+
+UNKNOWN, SWITCH = Branch(), Branch(None)
 
 
 class Condition(Enum):
@@ -39,6 +57,7 @@ class Grid:
         self._names: list[str] = []
         self._states: list[int] = []
         self._switches: list[tuple[Switch, ...]] = []
+        self._branches: list[Branch] = []
         self._amounts: dict[str, dict[int, Decimal]] = {"load": {}, "generation": {}}
         self._labels: dict[str, dict[int, object]] = {}
         self._counts: Counter[str] = Counter()
@@ -55,6 +74,7 @@ class Grid:
         one: Label,
         other: Label,
         condition: Condition,
+        branch: Branch = UNKNOWN,
         circuits: int = 1,
         switches: Iterable[Switch] = (),
     ) -> None:
@@ -70,11 +90,13 @@ class Grid:
                 self._names.append(name)
                 self._states.append(state)
                 self._switches.append(tuple(switches))
+                self._branches.append(branch)
 
     def star(
         self,
         name: str,
         windings: Iterable[tuple[Label, Condition]],
+        branches: Iterable[Branch],
         switches: Mapping[Label, list[Switch]] | None = None,
     ) -> None:
         """A three-winding transformer is a node of its own. As a triangle it would look like a cycle."""
@@ -87,8 +109,10 @@ class Grid:
             raise InputError(f"the three-winding transformer {name} is listed twice")
         self._index[name] = len(self._index)
         self._counts["stars"] += 1
-        for bus, condition in windings:
-            self.link(name, name, bus, condition, switches=(switches or {}).get(bus, ()))
+        for (bus, condition), branch in zip(windings, branches, strict=True):
+            # The star point may well fall on a winding's terminal.
+            winding = branch._replace(reactance=None) if branch.reactance == 0 else branch
+            self.link(name, name, bus, condition, winding, switches=(switches or {}).get(bus, ()))
 
     def add(self, attribute: str, bus: Label, amount: object) -> None:
         """To a bus's load or generation."""
@@ -123,6 +147,7 @@ class Grid:
             indexed_edges(self._links, self._index).pairs, self._names, state=self._states
         )
         equipment = replace(equipment, buses=tuple(self._index))
+        equipment = equipment.rated(self._reactances(), [branch.rating for branch in self._branches])
         for circuit, switches in enumerate(self._switches):
             equipment.switches[circuit] = switches
         edges = IndexedEdges(equipment.ends[equipment.state != IDLE_TIE], reverse="parallel")
@@ -134,3 +159,20 @@ class Grid:
             network.attributes[attribute] = {place: float(total) for place, total in totals.items()}
         network.attributes |= self._labels
         return network
+
+    def _reactances(self) -> list[float]:
+        """A substation is a set of buses that switches join."""
+        pairs = list(zip(self._links, self._branches, strict=True))
+        switched = nx.Graph(link for link, branch in pairs if branch.reactance is None)
+        station = {
+            bus: number for number, buses in enumerate(nx.connected_components(switched)) for bus in buses
+        }
+        least: dict[int, float] = {}
+        for link, branch in pairs if station else ():
+            for number in (station[bus] for bus in link if bus in station):
+                if branch.reactance and math.isfinite(branch.reactance):
+                    least[number] = min(least.get(number, math.inf), abs(branch.reactance))
+        return [
+            SWITCH_SHARE * least.get(station[link[0]], 1.0) if branch.reactance is None else branch.reactance
+            for link, branch in pairs
+        ]

@@ -5,22 +5,24 @@ import math
 import operator
 import re
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from biconpart.instances.errors import InputError
-from biconpart.instances.formats.grids.grid import Condition, Grid
+from biconpart.instances.formats.grids.grid import SWITCH, Branch, Condition, Grid
 from biconpart.instances.formats.network import Network, ReadOptions
 from biconpart.instances.formats.source import Source
 
 # The columns that we use, by MATPOWER's own names, counted from 1.
+FOR_FLOWS = {"BR_X": 4, "RATE_A": 6, "TAP": 9}  # a fault in these matters only to --ratings
 COLUMNS = {
     "bus": {"BUS_I": 1, "BUS_TYPE": 2, "PD": 3},
-    "branch": {"F_BUS": 1, "T_BUS": 2, "BR_STATUS": 11},
+    "branch": {"F_BUS": 1, "T_BUS": 2, "BR_STATUS": 11, **FOR_FLOWS},
     "gen": {"GEN_BUS": 1, "GEN_STATUS": 8, "PMAX": 9},
     "switch": {"F_BUS": 1, "T_BUS": 2, "STATE": 5, "STATUS": 0},  # from PowerModels; 0 is the last column
 }
 UNUSED_COLUMNS = re.compile(
-    r"QD|GS|BS|BUS_AREA|VM|VA|BASE_KV|ZONE|VMAX|VMIN|BR_[RXB]|RATE_[ABC]|TAP|SHIFT|ANGM(IN|AX)|[PQ]G|QMAX|[PQ]MIN|VG|MBASE"
+    r"QD|GS|BS|BUS_AREA|VM|VA|BASE_KV|ZONE|VMAX|VMIN|BR_[RB]|RATE_[BC]|SHIFT|ANGM(IN|AX)|[PQ]G|QMAX|[PQ]MIN|VG|MBASE"
 )
 ISOLATED = 4
 NOT_LINKS = {
@@ -54,7 +56,7 @@ def read(source: Source) -> Network:
         )
     code = LONG_TABLE.sub("[]", text)  # tables are nearly all of a large case, and slow to search
     changed = {column for name in COLUMNS for column in _changed_by_code(code, name)}
-    if shape := changed & {"BUS_I", "BUS_TYPE", *COLUMNS["branch"], *COLUMNS["switch"]}:
+    if shape := changed & {"BUS_I", "BUS_TYPE", "BR_STATUS", *COLUMNS["switch"]}:
         raise InputError(
             f"code in the case changes {min(shape)}, and is never run; save the result with savecase"
         )
@@ -67,6 +69,9 @@ def read(source: Source) -> Network:
                 f"code in the case changes its {attribute} after the table, and is never run; "
                 "save the result with MATPOWER's savecase, or give the values in a node table"
             )
+    if network.equipment and (electrical := changed & FOR_FLOWS.keys()):
+        flaw = f"code in the case changes {min(electrical)}, and is never run; save the result with savecase"
+        network.equipment = replace(network.equipment, flaw=flaw)
     return network
 
 
@@ -84,11 +89,12 @@ def case_network(
     if len(names) == len(tables["bus"]):
         for (bus, *_), name in zip(tables["bus"], names, strict=True):
             grid.describe(bus, name=name.strip())
-    for number, (one, other, status) in enumerate(tables["branch"], 1):
-        grid.link(f"branch {number}", one, other, Condition.LIVE if status > 0 else Condition.OFF)
+    for number, (one, other, status, reactance, rating, tap) in enumerate(tables["branch"], 1):
+        condition = Condition.LIVE if status > 0 else Condition.OFF
+        grid.link(f"branch {number}", one, other, condition, Branch(reactance * (tap or 1), rating))
     for number, (one, other, state, status) in enumerate(tables["switch"], 1):
         condition = Condition.LIVE if state > 0 else Condition.OPEN
-        grid.link(f"switch {number}", one, other, condition if status > 0 else Condition.DEAD)
+        grid.link(f"switch {number}", one, other, condition if status > 0 else Condition.DEAD, SWITCH)
     for bus, state, most in tables["gen"]:
         if state > 0:
             grid.add("generation", bus, most)
@@ -107,7 +113,10 @@ def _table(text: str, name: str) -> list[tuple[Any, ...]]:
     for number, cells in enumerate(rows, 1):
         if len(cells) < max(COLUMNS[name].values()):
             raise InputError(f"row {number} of the table {name} has only {len(cells)} columns")
-    return [tuple(_number(cells[column - 1]) for column in COLUMNS[name].values()) for cells in rows]
+    readers = [
+        (_number_or_nan if key in FOR_FLOWS else _number, place) for key, place in COLUMNS[name].items()
+    ]
+    return [tuple(read(cells[place - 1]) for read, place in readers) for cells in rows]
 
 
 def _rows(text: str, name: str) -> list[list[str]]:
@@ -157,6 +166,13 @@ def _number(cell: str) -> int | float:
         except (SyntaxError, ValueError, KeyError, ArithmeticError, TypeError):
             raise InputError(f"cannot work out the value {cell[:60]!r}") from None
     return int(value) if value.is_integer() else value
+
+
+def _number_or_nan(cell: str) -> float:
+    try:
+        return _number(cell)
+    except InputError:
+        return math.nan
 
 
 def _evaluate(node: ast.expr) -> float:

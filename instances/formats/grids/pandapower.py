@@ -13,6 +13,7 @@ from biconpart.instances.equipment import Switch
 from biconpart.instances.errors import InputError, warn
 from biconpart.instances.formats.grids import pandapower_tables as tables
 from biconpart.instances.formats.grids.grid import Condition, Grid
+from biconpart.instances.formats.grids.pandapower_branches import Branches
 from biconpart.instances.formats.grids.pandapower_tables import GENERATORS, Table
 from biconpart.instances.formats.network import Network, ReadOptions
 from biconpart.instances.formats.source import Source
@@ -81,7 +82,7 @@ def _network(stored: Callable[[str], Table], options: ReadOptions) -> Network:
             raise InputError("the pandapower network has no buses")
         dead = (bus for bus, row in buses.items() if not row["in_service"] and options.status != "none")
         grid = Grid(buses, dead, "out of service", options)
-        _add_links(grid, table)
+        _add_links(grid, table, Branches(buses))
         sources = _add_power(grid, table)
         drawn = table("bus_geodata")
         for bus, row in buses.items():
@@ -109,26 +110,26 @@ def _live(rows: Table) -> Iterator[dict[str, Any]]:
     return (row for row in rows.values() if row["in_service"])
 
 
-def _add_links(grid: Grid, table: Callable[[str], Table]) -> None:
+def _add_links(grid: Grid, table: Callable[[str], Table], branches: Branches) -> None:
     switches: dict[tuple[str, Any], dict[Any, list[Switch]]] = {}  # by branch, and then by bus
     for key, row in table("switch").items():
         switch = Switch(f"switch {key}", bool(row["closed"]))
         if row["et"] == "b":
-            grid.link(switch.name, row["bus"], row["element"], _condition(True, [switch]), switches=[switch])
+            condition, (branch,) = _condition(True, [switch]), branches.of("switch", row)
+            grid.link(switch.name, row["bus"], row["element"], condition, branch, switches=[switch])
         else:
             switches.setdefault((row["et"], row["element"]), {}).setdefault(row["bus"], []).append(switch)
     for name, (one, other, letter) in BRANCHES.items():
         for key, row in table(name).items():
             own = [switch for at_bus in switches.get((letter or "", key), {}).values() for switch in at_bus]
             circuits = int(row.get("parallel") or 1)
-            grid.link(
-                f"{name} {key}", row[one], row[other], _condition(row["in_service"], own), circuits, own
-            )
+            condition, (branch,) = _condition(row["in_service"], own), branches.of(name, row)
+            grid.link(f"{name} {key}", row[one], row[other], condition, branch, circuits, own)
     for key, row in table("trafo3w").items():
         by_bus = switches.get(("t3", key), {})
         buses = (row[f"{side}_bus"] for side in ("hv", "mv", "lv"))
         windings = ((bus, _condition(row["in_service"], by_bus.get(bus, []))) for bus in buses)
-        grid.star(f"trafo3w {key}", windings, by_bus)
+        grid.star(f"trafo3w {key}", windings, branches.of("trafo3w", row), by_bus)
 
 
 def _condition(in_service: bool, switches: list[Switch]) -> Condition:

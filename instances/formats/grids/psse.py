@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from biconpart.instances.errors import InputError, warn
-from biconpart.instances.formats.grids.grid import Condition, Grid
+from biconpart.instances.formats.grids.grid import Branch, Condition, Grid
+from biconpart.instances.formats.grids.psse_branches import Branches
 from biconpart.instances.formats.grids.psse_records import Record, Sections
 from biconpart.instances.formats.network import Network, ReadOptions
 from biconpart.instances.formats.source import Source
@@ -91,6 +92,7 @@ def _read_case(file: Sections, version: int, options: ReadOptions) -> Network:
     if not buses:
         raise InputError("the PSS/E case has no buses")
     bus = _Buses(buses)
+    branches = Branches(version, file.heading, buses)
     isolated = (record.bus_number(0) for record in buses if record.number(3, 1) == ISOLATED)
     grid = Grid((record.bus_number(0) for record in buses), isolated, "of type 4", options)
     for record in buses:
@@ -109,16 +111,18 @@ def _read_case(file: Sections, version: int, options: ReadOptions) -> Network:
         if version == 30 and "." in branch.text(branch_status):  # older ones have a shunt in that place
             raise InputError(f"line {branch.line} is no branch of PSS/E version 30; {CONVERT}")
         ends = bus(branch, 0), bus(branch, 1)
-        grid.link(_name("branch", ends, branch.text(2)), *ends, _condition(branch.is_live(branch_status)))
+        condition = _condition(branch.is_live(branch_status))
+        grid.link(_name("branch", ends, branch.text(2)), *ends, condition, branches.line(branch))
     if version > 33 and "transformer" not in file.next_is:
         for switch in file.section():
             ends = bus(switch, 0), bus(switch, 1)
             condition = Condition.LIVE if switch.is_live(SWITCH_STATUS) else Condition.OPEN
-            grid.link(_name("switch", ends, switch.text(2)), *ends, condition)
+            grid.link(_name("switch", ends, switch.text(2)), *ends, condition, branches.switch(switch))
     for transformer in file.section():
-        _add_transformer(
-            grid, transformer, [bus(transformer, 0), bus(transformer, 1), bus(transformer, 2, 0)], file
-        )
+        terminals = [bus(transformer, 0), bus(transformer, 1), bus(transformer, 2, 0)]
+        # Its impedances and windings, which may well begin with 0.
+        details = [file.take() for _ in range(4 if terminals[2] else 3)]
+        _add_transformer(grid, transformer, terminals, branches.transformer(transformer, details, terminals))
     return grid.network(_later_sections(grid, file))
 
 
@@ -134,18 +138,16 @@ def _generates(load: Record) -> bool:
     return bool(load.number(DISTRIBUTED_POWER, 0) and load.number(DISTRIBUTED_STATUS, 1))
 
 
-def _add_transformer(grid: Grid, record: Record, buses: list[int], file: Sections) -> None:
+def _add_transformer(grid: Grid, record: Record, buses: list[int], branches: list[Branch]) -> None:
     if buses[2]:
         status = record.number(TRANSFORMER_STATUS, 1)
         windings = (
             (bus, _condition(status not in (0, out))) for bus, out in zip(buses, WINDING_OUT, strict=True)
         )
-        grid.star(_name("transformer", buses, record.text(3)), windings)
+        grid.star(_name("transformer", buses, record.text(3)), windings, branches)
     else:
         name = _name("transformer", buses[:2], record.text(3))
-        grid.link(name, buses[0], buses[1], _condition(record.is_live(TRANSFORMER_STATUS)))
-    for _ in range(4 if buses[2] else 3):  # its impedances and windings, which may well begin with 0
-        file.take()
+        grid.link(name, buses[0], buses[1], _condition(record.is_live(TRANSFORMER_STATUS)), branches[0])
 
 
 def _later_sections(grid: Grid, file: Sections) -> dict[str, int]:

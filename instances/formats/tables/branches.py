@@ -6,6 +6,7 @@ from dataclasses import replace
 from biconpart.instances.equipment import Switch
 from biconpart.instances.errors import InputError, warn
 from biconpart.instances.formats.network import Switching
+from biconpart.instances.formats.ratings import electrical_headings
 from biconpart.instances.formats.state_words import CIRCUITS
 from biconpart.instances.formats.tables.link_layout import LinkTable
 from biconpart.instances.formats.text.names import NO, is_index, plain_name
@@ -20,7 +21,12 @@ SWITCHED = {("frombus", "tobus"): "l", ("hvbus", "lvbus"): "t"}  # the letter by
 def lists_circuits(table: LinkTable) -> bool:
     """A grid's tables give each branch once, in either direction. Those of roads and radios give each way."""
     ends = [plain_name(name) for name in table.ends_in_words]
-    return all(re.search("bus|hv|lv", end) for end in ends) or table.place_of(*GRID_HEADINGS) is not None
+    joins_buses = all(re.search("bus|hv|lv", end) for end in ends)
+    return joins_buses or table.place_of(*GRID_HEADINGS) is not None or _has_reactances(table)
+
+
+def _has_reactances(table: LinkTable) -> bool:
+    return electrical_headings(table.headings)[0] is not None
 
 
 def as_circuits(table: LinkTable, rows: Rows) -> tuple[LinkTable, Switching]:
@@ -72,11 +78,15 @@ def _windings(table: LinkTable, middle: int) -> LinkTable:
 
 
 def _with_parallels(table: LinkTable) -> LinkTable:
-    """A row that stands for two or more circuits is listed again."""
+    """A row that stands for two or more circuits is listed again: once or, for a flow, for each."""
     column = table.place_of(*CIRCUITS)
     if column is None or column in table.ends:
         return table
-    again = [number for number, row in enumerate(table.rows) if SEVERAL.fullmatch(_cell(row, column))]
+    is_for_flows = _has_reactances(table)
+    again = []
+    for number, row in enumerate(table.rows):
+        if several := SEVERAL.fullmatch(_cell(row, column)):
+            again += [number] * (int(several[1]) - 1 if is_for_flows else 1)
     return table.with_rows([*range(len(table.rows)), *again])
 
 

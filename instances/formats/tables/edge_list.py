@@ -14,6 +14,7 @@ from biconpart.instances.equipment import Equipment
 from biconpart.instances.errors import InputError, warn
 from biconpart.instances.formats.layers.lines import END_COLUMNS, split_layer
 from biconpart.instances.formats.network import Network, ReadOptions
+from biconpart.instances.formats.ratings import electrical_headings
 from biconpart.instances.formats.source import Source
 from biconpart.instances.formats.state_words import has_state_heading
 from biconpart.instances.formats.states import LinkStates, by_attribute, is_asked_for, may_tell_state
@@ -76,7 +77,7 @@ def _read(source: Source, rows: Rows, options: ReadOptions) -> Network:
         warn(f"line {skipped[0]} names a node but stands above the table of links, and is not read")
     nodes, places = _distinct_names(list(index))
     network = Network(nodes, IndexedEdges(places[ends].reshape(-1, 2)), semicolons=rows.semicolons)
-    network.link_attributes = _states(table, rows, options)
+    network.link_attributes = _states(table, rows, options) | _electrical(table)
     network.link_headings = table.headings
     network.ends, network.switching = ends_in_words, switching
     network.equipment = Equipment.of(network.edges.pairs, *_names(table, source))
@@ -173,6 +174,15 @@ def _states(table: LinkTable, rows: Rows, options: ReadOptions) -> dict[str, dic
                 rows.require_values([column])
             states[name] = {place: row[column] for place, row in enumerate(table.rows) if column < len(row)}
     return states
+
+
+def _electrical(table: LinkTable) -> dict[str, dict[int, Any]]:
+    reactance, rating = electrical_headings(table.headings)
+    columns = {}
+    for heading in filter(None, (reactance, rating)) if reactance else ():
+        column = table.headings.index(heading)
+        columns[heading] = {place: row[column] for place, row in enumerate(table.rows) if column < len(row)}
+    return columns
 
 
 def _parsed(dictionary: str, options: ReadOptions) -> dict[str, Any]:
