@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from biconpart.core.conditions import Conditions
 from biconpart.core.knapsack import knapsack, most_value
 from biconpart.core.rules import Rule
 
@@ -53,6 +54,8 @@ class Problem:
 
     Weight counts against a limit, and the objective sums `values`. They are the weights, unless the problem
     has its `own_values`. Those may be negative, but not at a root or a candidate.
+
+    With `conditions`, a part is valid only if it also passes the test of `ExcessMeter`. Roots are then given.
     """
 
     start: Ints
@@ -63,6 +66,7 @@ class Problem:
     rule: Rule = Rule.NODE
     candidates: Mask | None = None
     own_values: Longs | None = None
+    conditions: Conditions | None = None
 
     @classmethod
     def from_links(
@@ -114,6 +118,11 @@ class Problem:
     @property
     def size(self) -> int:
         return len(self.weights)
+
+    @property
+    def tests_parts(self) -> bool:
+        """Whether it has ratings or a hop limit, which depend on a whole part. Pins are kept node by node."""
+        return self.conditions is not None and bool(self.conditions.circuits or self.conditions.hops)
 
     @property
     def degrees(self) -> Ints:
@@ -204,6 +213,7 @@ class Subproblem:
             whole.rule,
             None if whole.candidates is None else whole.candidates[nodes],
             None if whole.own_values is None else whole.own_values[nodes],
+            whole.conditions and whole.conditions.within(nodes),
         )
         # The extra last entry is the one that FREE, being -1, picks.
         self._inward = ints(len(whole.roots) + 1, FREE)

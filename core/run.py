@@ -6,9 +6,12 @@ import threading
 import time
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import Final
 
 from biconpart.core.errors import FalseBoundError
+from biconpart.core.excess.failing import without_failing_parts
+from biconpart.core.excess.meter import ExcessMeter
 from biconpart.core.hints import Hints
 from biconpart.core.limits import Limits, never
 from biconpart.core.monitor import Monitor
@@ -72,7 +75,13 @@ class Run:
         return not self.finished and self.iterations_left != 0
 
     def offer(self, owner: Ints) -> None:
-        """Keep a valid solution unless it is worse. The caller must not change `owner` afterwards."""
+        """Keep a valid solution unless it is worse. The caller must not change `owner` afterwards.
+
+        Provers ignore the conditions, so a part that fails those is taken back to its root here.
+        """
+        if self.problem.conditions:
+            with self.lock:
+                owner = without_failing_parts(self.problem, self._meter, owner)
         value = self.problem.value(owner)
         with self.lock:
             _require_consistent(value, self.bound)
@@ -85,6 +94,10 @@ class Run:
                 self.owner = owner
                 self.value = value
             self._stop_if_close_enough()
+
+    @cached_property
+    def _meter(self) -> ExcessMeter:
+        return ExcessMeter(self.problem)
 
     def tighten(self, bound: int) -> None:
         """Record a proved bound on all solutions. Raises FalseBoundError if a known one beats it."""

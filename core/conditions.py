@@ -1,0 +1,93 @@
+"""The conditions that a part must meet beside its limit: line ratings, a hop limit and pins."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+ANYONE, NOBODY = -1, -2  # in `pins`
+NO_BUS = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Circuits:
+    """Each circuit once: those of bus b are `start[b]:start[b + 1]`, and end at `head`.
+
+    `rating` is the flow allowed, in units of weight. With `outages` it holds after an outage too.
+    """
+
+    start: NDArray[np.int32]
+    head: NDArray[np.int32]
+    susceptance: NDArray[np.float64]
+    rating: NDArray[np.float64]
+    outages: bool
+
+
+@dataclass(frozen=True, eq=False)
+class HopLimit:
+    """The neighbours of bus b are `adjacent[start[b]:start[b + 1]]`.
+
+    `tails` are the hops that spurs add: from the root to its bus, and from any other to its last node.
+    """
+
+    start: NDArray[np.int32]
+    adjacent: NDArray[np.int32]
+    tails: NDArray[np.int32]
+    most: int
+
+
+@dataclass(frozen=True, eq=False)
+class Conditions:
+    """Flows and hops need the graph as it was before any reduction. Its nodes are called buses here.
+
+    A node of a problem stands for `first_bus[node]`, then `next_bus` of that, and so on up to NO_BUS: for one
+    bus, for a chain of them, or for none. `pins` has for each node the bus of the only root that may hold it.
+    `unit` is the excess of one hop too many, or of one broken pin.
+    """
+
+    loads: NDArray[np.int64]
+    circuits: Circuits | None
+    hops: HopLimit | None
+    unit: float
+    pins: NDArray[np.int32]
+    first_bus: NDArray[np.int32]
+    next_bus: NDArray[np.int32]
+
+    def within(self, nodes: NDArray[np.integer]) -> "Conditions":
+        return replace(self, pins=self.pins[nodes], first_bus=self.first_bus[nodes])
+
+    def node_of_bus(self) -> NDArray[np.int32]:
+        """Or -1, for a bus that is no longer in the problem."""
+        node_of = np.full(len(self.loads), -1, np.int32)
+        nodes = np.flatnonzero(self.first_bus != NO_BUS)
+        buses = self.first_bus[nodes]
+        while len(nodes):
+            node_of[buses] = nodes
+            buses = self.next_bus[buses]
+            nodes = nodes[buses != NO_BUS]
+            buses = buses[buses != NO_BUS]
+        return node_of
+
+    def joined(self, image: NDArray[np.int32]) -> "Conditions":
+        """For the problem in which the nodes with the same `image` are one."""
+        size = int(image.max()) + 1
+        node_of = self.node_of_bus()
+        buses = np.flatnonzero(node_of >= 0)
+        buses = buses[np.argsort(image[node_of[buses]], kind="stable")]
+        nodes = image[node_of[buses]]
+        is_first = np.diff(nodes, prepend=-1) != 0
+        first_bus = np.full(size, NO_BUS, np.int32)
+        first_bus[nodes[is_first]] = buses[is_first]
+        next_bus = np.full(len(self.loads), NO_BUS, np.int32)
+        next_bus[buses[:-1]] = np.where(is_first[1:], NO_BUS, buses[1:])
+        return replace(self, pins=joined_pins(self.pins, image, size), first_bus=first_bus, next_bus=next_bus)
+
+
+def joined_pins(pins: NDArray[np.int32], image: NDArray[np.int32], size: int) -> NDArray[np.int32]:
+    """A group whose nodes are pinned to different roots is for nobody. A negative `image` is in no group."""
+    pinned = np.flatnonzero((pins != ANYONE) & (image >= 0))
+    groups = image[pinned]
+    joined = np.full(size, ANYONE, np.int32)
+    joined[groups] = pins[pinned]
+    joined[groups[joined[groups] != pins[pinned]]] = NOBODY
+    return joined

@@ -1,0 +1,1 @@
+"""Says by how much a part fails its conditions."""

@@ -1,0 +1,30 @@
+cimport cython
+from biconpart.core.excess.hops cimport HopCount
+from biconpart.core.excess.overload cimport Overload
+from biconpart.core.index_set cimport IndexSet
+
+cdef int ANYONE, NO_BUS
+cdef double IN_FULL
+
+@cython.final
+cdef class ExcessMeter:
+    cdef int[::1] first_bus, next_bus, pins, members
+    cdef unsigned long long[::1] node_keys, cached_keys
+    cdef double[::1] cached
+    cdef IndexSet buses
+    cdef HopCount hops
+    cdef Overload overload
+    cdef unsigned long long key, mask
+    cdef long long work
+    cdef double unit
+    cdef int count
+    cdef bint is_unsure
+    cdef inline bint may_hold(self, int root, int node) noexcept nogil
+    cdef void begin(self, int root) noexcept nogil
+    cdef void add(self, int node) noexcept nogil
+    cdef double excess(self, double most) noexcept nogil
+    cdef double measure(self, double most) noexcept nogil
+    cdef void list_buses(self) noexcept nogil
+    cpdef double excess_of(self, int[::1] members)
+    cdef judge(self, int[::1] nodes, int[::1] first, bint in_doubt, unsigned char[::1] verdicts)
+    cdef void take(self, int[::1] nodes, int first, int end) noexcept nogil

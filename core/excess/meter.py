@@ -1,0 +1,124 @@
+"""The one test behind all conditions: by how much a part fails them, in units of weight."""
+
+import cython
+import numpy as np
+from cython.cimports.libc.math import fabs
+
+from biconpart.core import conditions as marks
+from biconpart.core.excess.hops import HopCount
+from biconpart.core.excess.overload import Overload
+from biconpart.core.index_set import IndexSet
+from biconpart.core.problem import Bytes, Ints, Mask, Problem, ints
+
+ANYONE, NO_BUS = marks.ANYONE, marks.NO_BUS  # copies that compiled code can read without the interpreter
+SLOTS_PER_NODE = 256  # of the cache, since a search keeps coming back to the same parts
+MOST_SLOTS = 2**17
+IN_FULL = 1e300  # as `most`, for an excess that is wanted however large it is
+
+
+class ExcessMeter:
+    """Call `begin`, `add` for each other member of a part that meets the failure rule, and then `excess`.
+
+    A piece of a passing part need not pass. A root alone always does.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        conditions = problem.conditions
+        assert conditions is not None
+        self.first_bus = conditions.first_bus
+        self.next_bus = conditions.next_bus
+        self.pins = conditions.pins
+        self.unit = conditions.unit
+        self.buses = IndexSet(len(conditions.loads))
+        self.hops = HopCount(conditions.hops) if conditions.hops else None
+        circuits = conditions.circuits
+        self.overload = Overload(circuits, conditions.loads, self.buses) if circuits else None
+        self.members = ints(problem.size)
+        self.node_keys = np.random.PCG64(0).random_raw(problem.size)
+        slots = min(MOST_SLOTS, SLOTS_PER_NODE << problem.size.bit_length())
+        self.mask = slots - 1
+        self.cached_keys = np.zeros(slots, np.uint64)
+        self.cached = np.empty(slots)  # an excess, or minus the least that it can be
+        self.work = 0
+
+    def may_hold(self, root: int, node: int) -> bool:
+        """As far as pins go."""
+        return self.pins[node] == ANYONE or self.pins[node] == self.first_bus[root]
+
+    def begin(self, root: int) -> None:
+        self.members[0] = root
+        self.count = 1
+        self.key = self.node_keys[root]
+
+    def add(self, node: int) -> None:
+        self.members[self.count] = node
+        self.count += 1
+        self.key ^= self.node_keys[node]
+
+    def excess(self, most: float) -> float:
+        """0 if the part passes. If the excess is over `most`, any number over `most` may come back."""
+        slot = self.key & self.mask
+        self.work += 2 + self.count // 4
+        if self.cached_keys[slot] == self.key and (self.cached[slot] >= 0 or -self.cached[slot] > most):
+            return fabs(self.cached[slot])
+        excess = self.measure(most)
+        self.cached_keys[slot] = self.key
+        self.cached[slot] = -excess if excess > most else excess
+        return excess
+
+    def measure(self, most: float) -> float:
+        """As `excess`, without the cache, whose keys are no proof that two parts are the same."""
+        self.is_unsure = False
+        if self.count == 1:
+            return 0
+        excess = 0.0
+        for position in range(1, self.count):
+            if not self.may_hold(self.members[0], self.members[position]):
+                excess += self.unit
+        if self.hops is not None or self.overload is not None:
+            self.list_buses()
+        if self.hops is not None:
+            self.hops.work = 0
+            excess += self.unit * self.hops.excess(self.buses)
+            self.work += self.hops.work
+        if self.overload is not None and excess <= most:
+            self.overload.laplacian.work = 0
+            excess += self.overload.excess(most - excess)
+            self.work += self.overload.laplacian.work
+            self.is_unsure = self.overload.is_unsure
+        return excess
+
+    def list_buses(self) -> None:
+        self.buses.size = 0
+        for position in range(self.count):
+            bus = self.first_bus[self.members[position]]
+            while bus != NO_BUS:
+                self.buses.add(bus)
+                bus = self.next_bus[bus]
+
+    def excess_of(self, members: Ints) -> float:
+        """Of a part whose root comes first."""
+        self.take(members, 0, len(members))
+        with cython.nogil:
+            excess = self.measure(IN_FULL)
+        return excess
+
+    def passing(self, nodes: Ints, first: Ints, in_doubt: bool = False) -> Mask:
+        """For each part p, which is `nodes[first[p]:first[p + 1]]` with its root first.
+
+        `in_doubt` is the verdict on a part whose flow was not found, though it may have one.
+        """
+        verdicts = np.zeros(len(first) - 1, np.uint8)
+        self.judge(nodes, first, in_doubt, verdicts)
+        return verdicts.view(bool)
+
+    def judge(self, nodes: Ints, first: Ints, in_doubt: bool, verdicts: Bytes) -> None:
+        with cython.nogil:
+            for part in range(len(verdicts)):
+                self.take(nodes, first[part], first[part + 1])
+                verdicts[part] = self.measure(0) == 0 or (in_doubt and self.is_unsure)
+
+    def take(self, nodes: Ints, first: int, end: int) -> None:
+        self.begin(nodes[first])
+        for position in range(first + 1, end):
+            self.add(nodes[position])
