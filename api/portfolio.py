@@ -18,6 +18,7 @@ NODES_PROVED_PER_SECOND = 200  # at best; with less time than that a proof is no
 ENTRIES_PRICED_PER_SECOND = 3_000  # of all domains, on one thread; likewise
 PARTS_PER_ROOT = 30_000  # where a root has more, pricing is the faster
 LARGEST_FOR_CUTS = 250
+LISTING_IN_PASSING = 0.4  # of the time that `auto` has left
 LAST_SEARCH = 0.05  # of the time of `exact`, since a better solution narrows the gap too
 
 
@@ -73,8 +74,23 @@ def auto(run: Run) -> None:
         run.hints = search.hints()
         if run.seconds_left > run.problem.size / NODES_PROVED_PER_SECOND:
             with contextlib.suppress(TooLargeError):
-                solve_by_regions(run.child(0.75), partial(_best_prover, in_passing=True, cold=True))
+                _prove_in_passing(run)
     search.spend()
+
+
+def _prove_in_passing(run: Run) -> None:
+    """Only a listing heeds ratings and hops. Other bounds stay too far above such a plan to pay."""
+    if run.problem.tests_parts:
+        solve_by_regions(run.child(LISTING_IN_PASSING), _prove_by_listing)
+    else:
+        solve_by_regions(run.child(0.75), partial(_best_prover, in_passing=True, cold=True))
+
+
+def _prove_by_listing(run: Run, domains: list[Ints]) -> None:
+    from biconpart.exact.packing.columns import MOST_PARTS
+    from biconpart.exact.packing.search import prove_by_packing
+
+    prove_by_packing(run, domains, min(MOST_PARTS, PARTS_PER_ROOT * (len(domains) + 2)), 5 * PARTS_PER_ROOT)
 
 
 def _search(run: Run, share: float, rounds: int) -> None:
@@ -89,14 +105,10 @@ def _best_prover(run: Run, domains: list[Ints], in_passing: bool, cold: bool) ->
     `in_passing`, no prover is started that the time is too short for.
     """
     from biconpart.exact.cuts.model import MOST_VARIABLES
-    from biconpart.exact.packing.columns import MOST_PARTS
-    from biconpart.exact.packing.search import prove_by_packing
     from biconpart.exact.pricing.master.branch_and_price import prove_by_pricing
 
     try:
-        prove_by_packing(
-            run, domains, min(MOST_PARTS, PARTS_PER_ROOT * (len(domains) + 2)), 5 * PARTS_PER_ROOT
-        )
+        _prove_by_listing(run, domains)
     except TooLargeError:
         affordable = ENTRIES_PRICED_PER_SECOND * run.seconds_left * run.limits.threads
         if in_passing and sum(map(len, domains)) > affordable:

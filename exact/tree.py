@@ -20,7 +20,7 @@ def explore(run: Run, top: T, expand: Callable[[T, int], tuple[int, Sequence[T]]
     highest_leaf = 0
     tickets = itertools.count()
     queue = [(-run.bound, 0, next(tickets), top)]
-    while queue and run.may_go_on and -queue[0][0] > run.value:
+    while queue and run.may_go_on and -queue[0][0] > max(run.value, highest_leaf):
         negative_bound, negative_depth, _, subproblem = heapq.heappop(queue)
         run.monitor.add("nodes")
         if (outcome := expand(subproblem, -negative_bound)) is None:

@@ -1,5 +1,6 @@
 """Every valid part of every root, as the rows of one sparse matrix."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,12 +8,14 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from biconpart.core.errors import TooLargeError
+from biconpart.core.excess.meter import ExcessMeter
 from biconpart.core.problem import FREE, Ints, Longs, Problem, Subproblem
 from biconpart.core.run import Run
 from biconpart.exact.packing.listing import PartListing
 
 MOST_PARTS = 3_000_000
 WORK_SLICE = 5_000_000
+PARTS_AT_ONCE = 5_000  # that are tested between two looks at the clock
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,22 @@ class Columns:
         return owner
 
 
+def passing_parts(
+    problem: Problem, listing: PartListing, go_on: Callable[[], bool] = lambda: True
+) -> tuple[Ints, Ints] | None:
+    """The nodes of the listed parts that pass, and where each starts. None once `go_on` fails."""
+    nodes, first, _ = listing.parts()
+    if problem.conditions is None:
+        return nodes, first
+    meter, verdicts = ExcessMeter(problem), []
+    for part in range(0, listing.count, PARTS_AT_ONCE):
+        if not go_on():
+            return None
+        verdicts.append(meter.passing(nodes, first[part : part + PARTS_AT_ONCE + 1], in_doubt=True))
+    passes, sizes = np.concatenate(verdicts), np.diff(first)
+    return nodes[np.repeat(passes, sizes)], np.append(0, np.cumsum(sizes[passes])).astype(np.int32)
+
+
 def list_columns(
     run: Run, domains: list[Ints], most_parts: int, most_of_one: int | None = None
 ) -> Columns | None:
@@ -53,11 +72,13 @@ def list_columns(
             return None
         if listing.full:
             raise TooLargeError(f"listing the valid parts would pass the cap of {most_parts:,}")
-        nodes, first, _ = listing.parts()
+        left -= listing.count - 1
+        if (listed := passing_parts(local.problem, listing, lambda: not run.finished)) is None:
+            return None
+        nodes, first = listed
         members.append(local.nodes[nodes[1:]])
         sizes.append(np.diff(first[1:]))
         gains.append(np.add.reduceat(local.problem.values[nodes], first[:-1])[1:] - problem.values[root])
-        left -= len(gains[-1])
     indices = np.concatenate(members)
     starts = np.concatenate([[0], np.cumsum(np.concatenate(sizes))]).astype(np.int32)
     matrix = sparse.csr_array(

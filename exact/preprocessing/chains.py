@@ -25,6 +25,10 @@ class ChainSearch:
         self._lightest = np.full(problem.size, FAR)
         self._steps = 0
 
+    @property
+    def work(self) -> int:
+        return self._cycles.work + CALL * self._steps
+
     def within(self, root: int, limit: int, work_limit: int) -> tuple[Ints, Longs] | None:
         lightest, weights = self._lightest, self._weights
         queue, reached = [(int(weights[root]), root)], []

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from biconpart.core.problem import Ints, Problem
-from biconpart.exact.preprocessing.chains import lightest_parts
+from biconpart.exact.preprocessing.conditioned import lightest_allowed_parts
 
 UNLIMITED = 2**62
 MOST_ENTRIES = 20_000_000  # over all domains, so that memory never grows as roots × nodes
@@ -14,12 +14,12 @@ MOST_ENTRIES = 20_000_000  # over all domains, so that memory never grows as roo
 def find_domains(
     problem: Problem, work_limit: int = UNLIMITED, go_on: Callable[[], bool] = lambda: True
 ) -> list[Ints] | None:
-    """For each root, the sorted nodes that lie in some valid part of it.
+    """For each root, the sorted nodes that lie in some valid part of it. Under conditions there may be more.
 
     None once `go_on` fails, or if that takes over `work_limit` arc scans;
     the first few roots usually tell, so giving up is quick.
     """
-    search = lightest_parts(problem)
+    search = lightest_allowed_parts(problem)
     domains = []
     entries = 0
     for done, (root, limit) in enumerate(zip(problem.roots.tolist(), problem.limits.tolist(), strict=True)):
@@ -33,7 +33,7 @@ def find_domains(
 
 def domains_in_turn(problem: Problem, work_limit: int, go_on: Callable[[], bool]) -> Iterator[Ints | None]:
     """As `find_domains`, with None for each root that work, time or memory does not suffice for."""
-    search = lightest_parts(problem)
+    search = lightest_allowed_parts(problem)
     entries = 0
     has_work = True
     for root, limit in zip(problem.roots.tolist(), problem.limits.tolist(), strict=True):

@@ -7,7 +7,7 @@ import numpy as np
 from biconpart.core.blocks import BlockSearch
 from biconpart.core.problem import Longs, Mask, Problem, ints
 from biconpart.exact.preprocessing.any_roots import within_reach
-from biconpart.exact.preprocessing.chains import lightest_parts
+from biconpart.exact.preprocessing.conditioned import lightest_allowed_parts
 from biconpart.exact.preprocessing.reach import meshed_with, near_a_root, on_a_cycle_with_a_root
 
 NO_CYCLE = "on no cycle with a root"
@@ -41,7 +41,7 @@ def under_any_limit(problem: Problem, wanted: Mask, work_limit: int) -> Mask:
 
 def _sweep(problem: Problem, wanted: Mask, rounds: Iterable[Longs], work_limit: int) -> tuple[Mask, bool]:
     """The wanted nodes on a cycle within the limits of some round, and whether the work sufficed."""
-    search = lightest_parts(problem)
+    search = lightest_allowed_parts(problem)
     waiting = wanted.copy()
     count = np.count_nonzero(wanted)
     for limits in rounds:

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from biconpart.core.problem import FREE, Ints, Mask, Problem, Subproblem, grouped, ints
 from biconpart.exact.preprocessing.any_roots import bound_for_any_roots, within_reach
 from biconpart.exact.preprocessing.bounds import flow_bound
+from biconpart.exact.preprocessing.conditioned import is_for_some_root, within_ratings
 from biconpart.exact.preprocessing.domains import find_domains
 from biconpart.exact.preprocessing.reach import (
     breadth_first_order,
@@ -44,6 +45,9 @@ class Reduction:
         self.bound = bound_for_any_roots(self.problem, candidates)
 
     def _for_given_roots(self, work_limit: int) -> None:
+        if self.problem.conditions:
+            self.problem = within_ratings(self.problem)
+            self._keep(is_for_some_root(self.problem))
         self._keep(near_a_root(self.problem))
         self._keep(on_a_cycle_with_a_root(self.problem))
         self.domains = find_domains(self.problem, work_limit)
@@ -106,7 +110,10 @@ def with_chains_joined(problem: Problem) -> tuple[Problem, Ints]:
     links = image[problem.links()]
     weights = np.bincount(image, problem.weights).astype(np.int64)
     values = None if problem.own_values is None else np.bincount(image, problem.values).astype(np.int64)
-    joined = replace(problem, weights=weights, own_values=values, roots=image[problem.roots])
+    conditions = problem.conditions and problem.conditions.joined(image)
+    joined = replace(
+        problem, weights=weights, own_values=values, roots=image[problem.roots], conditions=conditions
+    )
     return joined.with_links(links[links[:, 0] != links[:, 1]]), image
 
 

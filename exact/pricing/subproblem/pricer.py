@@ -1,12 +1,13 @@
 """One root as the master problem sees it: its best known columns, and a bound on the profit of all."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from biconpart.core.problem import FREE, Doubles, Ints, Mask, Problem, Subproblem, ints
 from biconpart.core.rng import Rng
+from biconpart.exact.packing.columns import passing_parts
 from biconpart.exact.packing.listing import PartListing
 from biconpart.exact.pricing.column_pool import ColumnPool
 from biconpart.exact.pricing.cut_prices import NO_TRIPLES, CutPrices
@@ -37,14 +38,14 @@ class RootPricer:
         local = Subproblem(problem, np.append(problem.roots[index], domain))
         self.index = index
         self.nodes = local.nodes.astype(np.int32)
-        self.graph = local.problem
+        self.graph = replace(local.problem, conditions=None)  # only a listing can heed them
         self.banned: Mask = np.zeros(problem.size, bool)
         self.is_exempt = False
         self._triples = NO_TRIPLES
         unit = mean_value(problem)
         self._values = np.append(0, self.graph.values[1:]) / unit
 
-        listed = _all_parts(self.graph, parameters.most_listed)
+        listed = _all_parts(local.problem, parameters.most_listed)
         self.is_listed = listed is not None
         capacity = parameters.pool_size if listed is None else len(listed) + 1
         rate = unit / problem.typical_weight
@@ -145,9 +146,9 @@ def _all_parts(graph: Problem, most: int) -> list[Ints] | None:
     listing = PartListing(graph, most)
     while listing.advance(2**40):
         pass
-    if listing.full:
+    if listing.full or (listed := passing_parts(graph, listing)) is None:
         return None
-    members, first, _ = listing.parts()
+    members, first = listed
     return np.split(members, first[1:-1])[1:]
 
 
