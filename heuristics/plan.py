@@ -6,7 +6,14 @@ from typing import Any
 
 from biconpart.core.errors import OptionError
 from biconpart.core.problem import Ints, Problem
-from biconpart.heuristics.annealing.settings import COOLING, COVERING, MENDING, NEVER, Settings
+from biconpart.heuristics.annealing.settings import (
+    COOLING,
+    COVERING,
+    MENDING,
+    NEVER,
+    Settings,
+    for_conditions,
+)
 from biconpart.heuristics.crossover import better, crossover
 
 RETIRED = ("grouping", "rerouting")  # released names of steps that the search does not have
@@ -21,6 +28,16 @@ class SearchPlan:
     renegotiation: bool = True
     regrowth: bool = True
     combine: Callable[[Problem, Ints, Ints], Ints] = crossover
+    floor: float = 0.04  # the share of the turns that a step gets without credit; renegotiation has its own
+    effort: float = 1.0  # the length of a turn, and of a region's annealing
+
+    def fitted_to(self, problem: Problem) -> "SearchPlan":
+        """Ratings and hops make moves dearer, and annealing more useful."""
+        if not problem.tests_parts:
+            return self
+        cooling = for_conditions(self.cooling)
+        mending = replace(cooling, hot=self.mending.hot)
+        return replace(self, covering=cooling, cooling=cooling, mending=mending, floor=0.6, effort=4)
 
     def without(self, feature: str) -> "SearchPlan":
         plans = {

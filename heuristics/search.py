@@ -18,7 +18,6 @@ ROUND = 10_000  # arcs for each node: 0.1 to 0.2 ms a node
 TURN = 0.1  # rounds
 OPENING = 0.25  # rounds before any negotiation, which has no solution for most of its time
 GROWTH = 3.0  # of the negotiations, from one to the next
-FLOOR = 0.04  # the share of the turns that a step gets without credit; renegotiation has its own
 NODES_OVER_ALL_THREADS = 2_000_000  # each thread holds the whole graph, so huge graphs get fewer threads
 
 
@@ -31,7 +30,7 @@ class Search:
 
     def __init__(self, run: Run, plan: SearchPlan) -> None:
         self._budget = Budget(run)
-        self._plan = plan
+        self._plan = plan.fitted_to(run.problem)
         threads = min(run.limits.threads, max(1, NODES_OVER_ALL_THREADS // run.problem.size))
         self._seeds = [(run.seed, run.iterations, thread) for thread in range(threads)]
         self._searchers: dict[object, _Searcher] = {}
@@ -78,14 +77,10 @@ class _Searcher:
         self.negotiations = Negotiations(budget, plan, seed)
         self.covering = Covering(budget, plan.covering, seed)
         self.renegotiation = _Step("renegotiation", Renegotiation(budget, self.negotiations, seed).spend, 0.0)
-        self.steps = [_Step("annealing", self.covering.spend, FLOOR, owed=1), self.renegotiation]
-        if plan.regrowth:
-            self.steps.append(
-                _Step("regrowth", Regrowth(budget, plan.cooling, seed, at_holes=False).spend, FLOOR)
-            )
-            self.steps.append(
-                _Step("regrowth", Regrowth(budget, plan.mending, seed, at_holes=True).spend, FLOOR)
-            )
+        self.steps = [_Step("annealing", self.covering.spend, plan.floor, owed=1), self.renegotiation]
+        for settings, at_holes in ((plan.cooling, False), (plan.mending, True)) if plan.regrowth else ():
+            regrowth = Regrowth(budget, settings, seed, at_holes, plan.effort)
+            self.steps.append(_Step("regrowth", regrowth.spend, plan.floor))
         self.done = 0.0  # in rounds
         self.last_gain = 0.0
         self.spent = 0.0  # the share of the budget that those took
@@ -142,11 +137,11 @@ class _Searcher:
         for step, share in zip(self.steps, shares, strict=True):
             step.owed += share / sum(shares)
         step = max(self.steps, key=lambda step: step.owed)
-        gap = self.gap
+        gap, turn = self.gap, TURN * self.plan.effort
         with self.run.monitor.phase(step.phase):
-            step.spend(TURN * self.round)
+            step.spend(turn * self.round)
         step.owed -= 1
-        self.done += TURN
+        self.done += turn
         if self.gap < gap:
             step.credit += math.log((gap + 1) / (self.gap + 1)) * self.done  # later gains tell more
             self.last_gain = self.done

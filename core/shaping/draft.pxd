@@ -1,5 +1,6 @@
 cimport cython
 from biconpart.core.blocks cimport BlockSearch
+from biconpart.core.excess.meter cimport ExcessMeter
 from biconpart.core.rng cimport Rng
 from biconpart.core.shaping.forest cimport Forest
 from biconpart.core.shaping.market cimport Market
@@ -16,7 +17,8 @@ cdef class Draft:
     cdef Market market
     cdef Rng rng
     cdef BlockSearch blocks
-    cdef bint closed_ears, roots_move
+    cdef ExcessMeter meter
+    cdef bint closed_ears, roots_move, tests_parts
     cdef int root, count, bare, banned, offset
     cdef long long limit, room, value, edition, work
     cdef double discount, noise, thrift
@@ -25,6 +27,8 @@ cdef class Draft:
     cdef void add_path(self, Forest forest, int node) noexcept nogil
     cdef void truncate(self, int count) noexcept nogil
     cdef void cut_back(self) noexcept nogil
+    cdef double excess(self, double most) noexcept nogil
+    cdef void keep_if_passing(self) noexcept nogil
     cdef bint move_root(self) noexcept nogil
     cdef void take_root(self) noexcept nogil
     cdef void vary(self, double noise, double thrift) noexcept nogil

@@ -4,6 +4,7 @@ import cython
 import numpy as np
 
 from biconpart.core.blocks import BlockSearch
+from biconpart.core.excess.meter import ExcessMeter
 from biconpart.core.problem import Problem, ints, longs
 from biconpart.core.rng import Rng
 from biconpart.core.shaping.forest import Forest
@@ -47,6 +48,8 @@ class Draft:
         self.is_candidate = is_candidate.astype(np.uint8)
         self.candidates = np.flatnonzero(is_candidate).astype(np.int32)
         self.bare = 2 if self.roots_move else 1
+        self.meter = ExcessMeter(problem) if problem.conditions else None
+        self.tests_parts = problem.tests_parts
         self.count = 0
         self.edition = 0
         self.work = 0
@@ -93,6 +96,22 @@ class Draft:
         for position in range(count):
             self.add(self.blocks.members[position])
 
+    def excess(self, most: float) -> float:
+        """By how much it fails its conditions, as `ExcessMeter.excess` says it."""
+        if self.meter is None or not self.tests_parts:
+            return 0
+        self.meter.begin(self.root)
+        for position in range(1, self.count):
+            self.meter.add(self.members[position])
+        self.meter.work = 0
+        excess = self.meter.excess(most)
+        self.work += self.meter.work
+        return excess
+
+    def keep_if_passing(self) -> None:
+        if self.excess(0) > 0:
+            self.truncate(1)
+
     def move_root(self) -> bool:
         """To a random member. False if none is a candidate."""
         first = self.rng.below(self.count)
@@ -123,6 +142,8 @@ class Draft:
     def toll(self, node: int) -> int:
         """At least 1, or 0 if the node may not be entered."""
         if self.market.closed[node] or node == self.banned:
+            return 0
+        if self.meter is not None and not self.meter.may_hold(self.root, node):
             return 0
         weight = self.market.weights[node]
         toll = self.market.cost[node] + self.market.shortfall[node] + self.market.lift * weight

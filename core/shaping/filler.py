@@ -13,6 +13,7 @@ GRAIN = 4.0  # an ear's key is this many times its tolls for each typical node
 FORESIGHT = 7.0  # before an ear is taken, paths of this many nodes at its rate are looked at
 PATIENCE, LEAST_PATIENCE = 2.2, 50.0  # visits without an ear: for each member, and on top
 DEEPEST_LOSS = 4.0  # dear ears may open the way to cheap ones, but not after this much
+REFUSALS = 16  # ears that may fail the conditions before a part counts as full
 
 
 class Filler:
@@ -33,7 +34,10 @@ class Filler:
         self.expanded = longs(size)
 
     def fill(self, thrift: float) -> None:
-        """Keep the ears up to the one at which value less `thrift` times cost is greatest."""
+        """Keep the ears up to the one at which value less `thrift` times cost is greatest.
+
+        Under conditions that is among the parts that pass. If there is none, the draft stays as it was.
+        """
         if self.draft.count <= self.draft.bare:
             return
         self.draft.vary(NOISE * self.draft.rng.unit(), 0.0)
@@ -41,7 +45,13 @@ class Filler:
         self.ears.clear()
         sources, kept = 0, self.draft.count
         profit = most = patience = 0.0
-        while self.draft.room >= self.least_room and profit > most - DEEPEST_LOSS:
+        self.refusals = 0
+        self.excess = self.draft.excess(1e300)
+        if self.excess > 0:  # a cure is worth a loss
+            most = -DEEPEST_LOSS / 2
+        while (
+            self.draft.room >= self.least_room and profit > most - DEEPEST_LOSS and self.refusals < REFUSALS
+        ):
             if sources < self.draft.count:
                 self.start_from(sources)
                 patience = PATIENCE * self.draft.count + LEAST_PATIENCE - (self.draft.count - sources)
@@ -55,12 +65,23 @@ class Filler:
             if not self.ears.summary:
                 break
             self.take_next()
+            if self.draft.tests_parts and self.draft.count > sources:
+                self.test_ear(sources)
             for position in range(sources, self.draft.count):
                 member = self.draft.members[position]
                 profit += self.market.values[member] - thrift * self.market.cost[member]
-            if profit > most:
+            if profit > most and self.excess == 0:
                 most, kept = profit, self.draft.count
         self.draft.truncate(kept)
+
+    def test_ear(self, first: int) -> None:
+        """Give `members[first:]` back, unless the part passes with them, or fails by less."""
+        excess = self.draft.excess(self.excess)
+        if excess == 0 or excess < self.excess:
+            self.excess = excess
+        else:
+            self.draft.truncate(first)
+            self.refusals += 1
 
     def start_from(self, first: int) -> None:
         """Let paths leave from `members[first:]` too."""

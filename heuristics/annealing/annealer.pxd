@@ -21,4 +21,5 @@ cdef class Annealer:
     cdef readonly long long moves
     cpdef advance(self, double progress, long long moves, long long work, long long target)
     cdef void step(self) noexcept nogil
+    cdef bint accepts(self, double gain) noexcept nogil
     cdef bint wants_to_release(self, int node) noexcept nogil

@@ -2,9 +2,9 @@
 
 import cython
 import numpy as np
-from cython.cimports.libc.math import exp
+from cython.cimports.libc.math import exp, log
 
-from biconpart.core.problem import Ints, Problem
+from biconpart.core.problem import FREE, Ints, Problem
 from biconpart.core.rng import Rng
 from biconpart.heuristics.annealing.assignment import Assignment
 from biconpart.heuristics.annealing.move import Move
@@ -45,6 +45,13 @@ class Annealer:
         """The best valid solution so far."""
         return np.array(self.record.owner)
 
+    def valid_parts(self) -> Ints:
+        """The current solution, with each overfull part back at its root."""
+        owner = np.array(self.state.owner)
+        overfull = np.asarray(self.state.overfull.items)[: self.state.overfull.size]
+        owner[np.isin(owner, overfull) & (np.asarray(self.state.is_root) == 0)] = FREE
+        return owner
+
     def advance(self, progress: float, moves: int, work: int, target: int) -> None:
         """Search at `progress` (0 to 1) of the schedule until `moves`, `work` or `target` is reached."""
         settings = self.prices.settings
@@ -69,12 +76,19 @@ class Annealer:
             self.move.refill()
         elif not self.move.steal(node):
             return
-        gain = self.prices.gain()
-        if gain < 0 and (gain < -20 * self.temperature or self.rng.unit() >= exp(gain / self.temperature)):
+        if not self.accepts(self.prices.gain()):
             self.state.roll_back()
             return
         self.state.commit()
         self.record.update()
+
+    def accepts(self, gain: float) -> bool:
+        """The Metropolis rule. Under conditions the chance is drawn first, so that a test can stop early."""
+        if self.state.tests_parts:
+            return self.prices.affords_failures(gain - self.temperature * log(self.rng.unit()))
+        if gain >= 0:
+            return True
+        return gain >= -20 * self.temperature and self.rng.unit() < exp(gain / self.temperature)
 
     def wants_to_release(self, node: int) -> bool:
         part = self.state.owner[node]
@@ -82,5 +96,5 @@ class Annealer:
             return False
         if self.state.values[node] < 0:  # the part may have come to do without it
             return self.rng.unit() < 0.7
-        overfull_factor = 1.0 if self.state.load[part] > self.state.limits[part] else 0.1
+        overfull_factor = 1.0 if self.state.overfull.has(part) else 0.1
         return self.rng.unit() < self.prices.settings.drop * overfull_factor

@@ -1,17 +1,24 @@
 """The annealer's current solution, changed in steps that can be undone."""
 
+import cython
 import numpy as np
+from cython.cimports.libc.math import ceil
 
+from biconpart.core.excess.meter import ExcessMeter
 from biconpart.core.index_set import IndexSet
 from biconpart.core.knapsack import knapsack
 from biconpart.core.problem import Ints, Mask, Problem, ints, longs
 
+MOST_FAILURE = 1e15  # of one part, so that the sum fits 64 bits
+
 
 class Assignment:
-    """Parts that meet the rule after every `commit`, but may be over their limits.
+    """Parts that meet the rule after every `commit`, but may be over their limits or fail conditions.
 
     `owner`, `load` and `count` follow each `assign`. All else describes the last commit, so that
     rolling back is cheap. A negative owner means uncovered, and `covered` is the value of the other nodes.
+
+    A part is `overfull` in either case, and `excess` adds up the overweight and each part's `failure`.
     """
 
     def __init__(self, problem: Problem, owner: Ints) -> None:
@@ -46,6 +53,9 @@ class Assignment:
         self.covered = problem.root_value
         self.excess = 0
         self.work = 0
+        self.meter = ExcessMeter(problem) if problem.conditions else None
+        self.tests_parts = problem.tests_parts
+        self.failure = np.zeros(parts)
         self.adopt(owner)
 
     def adopt(self, owner: Ints) -> None:
@@ -89,7 +99,40 @@ class Assignment:
         self.moved.size = 0
         self.touched.size = 0
 
+    def may_hold(self, part: int, node: int) -> bool:
+        return self.meter is None or self.meter.may_hold(self.roots[part], node)
+
+    def measure(self, part: int, most: float) -> float:
+        """By how much the part fails in the move under way, as `ExcessMeter.excess` says it."""
+        if self.meter is None:
+            return 0
+        root = self.roots[part]
+        self.meter.begin(root)
+        node = self.following[root]
+        while node != root:
+            if self.owner[node] == part:
+                self.meter.add(node)
+            node = self.following[node]
+        for position in range(self.moved.size):
+            node = self.moved.items[position]
+            if self.owner[node] == part and self.settled[node] != part:
+                self.meter.add(node)
+        self.meter.work = 0
+        failure = self.meter.excess(most)
+        self.work += self.meter.work
+        return failure
+
+    def commit_failures(self) -> None:
+        for position in range(self.touched.size):
+            part = self.touched.items[position]
+            failure = min(self.measure(part, MOST_FAILURE), MOST_FAILURE)
+            self.excess += cython.cast(cython.longlong, ceil(failure))
+            self.excess -= cython.cast(cython.longlong, ceil(self.failure[part]))
+            self.failure[part] = failure
+
     def commit(self) -> None:
+        if self.tests_parts:
+            self.commit_failures()
         for position in range(self.moved.size):
             node = self.moved.items[position]
             self.uncovered.put(node, self.owner[node] < 0 and self.is_wanted[node])
@@ -108,8 +151,8 @@ class Assignment:
             limit = self.limits[part]
             self.excess += max(load - limit, 0) - max(before - limit, 0)
             self.settled_load[part] = load
-            self.overfull.put(part, load > limit)
-            self.underfull.put(part, load < limit)
+            self.overfull.put(part, load > limit or self.failure[part] > 0)
+            self.underfull.put(part, load < limit and self.failure[part] == 0)
         self.moved.size = 0
         self.touched.size = 0
 

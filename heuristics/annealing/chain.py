@@ -4,10 +4,14 @@ from biconpart.core.problem import Ints, Problem
 from biconpart.heuristics.annealing.annealer import Annealer
 from biconpart.heuristics.annealing.settings import Settings
 from biconpart.heuristics.budget import Budget
+from biconpart.heuristics.crossover import crossover
 
 
 class Chain:
-    """If `problem` is the run's own, each record goes to the run as it is set."""
+    """If `problem` is the run's own, each record goes to the run as it is set.
+
+    Under conditions the parts seldom pass all at once, so those that do are crossed into the best solution.
+    """
 
     def __init__(
         self, budget: Budget, problem: Problem, start: Ints, settings: Settings, seed: object
@@ -15,6 +19,8 @@ class Chain:
         self.budget = budget
         self.run = budget.run
         self.annealer = Annealer(problem, start, settings, seed)
+        self._problem = problem
+        self._crossed = start
         self._is_whole = problem is self.run.problem
         self._ceiling = problem.ceiling
         # Handing a record over costs a pass over the nodes, so large graphs do it less often.
@@ -32,11 +38,24 @@ class Chain:
             if annealer.best_value >= target:
                 break
             annealer.advance(progress, moves, pause, target)
+            if self._problem.tests_parts:
+                self._crossed = crossover(self._problem, self._crossed, annealer.valid_parts())
         self._report()
 
+    def best(self, known: Ints) -> Ints:
+        """Under conditions, it takes in the better parts of a `known` solution."""
+        problem, record = self._problem, self.annealer.best()
+        if not problem.tests_parts:
+            return record
+        return crossover(problem, crossover(problem, known, self._crossed), record)
+
     def _report(self) -> None:
-        if self._is_whole and self.annealer.best_value > self.run.value:
-            self.run.offer(self.annealer.best())
+        if not self._is_whole:
+            return
+        if self._problem.tests_parts or self.annealer.best_value > self.run.value:
+            best = self.best(self.run.owner)
+            if self._problem.value(best) > self.run.value:
+                self.run.offer(best)
 
 
 class Covering:

@@ -36,10 +36,12 @@ class EarSearch:
         """Look for an ear of `part` that starts at `node`, expanding at most `visits` nodes.
 
         A node of another part costs up to `toll` extra steps, at random; a negative toll bars such nodes.
-        Roots are barred, and so are nodes that a part has gained in the move under way.
+        Roots are barred, as are nodes pinned to others and those that a part has gained in this move.
         """
         anchor = -1
         self.was_cut_short = False
+        if not self.state.may_hold(part, node):
+            return False
         self.parent[node] = -1
         self.carried[node] = self.state.weights[node]
         self.state.work += self.state.start[node + 1] - self.state.start[node]
@@ -82,6 +84,8 @@ class EarSearch:
                         tail = tail + 1 if tail + 1 < self.ring else 0
                     continue
                 if self.state.is_root[other] | ((owner >= 0) & (owner != self.state.settled[other])):
+                    continue
+                if not self.state.may_hold(part, other):
                     continue
                 self.carried[other] = self.carried[current] + self.state.weights[other]
                 if self.carried[other] > heaviest:

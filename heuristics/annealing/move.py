@@ -96,7 +96,8 @@ class Move:
     def refill(self) -> None:
         """Offer the dropped nodes, and the uncovered ones beside the ear, to the parts around them."""
         count = self.repair.dropped.size
-        if count > REFILL_MOST:
+        chance = self.prices.settings.refill
+        if count > REFILL_MOST or (chance < 1 and self.rng.unit() > chance):
             return
         for position in range(count):
             self.waiting.add(self.repair.dropped.items[position])

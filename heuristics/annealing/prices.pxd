@@ -3,18 +3,22 @@ from biconpart.heuristics.annealing.assignment cimport Assignment
 
 cdef struct Knobs:
     double hot, cold, price, last_price, bonus_step, price_step, hunger_step, bonus_decay, hunger_decay
-    double decay_defects, focus, node_share, drop, visits, kick
+    double decay_defects, focus, node_share, drop, visits, kick, starving, refill
 
-cdef double CROWDING, STARVING, PRICE_DECAY, DECAY_NODES
+cdef double CROWDING, PRICE_DECAY, DECAY_NODES
+cdef double FIRST_STRICTNESS, LEAST_STRICTNESS, MOST_STRICTNESS, TIGHTENING, EASING
 
 @cython.final
 cdef class Prices:
     cdef Assignment state
     cdef Knobs settings
-    cdef double[::1] bonus, surcharge, hunger
+    cdef double[::1] bonus, surcharge, hunger, strictness
     cdef double scale, value_scale, base, step
     cdef double worth(self, int node) noexcept nogil
     cdef double penalty(self, int part, long long load) noexcept nogil
     cdef double cost_of_adding(self, int part, long long weight) noexcept nogil
     cdef double gain(self) noexcept nogil
+    cdef bint affords_failures(self, double allowance) noexcept nogil
+    cdef void adapt_strictness(self, int part) noexcept nogil
+    cdef double cost_of_failure(self, int part, double failure) noexcept nogil
     cdef long long decay(self) noexcept nogil

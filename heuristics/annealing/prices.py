@@ -9,13 +9,18 @@ from biconpart.heuristics.annealing.assignment import Assignment
 from biconpart.heuristics.annealing.settings import Settings
 
 CROWDING = 0.012  # times the square of a part's excess
-STARVING = 0.008  # times the square of its spare room
 PRICE_DECAY = 0.022  # the share of each surcharge that a decay takes away
 DECAY_NODES = 0.8  # moves between decays, for each node
+FIRST_STRICTNESS, LEAST_STRICTNESS, MOST_STRICTNESS = 5.0, 0.4, 1e6
+TIGHTENING, EASING = 1.07, 0.96  # of a part's strictness, at each move while it fails and while it passes
 
 
 class Prices:
-    """A `bonus` for covering a node, a `surcharge` on a part's excess and a `hunger` for its spare room."""
+    """A `bonus` for covering a node, a `surcharge` on a part's excess and a `hunger` for its spare room.
+
+    Failing a condition has a price for each part too, its `strictness`. A megawatt of overload may take one
+    of load to cure, or a hundred, so that price adapts until the part passes more often than not.
+    """
 
     def __init__(self, state: Assignment, settings: Settings, typical_weight: float) -> None:
         self.state = state
@@ -29,6 +34,7 @@ class Prices:
         self.bonus = np.zeros(len(state.owner))
         self.surcharge = np.zeros(len(state.roots))
         self.hunger = np.zeros(len(state.roots))
+        self.strictness = np.full(len(state.roots), FIRST_STRICTNESS)
 
     def worth(self, node: int) -> float:
         return self.state.values[node] * self.value_scale + self.bonus[node]
@@ -38,7 +44,7 @@ class Prices:
         if over > 0:
             over += self.step
             return over * (self.base + self.surcharge[part] + CROWDING * over)
-        return over * (STARVING * over - self.hunger[part])
+        return over * (self.settings.starving * over - self.hunger[part])
 
     def cost_of_adding(self, part: int, weight: int) -> float:
         return self.penalty(part, self.state.load[part] + weight) - self.penalty(part, self.state.load[part])
@@ -54,6 +60,31 @@ class Prices:
             part = self.state.touched.items[position]
             gain += self.cost_of_adding(part, self.state.settled_load[part] - self.state.load[part])
         return gain
+
+    def affords_failures(self, allowance: float) -> bool:
+        """Whether the conditions cost the move under way at most that. Tests are dear, so it stops early."""
+        for position in range(self.state.touched.size):
+            part = self.state.touched.items[position]
+            self.adapt_strictness(part)
+            allowance += self.cost_of_failure(part, self.state.failure[part])
+        for position in range(self.state.touched.size):
+            if allowance < 0:
+                break
+            part = self.state.touched.items[position]
+            most = allowance / self.strictness[part] / self.scale
+            allowance -= self.cost_of_failure(part, self.state.measure(part, most))
+        return allowance >= 0
+
+    def adapt_strictness(self, part: int) -> None:
+        if self.state.failure[part] > 0:
+            self.strictness[part] = min(self.strictness[part] * TIGHTENING, MOST_STRICTNESS)
+        else:
+            self.strictness[part] = max(self.strictness[part] * EASING, LEAST_STRICTNESS)
+
+    def cost_of_failure(self, part: int, failure: float) -> float:
+        if failure == 0:
+            return 0
+        return self.strictness[part] * (failure * self.scale + self.step)
 
     def decay(self) -> int:
         """Let every price fall a little. Returns the number of moves until they should fall again."""

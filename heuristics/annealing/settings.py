@@ -24,6 +24,8 @@ class Settings:
     drop: float  # the chance that an overfull part releases the picked node
     visits: float  # nodes that an ear search may expand
     kick: float  # picks at one part, for each node of a typical part, before a local restart
+    starving: float = 0.008  # times the square of a part's spare room
+    refill: float = 1.0  # the chance that the nodes which a move drops are offered to the parts around them
 
 
 # For graphs in which the bound can be met: excess is cheap, and prices do the work.
@@ -66,3 +68,18 @@ COOLING = Settings(
     visits=250,
     kick=NEVER,
 )
+
+
+def for_conditions(settings: Settings) -> Settings:
+    """Where ratings or hops hold parts back, spare room and uncovered nodes say little of where to search."""
+    return replace(
+        settings,
+        price=2.5,
+        last_price=2.5,
+        bonus_step=0,
+        price_step=0,
+        hunger_step=0,
+        starving=0,
+        drop=0.25,
+        refill=0.4,
+    )

@@ -48,6 +48,7 @@ class Bidder:
     def adopt(self, part: int, slot: int) -> None:
         """Keep what is valid of the draft, which was made outside the part's turn."""
         self.draft.cut_back()
+        self.draft.keep_if_passing()
         self.shelf.make_room()
         self.shelf.store(slot, self.draft)
         self.largest[part] = max(self.largest[part], self.draft.count)
@@ -96,6 +97,8 @@ class Bidder:
             self.reshaper.reshape(self.part, held, 1 / eagerness)
         self.draft.work += 20 + self.draft.count
         self.largest[self.part] = max(self.largest[self.part], self.draft.count)
+        if self.draft.excess(0) > 0:
+            return
         value = self.draft.value * self.market.value_scale
         cost = 0.0
         for position in range(1, self.draft.count):

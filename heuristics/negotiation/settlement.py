@@ -31,6 +31,8 @@ def _grow(bidder: Bidder, owner: Ints, first: int) -> None:
         part = (first + turn) % len(bidder.held)
         _take_up(bidder, part, owner, part)
         bidder.reshaper.grow(-1, 0.0)
+        if bidder.draft.excess(0) > 0:
+            _give_up(bidder, owner)
         for position in range(bidder.draft.count):
             owner[bidder.draft.members[position]] = part
             bidder.market.closed[bidder.draft.members[position]] = True
@@ -38,6 +40,14 @@ def _grow(bidder: Bidder, owner: Ints, first: int) -> None:
         bidder.market.closed[node] = owner[node] >= 0 and bidder.draft.roots[owner[node]] == node
         bidder.market.use(node, 0)
     bidder.draft.work += len(owner)
+
+
+def _give_up(bidder: Bidder, owner: Ints) -> None:
+    """A piece of a shape may fail the conditions that the whole one met."""
+    for position in range(1, bidder.draft.count):
+        owner[bidder.draft.members[position]] = -1
+        bidder.market.closed[bidder.draft.members[position]] = False
+    bidder.draft.truncate(1)
 
 
 def _take_up(bidder: Bidder, part: int, owner: Ints, label: int) -> None:

@@ -17,10 +17,13 @@ HOLES = 0.75  # the share of mended regions that lie around an uncovered node; t
 
 
 class Regrowth(RegionalSearch):
-    def __init__(self, budget: Budget, settings: Settings, seed: object, at_holes: bool) -> None:
+    def __init__(
+        self, budget: Budget, settings: Settings, seed: object, at_holes: bool, effort: float = 1.0
+    ) -> None:
         super().__init__(budget, f"regrowth {seed} {at_holes}")
         self.settings = settings
         self.at_holes = at_holes
+        self.effort = effort
         self._can_grow = (self.problem.degrees[self.problem.roots] >= 2) | (
             self.problem.candidates is not None
         )
@@ -56,15 +59,17 @@ class Regrowth(RegionalSearch):
 
     def _anneal(self, piece: Subproblem, owner: Ints, start: Ints, patience: float) -> None:
         problem = piece.problem
-        value = problem.value(piece.restrict(owner))
+        before = piece.restrict(owner)
+        value = problem.value(before)
         if value == problem.ceiling:
             self.run.count()
             return
         chain = Chain(self.budget, problem, start, self.settings, self._random.random())
-        chain.search(WORK * patience * problem.size)
+        chain.search(WORK * self.effort * patience * problem.size)
         self._credit -= chain.annealer.work
-        gain = chain.annealer.best_value - value
-        if gain >= 0 and self._merge(piece, owner, found := chain.annealer.best()):
+        found = chain.best(before)
+        gain = problem.value(found) - value
+        if gain >= 0 and self._merge(piece, owner, found):
             self._loads[piece.parts] = problem.loads(found)
             if gain:
                 self._stalled = 0
