@@ -31,6 +31,7 @@ from .instances.solution import Solution as Solution
 from .instances.spurs import protected as protected
 from .partition import Partition as Partition
 from .planning.hand_off import apply_plan as apply_plan
+from .planning.loadings import loadings as loadings
 from .planning.reinforcement import reinforce as reinforce
 from .planning.repair import repair as repair
 from .planning.switching import Action as Action

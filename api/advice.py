@@ -9,6 +9,7 @@ from biconpart.core.blocks import BlockSearch
 from biconpart.core.problem import FREE
 from biconpart.exact.preprocessing.reach import components, meshed_with, on_a_cycle_with_a_root
 from biconpart.exact.preprocessing.reasons import CROWDED_OUT, NO_CYCLE
+from biconpart.instances.conditions.terms import NO_CONDITIONS
 from biconpart.instances.equipment import IDLE_TIE
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Solution
@@ -58,7 +59,10 @@ def advice(instance: Instance, solution: Solution, reasons: Mapping[Label, str])
     if _share(instance, by_links) >= MUCH:
         yield f"{_amount(instance, by_links)} behind one node but two links. --survive link can cover that."
     if not is_hopeless and instance.roots and (others := len(alone) - len(hanging)):
-        yield f"{others} root(s) found no free cycle that fits. Raise the limit, or choose roots by --parts."
+        remedy = (
+            "Ease the conditions" if instance.conditions else "Raise the limit, or choose roots by --parts"
+        )
+        yield f"{others} root(s) found no free cycle that fits. {remedy}."
     apart = set(unmeshed).difference(unserved, by_links)
     if not is_hopeless and _share(instance, list(apart)) >= MUCH:
         remedy = "roots" if instance.roots else "candidates"
@@ -97,7 +101,9 @@ def _advice_on_ties(instance: Instance) -> str | None:
         return None
     ties = [(instance.nodes[u], instance.nodes[v]) for u, v in instance.equipment.ends[is_idle].tolist()]
     for spurs in dict.fromkeys([instance.spurs, True]):
-        unlimited = instance.replace(weights=None, max_size=len(instance.nodes), spurs=spurs, new_links=None)
+        unlimited = instance.replace(
+            weights=None, max_size=len(instance.nodes), spurs=spurs, new_links=None, **NO_CONDITIONS
+        )
         if _meshed_links(unlimited.with_links(ties)) > _meshed_links(unlimited):
             flags = "--ties" if spurs == instance.spurs else "--ties --spurs"
             return f"{len(ties)} open switch(es) would close cycles. {flags} lets a plan close them."
@@ -127,6 +133,6 @@ def _meshed_by_links(instance: Instance, nodes: list[Label]) -> list[Label]:
     """Those of `nodes` that only the link rule puts in a mesh with a root."""
     if instance.survive == "link" or not instance.roots or not nodes:
         return []
-    both = (Units(instance.replace(survive=rule)) for rule in ("node", "link"))
+    both = (Units(instance.replace(survive=rule, **NO_CONDITIONS)) for rule in ("node", "link"))
     now, then = (units.for_each_node(on_a_cycle_with_a_root(units.problem()), False) for units in both)
     return [node for node in nodes if then[instance.index[node]] > now[instance.index[node]]]

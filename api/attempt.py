@@ -1,5 +1,6 @@
 """One solve in the user's labels and units: what a method may use on the way, its check and its result."""
 
+import importlib
 import time
 import warnings
 from collections.abc import Callable
@@ -12,6 +13,7 @@ from biconpart.core.run import Run
 from biconpart.core.trace import Trace
 from biconpart.instances.amounts import Number, as_written, plain, plain_bound
 from biconpart.instances.checker import require_valid
+from biconpart.instances.conditions.checks import warn_of_unrated_circuits
 from biconpart.instances.errors import InvalidSolutionError, warn
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.lateness import latest_end
@@ -45,10 +47,14 @@ class Attempt:
     def __init__(self, instance: Instance, request: Request, default_seconds: float | None) -> None:
         self.instance, self.request, self._units = instance, request, Units(instance)
         problem, folding = self._units.problem(), self._units.folding
+        if instance.ratings:
+            warn_of_unrated_circuits(instance)
+            importlib.import_module("scipy.sparse.linalg")  # now, or the check would overrun the time limit
         if folding.stranded:
+            within = " within the conditions" if instance.conditions else ""
             warn(
                 f"{len(folding.stranded)} root(s), such as {folding.stranded[0]!r}, cannot carry the node "
-                "that they feed and its spurs, so they stay alone and those stay out"
+                f"that they feed and its spurs{within}, so they stay alone and those stay out"
             )
         if folding.offers_on_spurs:
             warn(

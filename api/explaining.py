@@ -4,7 +4,8 @@ from itertools import compress
 
 import numpy as np
 
-from biconpart.core.problem import FREE, Mask
+from biconpart.core.problem import FREE, Mask, Problem
+from biconpart.exact.preprocessing.conditioned import within_ratings
 from biconpart.exact.preprocessing.reasons import (
     CROWDED_OUT,
     NO_CYCLE,
@@ -14,9 +15,10 @@ from biconpart.exact.preprocessing.reasons import (
     within_the_limits,
 )
 from biconpart.instances.checker import require_valid
+from biconpart.instances.conditions.terms import NO_CONDITIONS
 from biconpart.instances.formats.text.files import PathLike, require_writable, suffix
 from biconpart.instances.instance import Instance, Label
-from biconpart.instances.solution import Result, Solution, SolutionLike, as_solution
+from biconpart.instances.solution import Result, Solution, SolutionLike, as_solution, owners
 from biconpart.instances.units import Units
 from biconpart.planning.writing import SUFFIXES, write_plan
 
@@ -24,6 +26,12 @@ WORK = 300_000_000  # arcs, a few seconds
 WORK_AFTER_CTRL_C = 10_000_000
 TOO_HEAVY = "too heavy for the root that feeds it"
 UNBUILT = "in need of new links that were not built"
+RULED_OUT = {
+    "pins": "cut off by pins",
+    "max_hops": "beyond the hop limit",
+    "ratings": "beyond the ratings",
+}
+HELD_BACK = {"ratings": "the ratings", "max_hops": "the hop limit"}
 
 
 def explain(instance: Instance, solution: SolutionLike) -> dict[Label, str]:
@@ -31,7 +39,9 @@ def explain(instance: Instance, solution: SolutionLike) -> dict[Label, str]:
 
     On very large graphs the last two may stay unsettled, as "too far or crowded out". A spur has the
     reason of the node that it hangs from, or is "too heavy for the root that feeds it". A node that would fit
-    on a cycle if more were built is "in need of new links that were not built".
+    on a cycle if more were built is "in need of new links that were not built". Under conditions a node
+    may be "cut off by pins", "beyond the hop limit" or "beyond the ratings". One that is not proved to be is
+    "crowded out, or held back by" the ratings or the hop limit.
 
     >>> kite = Instance("rabc", ["ra", "ab", "br", "bc"], roots=["r"], max_size=4)
     >>> explain(kite, {"r": "rab"})
@@ -41,6 +51,8 @@ def explain(instance: Instance, solution: SolutionLike) -> dict[Label, str]:
     if not isinstance(solution, Result):
         require_valid(instance, solution, "the solution")
     work = WORK_AFTER_CTRL_C if isinstance(solution, Result) and solution.interrupted else WORK
+    if instance.conditions:
+        return _reasons_under_conditions(instance, solution, work)
     if not instance.new_links:
         return _reasons(instance, solution, work)
     part = {node: root for root, nodes in solution.parts.items() for node in nodes}
@@ -53,15 +65,40 @@ def explain(instance: Instance, solution: SolutionLike) -> dict[Label, str]:
     return reasons
 
 
+def _reasons_under_conditions(instance: Instance, solution: Solution, work: int) -> dict[Label, str]:
+    """The conditions are added one by one, and a node has the reason of the first that rules it out."""
+    growing = instance.replace(**NO_CONDITIONS)
+    reasons = _reasons(growing, solution, work)
+    is_open = np.array([reasons.get(node) in (CROWDED_OUT, UNSETTLED) for node in instance.nodes])
+    for name in (name for name in RULED_OUT if name in instance.conditions):
+        growing = instance if name == "ratings" else growing.replace(**{name: instance.conditions[name]})
+        units = Units(growing)
+        may_fit = _fitting(units, within_ratings(units.relaxation()), is_open, work)[1]
+        reasons |= dict.fromkeys(compress(instance.nodes, is_open & ~may_fit), RULED_OUT[name])
+        is_open &= may_fit
+    if causes := [cause for name, cause in HELD_BACK.items() if name in instance.conditions]:
+        for node in compress(instance.nodes, is_open):
+            reasons[node] += f", or held back by {' or '.join(causes)}"
+    return reasons
+
+
+def _fitting(units: Units, problem: Problem, wanted: Mask, work: int) -> tuple[Mask, Mask]:
+    """Of the user's nodes that are wanted, those that surely fit in some part, and those that may."""
+    asked = np.zeros(problem.size + 1, bool)  # the extra last entry is the one that FREE picks
+    asked[units.folding.image[wanted]] = True
+    is_root = problem.is_root()  # its spurs are out only where conditions strand it
+    fits, may_fit = within_the_limits(problem, asked[:-1] & ~is_root, work)
+    return units.for_each_node(fits | is_root, False), units.for_each_node(may_fit | is_root, False)
+
+
 def _reasons(instance: Instance, solution: Solution, work: int) -> dict[Label, str]:
-    units = Units(instance)
-    uncovered = units.owner(solution) == FREE
-    left_out = units.for_each_node(uncovered, True)
+    left_out = owners(instance, solution) == FREE
     if not left_out.any():
         return {}
+    units = Units(instance)
     # With weights that must be rounded, the first problem tells what surely fits, and the last what may.
-    verdicts = [within_the_limits(problem, uncovered, work) for problem in units.finest_problems()]
-    fits, may_fit = units.for_each_node(verdicts[0][0], False), units.for_each_node(verdicts[-1][1], False)
+    verdicts = [_fitting(units, problem, left_out, work) for problem in units.finest_problems()]
+    fits, may_fit = verdicts[0][0], verdicts[-1][1]
     causes = {TOO_HEAVY: units.folding.image == FREE, CROWDED_OUT: fits, UNSETTLED: may_fit}
     causes[TOO_FAR] = _on_a_cycle(instance, left_out & ~may_fit, work)
     reasons = np.select(list(causes.values()), list(causes), NO_CYCLE)[left_out].tolist()

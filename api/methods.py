@@ -19,13 +19,15 @@ from biconpart.heuristics.paper.driver import grow
 from biconpart.heuristics.paper.parameters import GrowthParameters
 from biconpart.heuristics.plan import SearchPlan
 from biconpart.heuristics.search import anneal
+from biconpart.instances.conditions.terms import CONDITIONS
 from biconpart.instances.errors import InputError, require_whole
 from biconpart.instances.instance import DEFAULT_RULES, VALUED, Instance
 from biconpart.instances.solution import Solution
 from biconpart.supervision import Search
 from biconpart.user_methods import Function, answer_of, declared, load_function, name_of, require_options
 
-EVERYTHING = ("weights", *DEFAULT_RULES, *VALUED)
+ONLY_IF_TOLD = (*VALUED, *CONDITIONS)  # what a user's method must say that it takes
+EVERYTHING = ("weights", *DEFAULT_RULES, *ONLY_IF_TOLD)
 GIVEN_ROOTS = ("weights", "survive", "spurs", *VALUED)
 EXACT_METHODS = ("exact", "cpsat", "mip", "packing", "price")
 EXACT_SECONDS = 60
@@ -44,6 +46,7 @@ class Method:
 
     def require_fit(self, name: str, instance: Instance) -> None:
         foreign = [departure for departure in instance.departures if departure not in self.takes]
+        foreign.sort(key=lambda departure: departure not in CONDITIONS)
         if foreign == ["weights"]:
             raise InputError(f"{name} is the paper's method and takes no weights; use auto, or count nodes")
         if foreign:
@@ -68,11 +71,11 @@ def find_method(method: str | Function) -> Method:
 
 
 def users_method(name: str, function: Function, kind: str | None = None) -> Method:
-    """It is held to values and new links only if it says that it takes them. `kind` replaces its own."""
+    """It gets values, new links and conditions only if it says so. `kind` replaces its own."""
     # Functions from before there were kinds may use the attribute for something else.
     is_exact = (kind or declared(function, "kind")) == "exact"
     told = declared(function, "takes")
-    valued = [term for term in VALUED if isinstance(told, list | tuple | set) and term in told]
+    taken = [term for term in ONLY_IF_TOLD if isinstance(told, list | tuple | set) and term in told]
 
     def prepare(options: Mapping[str, Any]) -> Answer:
         require_options(name, function, options)
@@ -89,7 +92,7 @@ def users_method(name: str, function: Function, kind: str | None = None) -> Meth
         prepare,
         has_option,
         EXACT_SECONDS if is_exact else None,
-        ("weights", *DEFAULT_RULES, *valued),
+        ("weights", *DEFAULT_RULES, *taken),
         is_exact,
     )
 

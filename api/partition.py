@@ -18,6 +18,9 @@ from biconpart.rounding import parts_that_fit
 
 AMOUNTS_KEPT = 4096
 REFUSED = {
+    "ratings": "ratings",
+    "max_hops": "a hop limit",
+    "pins": "pins",
     "spurs": "spurs; a method that solve or bench calls gets an instance with them folded in",
     "parts": "roots that the solver chooses",
     "new_links": "new links",

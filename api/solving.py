@@ -42,13 +42,18 @@ def solve(
     new_links: Iterable[tuple[Label, Label, Number]] | PathLike | None = None,
     ties: bool | None = None,
     gap: float | None = None,
+    ratings: str | None = None,
+    max_loading: Number | None = None,
+    max_hops: int | None = None,
+    pins: str | Mapping[Label, Label] | None = None,
     **options: Any,
 ) -> Result:
     """Find disjoint biconnected parts, one for each root, that cover as much as possible.
 
     `graph` is a networkx graph, a pandapower network, an Instance or a file's path. `survive`, `spurs`,
     `parts` and `candidates` change the rules, and `values`, `priorities` and `new_links` the objective, as in
-    `Instance`. With `ties`, a file's open switches count. The result is never worse than `initial`.
+    `Instance`, and so do the conditions `ratings`, `max_loading`, `max_hops` and `pins`.
+    With `ties`, a file's open switches count. The result is never worse than `initial`.
     The search ends once a `gap` of so many percent is proved. `callback` is called about ten times a
     second, and ends the search by returning True. Ctrl-C returns the best solution so far. `method` is a
     name or a function, and gets the `options`; docs/methods.md lists them.
@@ -61,6 +66,7 @@ def solve(
     began = time.perf_counter()
     given: dict[str, Any] = {"survive": survive, "spurs": spurs, "parts": parts, "candidates": candidates}
     given |= {"values": values, "priorities": priorities, "new_links": new_links, "ties": ties}
+    given |= {"ratings": ratings, "max_loading": max_loading, "max_hops": max_hops, "pins": pins}
     terms = {name: value for name, value in given.items() if value is not None}
     chosen, label = find_method(method), name_of(method)
     # A user's method keeps an option of its own, though `solve` has one of that name too.

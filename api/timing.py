@@ -6,6 +6,7 @@ from biconpart.core.problem import Problem
 
 GRACE = 0.03  # seconds that a search gets to hand in its last solution
 CHECK_SECONDS = 1.5e-6  # that the checker takes for each node and link
+ISLAND_SECONDS, CIRCUIT_SECONDS, OUTAGE_SECONDS = 2e-3, 4e-5, 5e-8  # likewise for flows
 LARGE_PART = 2_000  # nodes; the checker is three times slower on parts that outgrow the processor's cache
 
 
@@ -21,4 +22,16 @@ def search_seconds(problem: Problem, seconds: float) -> float:
     """The search ends early to leave time for the checker, but always gets half."""
     has_large_parts = problem.limits.max() > LARGE_PART * problem.weights.mean()
     checking = CHECK_SECONDS * (problem.size + len(problem.adjacent) / 2) * (3 if has_large_parts else 1)
+    checking += _checking_of_flows(problem)
     return seconds - min(seconds / 2, checking + min(GRACE, seconds / 50))
+
+
+def _checking_of_flows(problem: Problem) -> float:
+    """With outages, each circuit of an island is held against each other one."""
+    circuits = problem.conditions.circuits if problem.conditions else None
+    if circuits is None:
+        return 0.0
+    count = len(circuits.head) * min(1, problem.limits.sum() / max(1, problem.weights.sum()))
+    in_largest = count * problem.limits.max() / max(1, problem.limits.sum())
+    pairs = count * in_largest if circuits.outages else 0
+    return ISLAND_SECONDS * len(problem.roots) + CIRCUIT_SECONDS * count + OUTAGE_SECONDS * pairs

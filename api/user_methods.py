@@ -71,7 +71,7 @@ def look_for_modules_in(folder: Path) -> None:
 
 
 def answer_of(function: Function, options: Mapping[str, Any], is_exact: bool, attempt: Attempt) -> Solution:
-    """The function sees spurs folded in. Preprocessing gives it a bound."""
+    """The function sees spurs folded in, unless conditions need them. Preprocessing gives it a bound."""
     start = attempt.search(lambda run: None, reduce=False, traced=False)
     instance, request, reports = attempt.instance, attempt.request, attempt.reports
     reporter = _Reporter(attempt, is_exact)
@@ -103,7 +103,8 @@ def answer_of(function: Function, options: Mapping[str, Any], is_exact: bool, at
 class _Reporter:
     def __init__(self, attempt: Attempt, is_exact: bool) -> None:
         self._attempt, self._is_exact = attempt, is_exact
-        self.folding = Folding(attempt.instance) if attempt.instance.spurs else None
+        instance = attempt.instance
+        self.folding = Folding(instance) if instance.spurs and not instance.conditions else None
 
     def unfolded(self, solution: Solution) -> Solution:
         return self.folding.unfold(solution) if self.folding else solution

@@ -49,6 +49,24 @@ class NetworkFlags:
     candidates: Annotated[str | None, Option(metavar="A,B,C", help="The nodes that --parts may choose.")] = (
         None
     )
+    ratings: Annotated[
+        str | None,
+        Option(
+            metavar="intact|outage", help="Keep line ratings in a DC flow: intact, or after any outage too."
+        ),
+    ] = None
+    max_loading: Annotated[
+        float | None,
+        Option(
+            metavar="P", parser=_number, help="The percentage of a rating that may be used.  [default: 100]"
+        ),
+    ] = None
+    max_hops: Annotated[int | None, Option(metavar="H", help="The most links from a node to its root.")] = (
+        None
+    )
+    pins: Annotated[
+        str | None, Option(metavar="NAME", help="A column with the only root that may have a node, for some.")
+    ] = None
     values: Annotated[
         str | None, Option(metavar="NAME", help="The column or attribute of what nodes are worth.")
     ] = None

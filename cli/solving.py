@@ -13,6 +13,7 @@ from biconpart.cli.outputs import Outputs
 from biconpart.cli.reading import described, inputs_of
 from biconpart.cli.summary import summary
 from biconpart.explaining import explain
+from biconpart.instances.conditions.terms import CONDITION_TERMS
 from biconpart.instances.equipment import TIE
 from biconpart.instances.errors import InputError
 from biconpart.instances.instance import DEFAULT_RULES, VALUED, Instance
@@ -30,6 +31,7 @@ LINE = 60  # columns that the progress takes; old Windows consoles know no code 
 SHARED_NAMES = (
     *DEFAULT_RULES,
     *VALUED,
+    *CONDITION_TERMS,
     "priorities",
     "ties",
     "gap",

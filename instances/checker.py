@@ -2,31 +2,19 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import networkx as nx
 import numpy as np
 
 from biconpart.instances.amounts import Number, as_written, plain
+from biconpart.instances.conditions.checks import broken_conditions
 from biconpart.instances.errors import InputError, InvalidSolutionError
 from biconpart.instances.garbage import collection_paused
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Solution, SolutionLike, as_solution
+from biconpart.instances.violation import Violation as Violation
 
 _OUT = object()  # the owner of an uncovered node
-
-
-@dataclass(frozen=True)
-class Violation:
-    """A broken rule: its short name, the root of the part, and the node at fault if there is one."""
-
-    rule: str
-    message: str
-    root: Label = None
-    node: Label = None
-
-    def __str__(self) -> str:
-        return self.message
 
 
 def check(instance: Instance, solution: SolutionLike) -> list[Violation]:
@@ -49,6 +37,7 @@ def check(instance: Instance, solution: SolutionLike) -> list[Violation]:
         ]
         or list(groups.violations(solution))
         or [*_limits(instance, solution), *_shapes(instance, solution, groups)]
+        or list(broken_conditions(instance, solution.parts))
     )
 
 
@@ -115,19 +104,32 @@ class _SpurGroups:
     def centre(self, node: Label) -> Label:
         return self._centre.get(node, node)
 
+    def _failures_of_fed_groups(self) -> dict[Label, Violation]:
+        """By its centre, a condition that a root's own group breaks before any other node has joined."""
+        heads = {self.centre(root): root for root in reversed(self._instance.roots)}
+        groups = {root: self._members[centre] for centre, root in heads.items() if centre in self._members}
+        broken = broken_conditions(self._instance, groups)
+        return {self.centre(violation.root): violation for violation in broken}
+
     def violations(self, solution: Solution) -> Iterator[Violation]:
         instance, roots = self._instance, set(self._instance.roots)
         owner = (
             {node: root for root, nodes in solution.parts.items() for node in nodes} if self._members else {}
         )
+        failures = self._failures_of_fed_groups()
         for centre, members in self._members.items():
             feeders = [node for node in members if node in roots]
-            if feeders and instance.exact_weight(members) > instance.limit_of(feeders):
+            is_too_heavy = feeders and instance.exact_weight(members) > instance.limit_of(feeders)
+            if is_too_heavy or centre in failures:
                 for node in members:
                     if node in owner and tuple(solution.parts[owner[node]]) != (node,):
                         message = f"root {feeders[0]!r} cannot carry {centre!r} and its spurs"
+                        cause = f": {failures[centre]}" if centre in failures else ""
                         yield Violation(
-                            "spur", f"{message}, so it stays alone and they stay out", owner[node], node
+                            "spur",
+                            f"{message}, so it stays alone and they stay out{cause}",
+                            owner[node],
+                            node,
                         )
                         break
             elif apart := [node for node in members if owner.get(node, _OUT) != owner.get(centre, _OUT)]:

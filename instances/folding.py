@@ -7,8 +7,9 @@ from itertools import compress
 
 import numpy as np
 
-from biconpart.core.problem import FREE, Ints, Mask, grouped
+from biconpart.core.problem import FREE, Ints, Mask, grouped, ints
 from biconpart.instances.amounts import Number, plain
+from biconpart.instances.conditions.on_spurs import SpurConditions
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Solution
 from biconpart.instances.spurs import hubs
@@ -20,6 +21,8 @@ class Folding:
     `image` gives each node's place among those, or FREE if no part may hold it. `heads` name the parts and
     `limits` bound them. `stranded` roots cannot carry what they feed, and become nodes without links.
     `offers` are the new links that could be of use, cheapest first.
+
+    Under conditions, the spurs of the nodes that are `barred` fail them, and the others add `tails` of hops.
     """
 
     def __init__(self, instance: Instance) -> None:
@@ -30,6 +33,8 @@ class Folding:
         self.stranded: list[Label] = []
         self.offers: list[tuple[Label, Label, Number]] = list(instance.new_links)
         self.offers_on_spurs = 0
+        self.barred = ints(0)
+        self.tails = ints(self.size)
         if instance.spurs:
             self._fold_spurs()
         self.offers = self._useful_offers()
@@ -100,9 +105,14 @@ class Folding:
         fed = np.full(len(hub), FREE)
         fed[list(feeders)] = np.arange(len(feeders))
         limits: dict[Label, Decimal] = {}
+        conditions = SpurConditions(instance)
         for (centre, roots), group in zip(feeders.items(), grouped(fed[hub], len(feeders)), strict=True):
-            if instance.exact_weight(instance.nodes[node] for node in group) <= instance.limit_of(roots):
-                limits[max(roots, key=lambda root: instance.limit_of([root]))] = instance.limit_of(roots)
+            weight = instance.exact_weight(instance.nodes[node] for node in group)
+            if weight <= instance.limit_of(roots) and not conditions.fails[centre]:
+                head = max(roots, key=lambda root: instance.limit_of([root]))
+                limits[head] = min(
+                    instance.limit_of(roots), max(weight, Decimal(conditions.most_load[centre]))
+                )
             else:
                 is_hub[centre] = False
                 self.stranded += roots
@@ -117,6 +127,8 @@ class Folding:
         )
         self.size = int(is_hub.sum()) + len(self.stranded)
         self.image[[instance.index[root] for root in self.stranded]] = np.arange(is_hub.sum(), self.size)
+        self.barred = self.image[is_hub & conditions.fails]
+        self.tails = np.append(conditions.tails[is_hub], ints(len(self.stranded)))
 
     def _drop_offers_on_spurs(self, may_be_held: Mask) -> None:
         """A tree that hangs from nothing is all spur."""

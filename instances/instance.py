@@ -15,6 +15,17 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from biconpart.instances.amounts import Number, amount, as_written, exact_sum, plain
+from biconpart.instances.conditions.networkx_circuits import equipment_of, rated_edges
+from biconpart.instances.conditions.terms import (
+    CONDITION_TERMS,
+    CONDITIONS,
+    checked_hops,
+    checked_loading,
+    checked_pins,
+    checked_ratings,
+    flag_of,
+    why_no_flow,
+)
 from biconpart.instances.coordinates import (
     LONLAT,
     NOT_DEGREES,
@@ -59,6 +70,10 @@ class Instance:
     The objective sums `values`, or the weights times `priorities`, or else the weights.
     `new_links` are triples of two nodes and a cost, which comes off the objective if the link is built.
 
+    Conditions hold for each part beside its limit. With `ratings`, "intact" or "outage", no circuit carries
+    over `max_loading` percent of its rating; reactances and ratings come from a file or `from_networkx`.
+    No node is over `max_hops` links from its root. `pins` maps nodes to the only roots that may have them.
+
     >>> Instance("abc", ["ab", "bc", "ca"], roots=["a"], max_size=3)
     <Instance 'unnamed': 3 nodes, 3 edges, 1 roots>
     """
@@ -85,6 +100,10 @@ class Instance:
         equipment: Equipment | None = None,
         coordinates: str | None = None,
         names: Mapping[Label, str] | None = None,
+        ratings: str | None = None,
+        max_loading: Number | None = None,
+        max_hops: int | None = None,
+        pins: Mapping[Label, Label] | None = None,
     ) -> None:
         _check_rules(survive, spurs, parts, candidates, capacities)
         self.survive, self.spurs, self.parts = survive, spurs, None if parts is None else int(parts)
@@ -109,11 +128,18 @@ class Instance:
         for root, limit in zip(self.roots, self.limits, strict=True):
             if as_written(self.weight(root)) > as_written(limit):
                 raise InputError(f"root {root!r} weighs {self.weight(root)}, more than its limit of {limit}")
+        self.ratings = checked_ratings(ratings)
         self._links = edges if isinstance(edges, Links) else self._folded(edges)
         self.links = self._links.distinct
         self.values = self._values(values, priorities)
         self.new_links = () if new_links is None else checked_offers(new_links, self.index)
         self.equipment = equipment
+        self._refuse_mixes({"ratings": self.ratings, "max_hops": max_hops, "pins": pins or None})
+        self.max_loading = checked_loading(max_loading, self.ratings)
+        self.max_hops = checked_hops(max_hops)
+        self.pins = checked_pins(pins, self.index, self.roots, spurs)
+        if self.ratings and (cause := self.why_no_flow()):
+            raise InputError(cause)
 
     @classmethod
     def from_networkx(
@@ -128,9 +154,10 @@ class Instance:
     ) -> Instance:
         """Read any networkx graph. `weights` is a node attribute's name, or a mapping from node.
 
-        `rules` are the constructor's other keywords. `values` and `priorities` may name an attribute too.
+        `rules` are the constructor's other keywords. `values`, `priorities` and `pins` may name an attribute
+        too. `ratings` uses the edge attributes `reactance` and `rating`.
         """
-        for name in ("values", "priorities"):
+        for name in ("values", "priorities", "pins"):
             if isinstance(attribute := rules.get(name), str):
                 rules[name] = {
                     node: value for node, value in graph.nodes(data=attribute) if value is not None
@@ -142,11 +169,13 @@ class Instance:
         points = [point for _, point in graph.nodes(data="pos")]
         if (known := as_points(points)) is not None and could_be_degrees(known):
             rules.setdefault("coordinates", named_by(graph.graph.get("crs")))
+        index = {node: place for place, node in enumerate(graph)}
+        edges = indexed_edges(graph.edges(), index, graph.is_directed())
+        if checked_ratings(rules.get("ratings")):
+            rules["equipment"] = equipment_of(graph, edges)
         return cls(
             graph.nodes,
-            indexed_edges(
-                graph.edges(), {node: place for place, node in enumerate(graph)}, graph.is_directed()
-            ),
+            edges,
             roots,
             max_size,
             weights=None if weights is None else _in_order(weights, graph.nodes),
@@ -159,15 +188,16 @@ class Instance:
     def to_networkx(self) -> nx.Graph:
         """The graph, with the node attributes `weight`, `value` and `pos` where the instance has them.
 
-        It is a MultiGraph if it has double circuits that count.
+        It is a MultiGraph if it has double circuits that count. With `ratings` it is one with an edge for
+        each circuit, which has the attributes `reactance` and `rating`.
         """
         import networkx as nx
 
-        graph = (nx.MultiGraph if len(self.doubles) else nx.Graph)(name=self.name)
+        graph = (nx.MultiGraph if len(self.doubles) or self.ratings else nx.Graph)(name=self.name)
         if self.coordinates == LONLAT:
             graph.graph["crs"] = WGS84
         graph.add_nodes_from(self.nodes)
-        graph.add_edges_from(self.edges)
+        graph.add_edges_from(rated_edges(self.rated_circuits, self.nodes) if self.ratings else self.edges)
         if self.weights is not None:
             nx.set_node_attributes(graph, dict(zip(self.nodes, self.weights, strict=True)), "weight")
         if self.values is not None:
@@ -193,7 +223,9 @@ class Instance:
             "new_links": self.new_links,
             "equipment": None if changes.keys() & {"nodes", "edges"} else self.equipment,
         }
-        kept |= self.rules
+        kept |= self.rules | self.conditions
+        if "ratings" in changes and checked_ratings(changes["ratings"]) is None:
+            kept["max_loading"] = None
         if changes.get("roots") is not None:
             kept |= {"parts": None, "candidates": None}
         return Instance(**kept | changes)
@@ -206,6 +238,21 @@ class Instance:
         }
 
     @property
+    def conditions(self) -> dict[str, Any]:
+        """The constructor's arguments that set conditions on a part."""
+        return {name: value for name in CONDITION_TERMS if (value := getattr(self, name)) is not None}
+
+    @property
+    def rated_circuits(self) -> Equipment:
+        """The circuits that a flow counts, if there can be one."""
+        assert self.equipment is not None
+        return self.equipment.in_use()
+
+    def why_no_flow(self) -> str | None:
+        """What keeps a DC flow from being worked out, if anything does."""
+        return why_no_flow(self.equipment, self.nodes, self.circuits, self.weights is not None)
+
+    @property
     def is_valued(self) -> bool:
         """Whether the objective is anything but the weight covered."""
         return self.values is not None or bool(self.new_links)
@@ -214,6 +261,7 @@ class Instance:
     def departures(self) -> list[str]:
         """The names of all in which it departs from the paper's problem."""
         given = {"values": self.values, "new_links": self.new_links, "weights": set(self.weights or ()) - {1}}
+        given |= {name: getattr(self, name) for name in CONDITIONS}
         return [*self.rules, *(name for name, departs in given.items() if departs)]
 
     @property
@@ -305,11 +353,23 @@ class Instance:
         digest.update(self.circuits.astype("<i4").tobytes())
         digest.update(repr(self.rules).encode() if self.rules else b"")
         digest.update(repr((self.values, self.new_links)).encode() if self.is_valued else b"")
+        digest.update(repr(self.conditions).encode() if self.conditions else b"")
+        if self.ratings:
+            circuits = self.rated_circuits
+            table = np.column_stack([circuits.ends, circuits.reactance, circuits.rating])
+            digest.update(table.astype("<f8").tobytes())
         return digest.hexdigest()[:16]
 
     def __repr__(self) -> str:
         sizes = f"{len(self.nodes)} nodes, {len(self.links)} edges, {self.parts or len(self.roots)} roots"
         return f"<Instance {self.name!r}: {sizes}>"
+
+    def _refuse_mixes(self, conditions: Mapping[str, object]) -> None:
+        for name in (name for name, value in conditions.items() if value is not None):
+            if self.parts is not None:
+                raise InputError(f"{flag_of(name)} needs given roots, and does not go with --parts")
+            if self.new_links:
+                raise InputError(f"{flag_of(name)} does not go with --new-links, --reach or reinforce")
 
     def _known(self, kind: str, labels: Iterable[Label] | None) -> tuple[Label, ...]:
         if isinstance(labels, str) or not isinstance(labels, Iterable | None):
@@ -352,7 +412,8 @@ class Instance:
     def _folded(self, edges: Iterable[Sequence[Label]] | IndexedEdges) -> Links:
         indexed = edges if isinstance(edges, IndexedEdges) else indexed_edges(edges, self.index)
         links = fold(indexed, len(self.nodes))
-        warn_of_folding(indexed, links, self.survive == "link")
+        if indexed.directed or not self.ratings:  # a flow counts every parallel circuit
+            warn_of_folding(indexed, links, self.survive == "link")
         return links
 
     def _shared_limit(self, max_size: Number | None) -> Number:

@@ -9,22 +9,29 @@ from biconpart.instances.solution import SolutionLike, as_solution
 
 def hubs(instance: Instance) -> NDArray[np.int32]:
     """For each node, the remaining node that it hangs from, or itself. Of a whole tree any one remains."""
-    ends = instance.circuits
     hub = np.arange(len(instance.nodes), dtype=np.int32)
-    degrees = np.bincount(ends.ravel(), minlength=len(hub))
+    for leaf, stem in reversed(stripped_spurs(instance)):
+        hub[leaf] = hub[stem]
+    return hub
+
+
+def stripped_spurs(instance: Instance) -> list[tuple[int, int]]:
+    """Each node of a spur with the neighbour that it hangs from. A node comes after all that hang from it."""
+    ends, size = instance.circuits, len(instance.nodes)
+    degrees = np.bincount(ends.ravel(), minlength=size)
     # Once a node has one neighbour left, the sum of its neighbours names it.
-    sums = np.bincount(ends.ravel(), ends[:, ::-1].ravel(), len(hub)).astype(np.int64).tolist()
-    stripped, degree = np.flatnonzero(degrees == 1).tolist(), degrees.tolist()
-    for leaf in stripped:
+    sums = np.bincount(ends.ravel(), ends[:, ::-1].ravel(), size).astype(np.int64).tolist()
+    leaves, degree = np.flatnonzero(degrees == 1).tolist(), degrees.tolist()
+    stripped = []
+    for leaf in leaves:
         if degree[leaf] == 1:
-            stem = hub[leaf] = sums[leaf]
+            stem = sums[leaf]
+            stripped.append((leaf, stem))
             sums[stem] -= leaf
             degree[stem] -= 1
             if degree[stem] == 1:
-                stripped.append(stem)
-    for leaf in reversed(stripped):
-        hub[leaf] = hub[hub[leaf]]
-    return hub
+                leaves.append(stem)
+    return stripped
 
 
 def protected(instance: Instance, solution: SolutionLike) -> set[Label]:

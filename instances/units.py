@@ -16,6 +16,7 @@ from biconpart.core.blocks import BlockSearch
 from biconpart.core.problem import FREE, Ints, Longs, Mask, Problem, grouped, ints, longs
 from biconpart.core.rules import Rule
 from biconpart.instances.amounts import Number, as_written, exact_sum
+from biconpart.instances.conditions.for_solvers import solver_conditions
 from biconpart.instances.errors import InputError
 from biconpart.instances.folding import Folding
 from biconpart.instances.instance import Instance, Label
@@ -208,7 +209,14 @@ class Units:
         problem = Problem.from_links(links, weights, roots, np.maximum(limits, weights[roots]))
         candidates = None if instance.parts is None else self._fitting_candidates(weights, limits[0])
         values = self._values() if instance.is_valued else None
-        return replace(problem, rule=Rule(instance.survive), candidates=candidates, own_values=values)
+        conditions = solver_conditions(instance, folding, problem, self.step) if instance.conditions else None
+        return replace(
+            problem,
+            rule=Rule(instance.survive),
+            candidates=candidates,
+            own_values=values,
+            conditions=conditions,
+        )
 
     def _values(self) -> Longs:
         instance, values = self._instance, longs(self._size + 1)

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from biconpart.instances.conditions.flows import loading_fields
 from biconpart.instances.coordinates import LONLAT, PLANE, looks_like_a_map
 from biconpart.instances.errors import InputError, warn
 from biconpart.instances.instance import Instance, Label
@@ -33,12 +34,15 @@ def geojson_text(instance: Instance, solution: Solution, reasons: Mapping[Label,
     is_on_earth = _warn_of_positions(list(points.values()), instance)
     part = {node: str(root) for root, nodes in solution.parts.items() for node in nodes}
     roots, safe = set(instance.roots or solution.parts), protected(instance, solution)
+    worst = {str(root): fields for root, fields in loading_fields(instance, solution).items()}
     features = []
     for node in instance.nodes:
         properties: dict[str, Any] = {"node": str(node), "part": part.get(node), "reason": reasons.get(node)}
         properties |= {"root": node in roots, "protected": node in safe, "weight": instance.weight(node)}
         if instance.values is not None:
             properties["value"] = instance.value(node)
+        if node in part:
+            properties |= worst.get(part[node], {})
         features.append(
             _feature({"type": "Point", "coordinates": points[node]} if node in points else None, properties)
         )

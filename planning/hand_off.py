@@ -1,11 +1,14 @@
 """Hands a plan to pandapower, for voltages and all else that we leave to the field's own tools."""
 
 import copy
+import itertools
 import math
 from typing import Any
 
 from biconpart.instances.errors import InputError
 from biconpart.instances.formats.grids.pandapower import BRANCHES, NOT_LINKS, is_pandapower
+from biconpart.instances.formats.grids.pandapower_branches import shifts_phase
+from biconpart.instances.formats.grids.pandapower_tables import of_object
 from biconpart.instances.instance import Instance
 from biconpart.instances.solution import Solution, SolutionLike, as_solution
 from biconpart.planning.matching import Match
@@ -21,7 +24,8 @@ def apply_plan(net: Any, instance: Instance, solution: SolutionLike) -> Any:
     `instance` was read from that network, or from the MATPOWER case that it was converted from. Switches are
     thrown, and uncovered buses and all that is DC are out of service. A branch that has no switch to open is
     taken out of service. Each island has one slack, at a root, and its other roots share its load by
-    capacity. Loads and other generators stay as they are.
+    capacity. Loads and other generators stay as they are, but with `ratings` those generators are off and
+    phase shifters stand at neutral, as in the plan's flow.
     """
     if not is_pandapower(net):
         raise InputError(f"apply_plan needs a pandapower network, not a {type(net).__name__}")
@@ -40,8 +44,22 @@ def apply_plan(net: Any, instance: Instance, solution: SolutionLike) -> Any:
             else:
                 _switch(net, table, int(key), closed=action.action == "close")
     _leave_out_the_uncovered(net, {match.bus[node] for node in solution.covered})
+    if instance.ratings:
+        _as_in_the_plans_flow(net, [match.bus[root] for root in instance.roots])
     _dispatch(net, instance, solution, match)
     return net
+
+
+def _as_in_the_plans_flow(net: Any, roots: list[Any]) -> None:
+    """Plants that are no roots are off, and phase shifters stand at neutral."""
+    for plants in (net.gen, net.sgen):
+        plants["in_service"] &= plants.bus.isin(roots)
+    net.trafo["shift_degree"] = 0.0
+    net.trafo3w[["shift_mv_degree", "shift_lv_degree"]] = 0.0
+    for table, tap in itertools.product(("trafo", "trafo3w"), ("tap", "tap2")):
+        for key, row in of_object(net, table).items():
+            if shifts_phase(row, tap):
+                net[table].at[key, f"{tap}_pos"] = net[table].at[key, f"{tap}_neutral"]
 
 
 def _switch(net: Any, table: str, key: int, closed: bool) -> None:
@@ -95,7 +113,8 @@ def _dispatch(net: Any, instance: Instance, solution: Solution, match: Match) ->
         capacities = {}
         for root in (node for node in nodes if node in roots and match.bus[node] in net.bus.index):
             bus = match.bus[root]
-            size = float(instance.limit_of([root])) if instance.capacities else generation.get(place[bus], 0)
+            is_by_limit = instance.capacities or instance.ratings
+            size = float(instance.limit_of([root])) if is_by_limit else generation.get(place[bus], 0)
             capacities[bus] = load if math.isinf(size) else size
         if not capacities:
             continue

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from biconpart.core.blocks import BlockSearch
+from biconpart.core.excess.meter import ExcessMeter
 from biconpart.core.problem import FREE, Ints, Problem
 from biconpart.instances.checker import check, require_valid
 from biconpart.instances.errors import InputError, InvalidSolutionError, warn
@@ -44,6 +45,8 @@ def repair(instance: Instance, solution: SolutionLike) -> Solution:
     anchors = {int(owner[place]): place for place in map(units.folding.place, claims.parts)}
     for part, root in anchors.items():
         _cut_back(problem, owner, part, root)
+        if problem.conditions:
+            _meet_conditions(problem, owner, part)
     repaired = units.solution(owner)
     require_valid(instance, repaired, "the repaired solution", InvalidSolutionError)
     kept = set(repaired.covered)
@@ -115,3 +118,21 @@ def _cut_back(problem: Problem, owner: Ints, part: int, root: int) -> None:
         others = block[block != root]
         tried = others[np.argsort(-problem.weights[others], kind="stable")[:TRIED]]
         block = max(map(block_without, tried.tolist()), key=merit)
+
+
+def _meet_conditions(problem: Problem, owner: Ints, part: int) -> None:
+    """Each time the member goes whose loss takes the most excess away for the value lost."""
+    blocks = BlockSearch(problem.start, problem.adjacent, problem.weights, owner, problem.rule)
+    meter, root = ExcessMeter(problem), int(problem.roots[part])
+    block = blocks.heaviest(root)
+    while excess := meter.excess_of(block):
+        value, choices = problem.values[block].sum(), []
+        for node in block[1 :: 1 + len(block) // TRIED].tolist():
+            owner[node] = FREE
+            smaller = blocks.heaviest(root)
+            owner[node] = part
+            lost = value - problem.values[smaller].sum()
+            choices.append(((excess - meter.excess_of(smaller)) / (lost + 1), smaller))
+        block = max(choices, key=lambda choice: choice[0])[1]
+        owner[owner == part] = FREE
+        owner[block] = part

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from biconpart.instances.checker import require_valid
-from biconpart.instances.equipment import IDLE_TIE, TIE, Equipment
+from biconpart.instances.equipment import TIE, Equipment
 from biconpart.instances.formats.text.cells import write_csv
 from biconpart.instances.formats.text.files import PathLike
 from biconpart.instances.instance import Instance, Label
@@ -53,8 +53,7 @@ def actions_of_valid(instance: Instance, solution: Solution) -> list[Action]:
 
 def circuits(instance: Instance, solution: Solution, every: bool = True) -> list[Action]:
     """Those with an action, or `every` one: the others then have none, or STAYS_OPEN if they are ties."""
-    equipment = instance.equipment or Equipment.of(instance.all_circuits)
-    equipment = equipment.only((equipment.state != IDLE_TIE) & (equipment.ends[:, 0] != equipment.ends[:, 1]))
+    equipment = (instance.equipment or Equipment.of(instance.all_circuits)).in_use()
     owner = owners(instance, solution)
     is_live, is_needed = equipment.state != TIE, np.zeros(len(equipment.ends), bool)
     is_needed[_needed_ties(instance, solution, equipment, owner)] = True
@@ -73,12 +72,25 @@ def circuits(instance: Instance, solution: Solution, every: bool = True) -> list
     return found + [Action("build", *pair, "") for pair in solution.built]
 
 
+def closed_circuits(instance: Instance, solution: Solution) -> Equipment:
+    """All but the ties that stay open."""
+    equipment = instance.rated_circuits
+    is_closed = equipment.state != TIE
+    is_closed[_needed_ties(instance, solution, equipment, owners(instance, solution))] = True
+    return equipment.only(is_closed)
+
+
 def _needed_ties(
     instance: Instance, solution: Solution, equipment: Equipment, owner: NDArray[np.int32]
 ) -> list[int]:
-    """Each tie within a part stays open if the part is as whole and as safe without it."""
+    """Each tie within a part stays open if the part is as whole and as safe without it.
+
+    Flows and hops were worked out with all of them closed.
+    """
     one, other = owner[equipment.ends].T
     is_inner = (one == other) & (one >= 0)
+    if instance.ratings or instance.max_hops:
+        return np.flatnonzero(is_inner & (equipment.state == TIE)).tolist()
     is_inner &= np.isin(one, one[is_inner & (equipment.state == TIE)])
     if not is_inner.any():
         return []

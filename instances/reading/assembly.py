@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from biconpart.instances.amounts import Number, amount, exact_sum, plain
+from biconpart.instances.conditions.terms import NO_CONDITIONS
 from biconpart.instances.coordinates import LONLAT, could_be_degrees, without_placeholders
 from biconpart.instances.errors import InputError, nearest_names, require_whole, warn
 from biconpart.instances.formats.network import Labels, Network, ReadOptions
@@ -27,6 +28,7 @@ from biconpart.instances.formats.text.numbers import read_numbers
 from biconpart.instances.instance import DEFAULT_RULES, Instance, Label, as_points
 from biconpart.instances.links import fold
 from biconpart.instances.reach import with_offers_within
+from biconpart.instances.reading.conditions import for_weights, labelled_pins
 from biconpart.instances.reading.networks import read_network, title_of
 from biconpart.instances.reading.offers import read_offers
 
@@ -43,6 +45,7 @@ CHOICES = (
     "new_links",
     "reach",
 )
+USUAL = DEFAULT_RULES | NO_CONDITIONS
 ROLES = {
     "weight": ("weight", "demand", "load", "pd", "weights"),
     "capacity": ("capacity", "supply", "limit", "maxsize"),
@@ -75,8 +78,9 @@ def read_instance(
     weights="none" counts nodes. `generators` makes roots of that many of the largest generators. `links` are
     further tables of links. `options` are the rules survive, spurs, parts and candidates, and format,
     encoding, delimiter, decimal, header, columns, sheet, labels, status, negative_as_zero, reverse,
-    node_column and radius, ties, coordinates, snap and dead, and values, priorities, new_links and reach; see
-    docs/formats.md. `path` may also be a pandapower network.
+    node_column and radius, ties, coordinates, snap and dead, values, priorities, new_links and reach, and the
+    conditions ratings, max_loading, max_hops and pins; see docs/formats.md.
+    `path` may also be a pandapower network.
     """
     assembly, rules = open_network(path, nodes=nodes, links=links, **options)
     return assembly.instance(roots, max_size, weights, capacities, generators, **rules)
@@ -89,9 +93,7 @@ def open_network(
     **options: Any,
 ) -> tuple["Assembly", dict[str, Any]]:
     """Reads the files. The `options` that are for `Assembly.instance` come back, if they are set."""
-    choices = {
-        name: value for name in (*CHOICES, *DEFAULT_RULES) if (value := options.pop(name, None)) is not None
-    }
+    choices = {name: value for name in (*CHOICES, *USUAL) if (value := options.pop(name, None)) is not None}
     settings = ReadOptions(**options)
     return Assembly(read_network(path, nodes, settings, links), title_of(path), settings), choices
 
@@ -151,10 +153,12 @@ class Assembly:
                 reach,
             )
         )
-        as_stored &= all((DEFAULT_RULES | network.rules)[name] == value for name, value in rules.items())
+        as_stored &= all((USUAL | network.rules)[name] == value for name, value in rules.items())
         names_roots = roots is not None or generators is not None
         rules = network.rules | ({"parts": None, "candidates": None} if names_roots else {}) | rules
-        for doubt in network.doubts if rules.get("survive") == "link" else ():
+        if rules.get("ratings") == "none":
+            rules |= {"ratings": None, "max_loading": None}
+        for doubt in network.doubts if rules.get("survive") == "link" or rules.get("ratings") else ():
             warn(doubt)
         if isinstance(new_links, str | os.PathLike):
             new_links = read_offers(new_links, self.labels, self.options)
@@ -162,6 +166,7 @@ class Assembly:
             chosen = self._roots(roots, generators) if names_roots or rules.get("parts") is None else []
             if isinstance(rules.get("candidates"), Iterable) and not isinstance(rules["candidates"], str):
                 rules["candidates"] = [self._node(typed, "candidate") for typed in rules["candidates"]]
+            rules["pins"] = self._pins(rules.get("pins"))
             weight = None if weights == "none" else self._attribute("weight", weights)
             demands = None if weight is None else self._demands(weight)
             limits = (
@@ -190,13 +195,20 @@ class Assembly:
                 values=self._by_node(values),
                 priorities=self._by_node(priorities),
                 new_links=network.new_links if new_links is None else self._offers(new_links),
-                equipment=network.equipment,
+                equipment=for_weights(network.equipment, weight),
                 **rules,
             )
             return instance if reach is None else with_offers_within(instance, reach)
 
     def _blaming(self, attribute: str) -> AbstractContextManager[None]:
         return blaming(self.network.files.get(attribute, self.path))
+
+    def _pins(self, asked: Any) -> Any:
+        """A column's, or those given, by the labels of the network."""
+        if isinstance(asked, str):
+            column = {} if asked == "none" else self.network.attributes[self._attribute("pin", asked) or ""]
+            asked = {self.network.nodes[place]: root for place, root in column.items()}
+        return labelled_pins(asked, self.labels) if isinstance(asked, Mapping) else asked
 
     def _names(self) -> dict[Label, str]:
         """Those that the file has beside its labels."""

@@ -4,11 +4,13 @@ import math
 from collections import Counter
 from typing import Any
 
+from biconpart.instances.conditions.terms import CONDITION_TERMS
 from biconpart.instances.coordinates import require_coordinates
 from biconpart.instances.equipment import LIVE, TIE, Equipment
 from biconpart.instances.errors import InputError, nearest_names, warn
 from biconpart.instances.formats.network import Network
 from biconpart.instances.formats.source import Source
+from biconpart.instances.formats.stored.circuits import circuits_from_json
 from biconpart.instances.formats.stored.versions import (
     INSTANCE_FORMAT,
     RULE_KEYS,
@@ -18,12 +20,13 @@ from biconpart.instances.formats.stored.versions import (
 )
 from biconpart.instances.formats.text.json_documents import listed
 from biconpart.instances.instance import VALUED, Label, as_points
-from biconpart.instances.links import indexed_edges
+from biconpart.instances.links import IndexedEdges, indexed_edges
 
 KEYS = frozenset(
     "format version name max_size capacities optimum roots nodes edges weights positions "
     "some_positions coordinates ties unlimited".split()
 )
+NEW_KEYS = {2: (*RULE_KEYS.values(),), 3: VALUED, 4: (*CONDITION_TERMS, "circuits")}  # by version
 
 
 def read(source: Source) -> Network:
@@ -34,7 +37,7 @@ def read(source: Source) -> Network:
             "whose 'nodes' are objects; save the graph as GraphML, or its links as a CSV"
         )
     require_format(document, INSTANCE_FORMAT)
-    later = {2: [*RULE_KEYS.values()], 3: [*RULE_KEYS.values(), *VALUED]}.get(document["version"], [])
+    later = [key for version, keys in NEW_KEYS.items() if version <= document["version"] for key in keys]
     if unknown := sorted(document.keys() - KEYS - set(later)):
         warn(f"the instance file's {unknown[0]!r} is not used{nearest_names(unknown[0], KEYS)}")
     labels: list[Label] = [json_label(node) for node in listed(document, "nodes")]
@@ -67,6 +70,11 @@ def read(source: Source) -> Network:
         network.equipment = Equipment.of(
             network.edges.pairs, state=_states(network, listed(document, "ties"), index)
         )
+    if "circuits" in later and document.get("circuits") is not None:
+        network.equipment = circuits_from_json(listed(document, "circuits"), index)
+        if not network.equipment.in_use().covers(network.edges.pairs):
+            raise InputError("'circuits' and 'edges' must join the same pairs of nodes")
+        network.edges = IndexedEdges(network.equipment.ends, reverse="parallel")
     if (positions := document.get("positions", document.get("some_positions"))) is not None:
         points = as_points(positions)
         if points is None or len(points) != len(labels):

@@ -4,6 +4,7 @@ import json
 from collections import Counter
 
 from biconpart.instances.equipment import LIVE, TIE
+from biconpart.instances.formats.stored.circuits import circuits_for_json
 from biconpart.instances.formats.stored.versions import INSTANCE_FORMAT, heading, json_label
 from biconpart.instances.formats.text.files import PathLike, write_file
 from biconpart.instances.instance import Instance
@@ -32,6 +33,7 @@ def instance_json(instance: Instance, named: bool = True) -> str:
         "new_links": [(json_label(one), json_label(other), cost) for one, other, cost in instance.new_links]
         or None,
         "ties": [(nodes[u], nodes[v]) for u, v in _ties(instance)] or None,
+        "circuits": circuits_for_json(instance) if instance.ratings else None,
         positions: [known.get(node) for node in instance.nodes] if known else None,
         "coordinates": instance.coordinates,
         "unlimited": [json_label(root) for root in instance.roots if root in instance.unlimited] or None,

@@ -13,6 +13,8 @@ def instance_text(instance: Instance) -> str:
         raise InputError('the format "text" needs given roots; use "json"')
     if instance.is_valued:
         raise InputError('the format "text" has no values and no new links; use "json"')
+    if instance.conditions:
+        raise InputError('the format "text" has no ratings, hop limit or pins; use "json"')
     problem, size = Units(instance).problem(), len(instance.nodes)
     lines = [
         (size, len(instance.circuits), len(problem.roots)),

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from biconpart.instances.amounts import LARGEST_NUMBER, Number, amount, plain
+from biconpart.instances.conditions.flows import LOADING_FIELDS, loading_fields
 from biconpart.instances.errors import InputError
 from biconpart.instances.formats.stored.graphml import graphml_text
 from biconpart.instances.formats.stored.versions import heading, json_label, require_format, stored_rules
@@ -39,7 +40,7 @@ class StoredSolution(Solution):
 
 def solution_json(instance: Instance, solution: Solution) -> str:
     document = heading(SOLUTION_FORMAT, instance)
-    if instance.rules and instance.max_size is not None:
+    if (instance.rules or instance.conditions) and instance.max_size is not None:
         document["max_size"] = instance.max_size
     budget = solution.budget if isinstance(solution, Reinforcement | StoredSolution) else None
     document["objective"] = plain(
@@ -59,6 +60,7 @@ def solution_json(instance: Instance, solution: Solution) -> str:
     else:
         document["status"] = "feasible"
     safe = protected(instance, solution) if instance.spurs else None
+    worst = loading_fields(instance, solution)
     document["parts"] = [
         {
             "root": json_label(root),
@@ -67,6 +69,7 @@ def solution_json(instance: Instance, solution: Solution) -> str:
         }
         | ({"unlimited": True} if instance.is_unlimited(nodes) else {})
         | ({} if safe is None else {"protected": [json_label(node) for node in nodes if node in safe]})
+        | worst.get(root, {})
         for root, nodes in in_order_of_roots(instance, solution).parts.items()
     ]
     return json.dumps(document) + "\n"
@@ -116,12 +119,17 @@ def write_solution_file(
         for one, other in solution.built:
             ends.setdefault(one, []).append(str(other))
         columns["built"] = {node: json.dumps(others, ensure_ascii=False) for node, others in ends.items()}
+    worst = loading_fields(instance, solution)
+    for name in LOADING_FIELDS if instance.ratings else ():
+        figures = ((node, worst[root][name]) for node, root in part.items() if root in worst)
+        columns[name] = {node: figure for node, figure in figures if figure is not None}
     if suffix(path) == ".csv":
         rows = ((node, *(column.get(node, "") for column in columns.values())) for node in instance.nodes)
         write_csv(path, [("node", *columns), *rows])
         return
     attributes: dict[str, dict[Label, object]] = {
-        name: {node: str(value) for node, value in column.items()} for name, column in columns.items()
+        name: {node: value if name == "worst_loading" else str(value) for node, value in column.items()}
+        for name, column in columns.items()
     }
     roots = instance.roots or solution.parts
     attributes["root"] = dict.fromkeys(roots, True)

@@ -1,0 +1,72 @@
+"""The checker's tests of line ratings, hops and pins."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+
+import networkx as nx
+
+from biconpart.instances.conditions.flows import islands
+from biconpart.instances.errors import warn
+from biconpart.instances.instance import Instance, Label
+from biconpart.instances.violation import Violation
+
+TOLERANCE = 2**-24  # of a rating. It is no decimal, so that no sum of loads meets it exactly.
+
+Parts = Mapping[Label, Sequence[Label]]
+
+
+def broken_conditions(instance: Instance, parts: Parts) -> Iterator[Violation]:
+    """Of parts that are connected and disjoint. A root alone always passes."""
+    parts = {root: nodes for root, nodes in parts.items() if len(nodes) > 1}
+    if instance.pins:
+        yield from _pins(instance.pins, parts)
+    if instance.max_hops:
+        yield from _hops(instance, instance.max_hops, parts)
+    if instance.ratings:
+        yield from _overloads(instance, parts)
+
+
+def warn_of_unrated_circuits(instance: Instance) -> None:
+    ratings = instance.rated_circuits.rating
+    if unrated := sum(map(math.isinf, ratings)):
+        warn(f"{unrated} of {len(ratings)} circuits have no rating, and may carry any flow")
+
+
+def highest_loading(instance: Instance) -> float:
+    """In percent."""
+    return (instance.max_loading or 100) * (1 + TOLERANCE)
+
+
+def _pins(pins: Mapping[Label, Label], parts: Parts) -> Iterator[Violation]:
+    for root, nodes in parts.items():
+        members = set(nodes)
+        for node in nodes:
+            if pins.get(node, root) not in members:
+                message = (
+                    f"node {node!r} is pinned to root {pins[node]!r}, but is in the part of root {root!r}"
+                )
+                yield Violation("pin", message, root, node)
+
+
+def _hops(instance: Instance, most: int, parts: Parts) -> Iterator[Violation]:
+    owner = {node: root for root, nodes in parts.items() for node in nodes}
+    graph = nx.empty_graph(owner)
+    graph.add_edges_from(
+        (one, other) for one, other in instance.edges if one in owner and owner[one] == owner.get(other)
+    )
+    roots = [root for root in instance.roots if root in owner]
+    for hops, layer in enumerate(nx.bfs_layers(graph, roots) if roots else ()):
+        for node in layer if hops > most else ():
+            message = f"node {node!r} is {hops} hops from its root {owner[node]!r}, over the limit of {most}"
+            yield Violation("hops", message, owner[node], node)
+
+
+def _overloads(instance: Instance, parts: Parts) -> Iterator[Violation]:
+    allowed = f", where {instance.max_loading}% is allowed" if instance.max_loading else ""
+    each = islands(instance, list(parts.values()), instance.rated_circuits)
+    for root, island in zip(parts, each, strict=True):
+        for loading in island.loadings(instance.ratings == "outage", highest_loading(instance)):
+            if loading.circuit is None:
+                yield Violation("singular flow", f"the part of root {root!r} has {loading}", root)
+            else:
+                yield Violation("overload", f"the part of root {root!r} puts {loading}{allowed}", root)

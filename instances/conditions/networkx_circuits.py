@@ -1,0 +1,33 @@
+"""Circuits as the edges of a networkx graph, with the attributes `reactance` and `rating`."""
+
+import math
+import numbers
+from collections.abc import Hashable, Iterator, Sequence
+from typing import Any
+
+from biconpart.instances.equipment import Equipment
+from biconpart.instances.errors import InputError
+from biconpart.instances.links import IndexedEdges
+
+
+def equipment_of(graph: Any, edges: IndexedEdges) -> Equipment:
+    """`edges` are the graph's. In a directed one, a link's reverse is the same circuit."""
+    reactances = _numbers(graph, "reactance", math.nan)
+    ratings = _numbers(graph, "rating", 0)
+    equipment = Equipment.of(edges.pairs).rated(reactances, ratings)
+    return equipment.without_reverses() if edges.directed else equipment
+
+
+def rated_edges(circuits: Equipment, nodes: Sequence[Hashable]) -> Iterator[tuple[Hashable, Hashable, Any]]:
+    columns = circuits.ends.tolist(), circuits.reactance.tolist(), circuits.rating.tolist()
+    for (one, other), reactance, rating in zip(*columns, strict=True):
+        yield nodes[one], nodes[other], {"reactance": reactance, "rating": rating}
+
+
+def _numbers(graph: Any, attribute: str, otherwise: float) -> list[float]:
+    found = []
+    for one, other, value in graph.edges(data=attribute):
+        if value is not None and not isinstance(value, numbers.Real):
+            raise InputError(f"the {attribute} from {one!r} to {other!r} must be a number, not {value!r}")
+        found.append(otherwise if value is None or math.isnan(value) else float(value))
+    return found

@@ -1,0 +1,26 @@
+"""How heavily a plan loads the circuits of its islands."""
+
+from biconpart.instances.checker import check, require_valid
+from biconpart.instances.conditions.flows import Loading, worst_loadings
+from biconpart.instances.conditions.terms import NO_CONDITIONS
+from biconpart.instances.errors import InputError
+from biconpart.instances.instance import Instance, Label
+from biconpart.instances.solution import Solution, SolutionLike, as_solution
+from biconpart.planning.switching import closed_circuits
+
+
+def loadings(instance: Instance, solution: SolutionLike) -> dict[Label, Loading]:
+    """The worst loading of each part that has a rated circuit, by its root. The plan may overload them.
+
+    It is that of a DC flow, and with ratings="outage" the worst after any one outage too.
+    """
+    solution = as_solution(solution)
+    if cause := instance.why_no_flow():
+        raise InputError(cause.replace("--ratings", "a flow"))
+    if check(instance, solution):
+        require_valid(instance.replace(**NO_CONDITIONS), solution, "the solution")
+    return loadings_of_valid(instance, solution)
+
+
+def loadings_of_valid(instance: Instance, solution: Solution) -> dict[Label, Loading]:
+    return worst_loadings(instance, solution, closed_circuits(instance, solution))
