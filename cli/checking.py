@@ -6,15 +6,18 @@ from typing import Any
 from biconpart.cli.outputs import IMAGES, Outputs
 from biconpart.cli.reading import described, inputs_of
 from biconpart.cli.summary import rules_in_words
+from biconpart.cli.summary_of_conditions import loading_lines
 from biconpart.explaining import explain
 from biconpart.instances.amounts import plain
 from biconpart.instances.checker import check, check_claims
+from biconpart.instances.conditions.checks import warn_of_unrated_circuits
+from biconpart.instances.conditions.terms import flag_of
 from biconpart.instances.formats.stored.solutions import StoredSolution
 from biconpart.instances.formats.text.cells import printable
 from biconpart.instances.formats.text.files import suffix
-from biconpart.instances.instance import DEFAULT_RULES, Instance
+from biconpart.instances.instance import Instance
 from biconpart.instances.library.records import checked_record, standing
-from biconpart.instances.reading.assembly import CHOICES
+from biconpart.instances.reading.assembly import CHOICES, USUAL
 from biconpart.instances.reading.plans import in_labels_of, read_solution
 from biconpart.messages import note
 from biconpart.planning.switching import actions_of_valid
@@ -29,12 +32,14 @@ def read_with_solution(
     with described(file, reading) as (assembly, given):
         stored = in_labels_of(read_solution(solution), assembly.labels)
     choices = {name: given.get(name) for name in CHOICES}
-    rules = {name: given[name] for name in DEFAULT_RULES if name in given}
+    rules = {name: given[name] for name in USUAL if name in given}
     names_roots = choices["roots"] is not None or choices["generators"] is not None
     settled = {*rules, *assembly.network.rules, *(("parts", "candidates") if names_roots else ())}
+    if rules.get("ratings") == "none":
+        settled.add("max_loading")
     if adopted := {name: value for name, value in stored.rules.items() if name not in settled}:
         rules |= adopted
-        note(f"taken from the solution: --{', --'.join(adopted)}; your own flags replace that")
+        note(f"taken from the solution: {', '.join(map(flag_of, adopted))}; your own flags replace that")
     if not names_roots and "parts" not in rules and not assembly.has_roots:
         choices["roots"] = list(stored.parts)
         note("the roots are taken from the solution; --roots holds it to your own")
@@ -82,7 +87,11 @@ def _report(instance: Instance, stored: StoredSolution) -> int:
     violations = check(instance, stored) or check_claims(
         instance, stored, stored.objective, stored.upper_bound, stored.status, stored.budget
     )
-    for violation in violations[:VIOLATIONS_LISTED]:
+    if instance.ratings:
+        warn_of_unrated_circuits(instance)
+    is_overloaded = any(violation.rule == "overload" for violation in violations)
+    listed = violations if is_overloaded else violations[:VIOLATIONS_LISTED]
+    for violation in listed:
         print(f"invalid: {printable(violation)}")
     if violations and violations[0].rule == "objective":
         note("if it was solved with --weights, --values, --priorities or --nodes, give the same flags here")
@@ -94,14 +103,16 @@ def _report(instance: Instance, stored: StoredSolution) -> int:
         note("if it was solved with --spurs, --ties or --survive link, give the same flags here")
     if violations and violations[0].rule == "new link" and not instance.new_links:
         note("if it was solved with --new-links or --reach, give the same flag here")
-    if len(violations) > VIOLATIONS_LISTED:
-        print(f"and {len(violations) - VIOLATIONS_LISTED} more")
+    if len(violations) > len(listed):
+        print(f"and {len(violations) - len(listed)} more")
     if not violations:
         covered, total = instance.total_value(stored.covered), instance.total_value(instance.nodes)
-        rules = f" that {rules_in_words(instance)}" if instance.rules else ""
+        rules = f" that {rules_in_words(instance)}" if instance.rules or instance.conditions else ""
         cost = plain(instance.exact_cost(stored.built))
         built = f", and builds {len(stored.built)} link(s) that cost {cost}" if stored.built else ""
         print(f"valid: covers {covered} of {total} with {len(stored.parts)} part(s){rules}{built}")
+        for line in loading_lines(instance, stored) if instance.ratings else ():
+            print(line)
         if record := checked_record(instance):
             print(f"record: {standing(covered, record)}")
             return int(covered > record.get("bound", covered))

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from biconpart.advice import advice
+from biconpart.cli.summary_of_conditions import conditions_in_words, loading_lines, missed_pins
 from biconpart.instances.amounts import plain
 from biconpart.instances.formats.text.cells import printable
 from biconpart.instances.instance import Instance, Label
@@ -53,13 +54,16 @@ def summary(
     yield f"Bound    {result.upper_bound} (gap {result.gap:.2%})"
     if result.claimed_bound is not None:
         yield f"Claim    at most {result.claimed_bound}, by the method's own word"
+    elif result.gap > WIDE_GAP and (instance.ratings or instance.max_hops):
+        yield "         The bound heeds the conditions only in part, and the plan may be far nearer the best."
     elif result.gap > WIDE_GAP and result.method not in EXACT_METHODS and instance.roots and command:
         yield "         The bound is a quick one, and the plan may be far nearer the best. This narrows it:"
         yield f"         {printable(shlex.join(_exact_command(command, len(instance.nodes))))}"
     yield f"Status   {result.status} ({printable(result.method)}, {result.seconds:.2f} s)"
-    if instance.rules:
+    if instance.rules or instance.conditions:
         yield f"Rules    {rules_in_words(instance)}"
     yield from _parts(instance, result)
+    yield from loading_lines(instance, result)
     if actions is not None:
         counts = Counter(action.action for action in actions)
         kinds = ", ".join(f"{count} to {action}" for action, count in counts.items())
@@ -71,6 +75,7 @@ def summary(
     for reason, count in Counter(reasons.values()).most_common():
         yield f"  {count} {reason}: {_some([node for node in reasons if reasons[node] == reason])}"
     yield from _missed_priorities(instance, reasons)
+    yield from missed_pins(instance, reasons)
     if isinstance(result, Reinforcement):
         yield from _curve(result)
     for number, sentence in enumerate(advice(instance, result, reasons)):
@@ -136,7 +141,8 @@ def rules_in_words(instance: Instance) -> str:
     doubles = f" ({len(instance.doubles)} double circuits)" if instance.survive == "link" else ""
     spurs = ", serve spurs" if instance.spurs else ""
     chosen = f", up to {instance.parts} chosen roots" if instance.parts else ""
-    return f"survive the loss of a {instance.survive}{doubles}{spurs}{chosen}"
+    rules = f"survive the loss of a {instance.survive}{doubles}{spurs}{chosen}"
+    return ", ".join([rules, *conditions_in_words(instance)])
 
 
 def _parts(instance: Instance, result: Result) -> Iterator[str]:

@@ -35,7 +35,7 @@ def _draw_answer(axes: Axes, instance: Instance, answer: Solution, points: Doubl
         draw_on(axes, instance, answer, points)
         return []
     # Which nodes are protected means nothing in an invalid solution.
-    draw_on(axes, instance.replace(spurs=False), _known_nodes(instance, answer), points)
+    draw_on(axes, instance.replace(spurs=False, pins=None), _known_nodes(instance, answer), points)
     numbers: dict[Label, list[str]] = {}
     for number, violation in enumerate(violations, 1):
         for node in (violation.node, violation.root):

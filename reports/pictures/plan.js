@@ -228,9 +228,10 @@ function partRows(part, colour, name, detail) {
   const head = row(colour, name, detail, () => pick(part));
   head.dataset.part = part;
   head.setAttribute("aria-pressed", part === picked);
-  if (part !== picked) return [head];
+  const loading = parts[part]?.loading ? [remark(parts[part].loading)] : [];
+  if (part !== picked) return [head, ...loading];
   if (part === UNCOVERED) return [head, ...firstOf(membersOf(part), MOST_LISTED, (node) => nodeRow(node, "node"))];
-  return [head, ...(linksOf(part).length ? linksOf(part).map(linkRow) : [remark("Nothing to switch or build.")])];
+  return [head, ...loading, ...(linksOf(part).length ? linksOf(part).map(linkRow) : [remark("Nothing to switch or build.")])];
 }
 
 function fillList() {

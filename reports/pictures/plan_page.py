@@ -11,6 +11,7 @@ from matplotlib.colors import to_hex
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Solution, load_in_words, owners
 from biconpart.instances.spurs import protected
+from biconpart.planning.loadings import loadings_of_valid
 from biconpart.planning.switching import ACTIONS, circuits
 from biconpart.reports.pictures.drawing import part_colours, places, title_of
 
@@ -32,6 +33,7 @@ def plan_page(instance: Instance, solution: Solution, reasons: Mapping[Label, st
             todo.append({"action": circuit.action, "ends": ends, "what": what})
     todo.sort(key=lambda link: ACTIONS.index(link["action"]))
     colours = part_colours(len(solution.parts), owner[instance.links])
+    worst = loadings_of_valid(instance, solution) if instance.ratings else {}
     plan = {
         "names": [_name(instance, node) for node in instance.nodes],
         "x": points[:, 0].round().astype(int).tolist(),
@@ -50,6 +52,7 @@ def plan_page(instance: Instance, solution: Solution, reasons: Mapping[Label, st
                 "root": instance.index[root],
                 "colour": to_hex(colour),
                 "load": load_in_words(instance, nodes, ","),
+                "loading": f"worst loading {worst[root]}" if root in worst else "",
             }
             for (root, nodes), colour in zip(solution.parts.items(), colours, strict=True)
         ],

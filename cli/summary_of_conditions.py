@@ -1,0 +1,61 @@
+"""What the summary says of ratings, hop limits and pins."""
+
+from collections.abc import Iterator, Mapping
+
+from biconpart.instances.conditions.checks import highest_loading
+from biconpart.instances.formats.text.cells import printable
+from biconpart.instances.instance import Instance, Label
+from biconpart.instances.solution import Solution
+from biconpart.planning.loadings import loadings_of_valid
+
+ISLANDS_LISTED = 30
+PINS_LISTED = 12
+
+
+def conditions_in_words(instance: Instance) -> list[str]:
+    """Each completes "parts that"."""
+    words = []
+    if instance.ratings:
+        share = f"{instance.max_loading}% of " if instance.max_loading else ""
+        when = "through any one outage" if instance.ratings == "outage" else "while intact"
+        words.append(f"keep {share}their ratings {when}")
+    if instance.max_hops:
+        words.append(f"reach at most {instance.max_hops} hop(s)")
+    if instance.pins:
+        words.append(f"heed {len(instance.pins)} pin(s)")
+    return words
+
+
+def loading_lines(instance: Instance, solution: Solution) -> Iterator[str]:
+    """With --ratings each island's worst, and without it how many overload, where that can be known."""
+    if instance.why_no_flow() or solution.built:
+        return
+    worst = loadings_of_valid(instance, solution)
+    if not worst:
+        return
+    if not instance.ratings:
+        overloaded = [loading for loading in worst.values() if loading.percent > highest_loading(instance)]
+        yield f"Ratings  {len(overloaded)} of {len(worst)} island(s) overload a circuit in a DC flow"
+        if overloaded:
+            yield f"         the worst has {printable(max(overloaded, key=lambda loading: loading.percent))}"
+            yield "         --ratings intact keeps the ratings, and --ratings outage after an outage too"
+        else:
+            yield "         --ratings outage keeps the ratings after an outage too"
+        return
+    listed = sorted(worst, key=lambda root: -worst[root].percent)[:ISLANDS_LISTED]
+    width = max(len(printable(root)) for root in listed)
+    yield "Loading  root, and its island's worst in a DC flow"
+    for root in listed:
+        yield f"  {printable(root):{width}}  {printable(worst[root])}"
+    if len(worst) > len(listed):
+        yield f"  and {len(worst) - len(listed)} with less; --output lists every island"
+
+
+def missed_pins(instance: Instance, reasons: Mapping[Label, str]) -> Iterator[str]:
+    missed = [(node, root) for node, root in (instance.pins or {}).items() if node in reasons]
+    if missed:
+        yield f"Left out {len(missed)} pinned"
+    for node, root in missed[:PINS_LISTED]:
+        yield f"  {printable(node)}, pinned to {printable(root)}: {reasons[node]}"
+    if len(missed) > PINS_LISTED:
+        yield f"  and {len(missed) - PINS_LISTED} more; --output gives every reason"
