@@ -17,9 +17,16 @@ from biconpart.benchmark.cases import Case
 from biconpart.benchmark.closures import Closure, is_importable
 from biconpart.benchmark.imports import Module, digest_of, locate, own_modules
 from biconpart.instances.errors import InputError
-from biconpart.instances.instance import VALUED
 from biconpart.instances.lateness import SCALED, scaled_limit
-from biconpart.methods import EXACT_SECONDS, METHODS, PAPER_METHODS, Method, find_method, users_method
+from biconpart.methods import (
+    EXACT_SECONDS,
+    METHODS,
+    ONLY_IF_TOLD,
+    PAPER_METHODS,
+    Method,
+    find_method,
+    users_method,
+)
 from biconpart.user_methods import Function, import_path, load_function, look_for_modules_in
 
 CLOSURE = "function"  # the name of a method that has none to be imported by
@@ -43,7 +50,7 @@ class Entrant:
     groups: list[str] | None = None
     command: list[str] | None = None
     format: str = "json"
-    takes: list[str] = field(default_factory=list)  # of VALUED, for a command
+    takes: list[str] = field(default_factory=list)  # of ONLY_IF_TOLD, for a command
     folder: Path = Path()  # where the command is run, or the module lies
     closure: Closure | None = None
     grid: tuple[str, ...] = ()  # the options whose values its label shows
@@ -125,7 +132,9 @@ class Entrant:
     def runs_on(self, case: Case) -> bool:
         if self.groups is not None and case.group not in self.groups:
             return False
-        untold = set(VALUED) - set(self.takes if self.format == "json" else ()) if self.command else set()
+        untold = (
+            set(ONLY_IF_TOLD) - set(self.takes if self.format == "json" else ()) if self.command else set()
+        )
         return case.departures <= set(self._takes) - untold
 
     @property

@@ -23,9 +23,10 @@ from biconpart.instances.formats.stored.instances import instance_json
 from biconpart.instances.formats.stored.plain_text import instance_text, solution_from_text
 from biconpart.instances.formats.stored.solutions import StoredSolution
 from biconpart.instances.formats.text.files import decode, read_bytes
-from biconpart.instances.instance import VALUED, Instance
+from biconpart.instances.instance import Instance
 from biconpart.instances.reading.plans import read_solution
 from biconpart.instances.solution import Solution
+from biconpart.methods import ONLY_IF_TOLD
 
 METHOD = f"{__name__}:run"
 FORMATS = ("json", "text")
@@ -58,8 +59,8 @@ def require_usable(command: object, format: object, takes: object, is_exact: boo
         raise InputError(f"a command's format is {' or '.join(FORMATS)}, not {format!r}")
     if is_exact and format != "json":
         raise InputError("an exact program needs the format json, whose solutions have an upper_bound")
-    if not isinstance(takes, list) or not all(term in VALUED for term in takes):
-        raise InputError('what a command takes is a list of "values" and "new_links"')
+    if not isinstance(takes, list) or not all(term in ONLY_IF_TOLD for term in takes):
+        raise InputError(f"what a command takes is a list of any of {', '.join(ONLY_IF_TOLD)}")
     if not any("{solution}" in word for word in command):
         raise InputError("a command must say where the solution goes, with {solution}")
 
@@ -168,7 +169,7 @@ def run(
         return solution
 
 
-run.takes = VALUED  # type: ignore[attr-defined]  # a suite says it of each program
+run.takes = ONLY_IF_TOLD  # type: ignore[attr-defined]  # a suite says it of each program
 
 
 def _rewrites(process: GuardedProcess, path: Path, deadline: float) -> Iterator[None]:

@@ -1,14 +1,16 @@
 """The ways in which an instance can be made smaller: by nodes, by roots and by links."""
 
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import compress
 from typing import Any
 
 import networkx as nx
 import numpy as np
+from numpy.typing import NDArray
 
 from biconpart.instances.amounts import as_written, plain
+from biconpart.instances.equipment import Equipment
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.links import IndexedEdges, fold
 
@@ -37,11 +39,11 @@ def _without_nodes(instance: Instance, gone: Collection[Label], **changes: Any) 
     def kept(by_node: Sequence[Any] | None) -> list[Any] | None:
         return None if by_node is None else list(compress(by_node, is_kept))
 
-    circuits = instance.circuits[is_kept[instance.circuits].all(axis=1)]
-    new_place = np.cumsum(is_kept) - 1
-    smaller = {
+    circuits = _circuits(instance)
+    circuits = circuits.only(is_kept[circuits.ends].all(axis=1))
+    smaller = _wired(instance, circuits, np.cumsum(is_kept) - 1) | {
         "nodes": kept(instance.nodes),
-        "edges": fold(IndexedEdges(new_place[circuits], reverse="parallel"), int(is_kept.sum())),
+        "pins": _pins_without(instance, gone, gone),
         "weights": kept(instance.weights),
         "values": kept(instance.values),
         "positions": None if instance.positions is None else instance.positions[is_kept],
@@ -69,8 +71,26 @@ def _bypassed(instance: Instance, gone: Collection[Label]) -> Instance:
     staying = [node for node in instance.nodes if node not in gone]
     paths = _paths_from(instance, staying) if staying else {}
     heir = np.array([instance.index[paths.get(node, [node])[0]] for node in instance.nodes])
-    edges = IndexedEdges(heir[instance.circuits], reverse="parallel")
-    return instance.replace(edges=fold(edges, len(instance.nodes)))
+    return instance.replace(**_wired(instance, _circuits(instance), heir))
+
+
+def _circuits(instance: Instance) -> Equipment:
+    return instance.rated_circuits if instance.ratings else Equipment.of(instance.circuits)
+
+
+def _wired(instance: Instance, circuits: Equipment, place: NDArray[np.integer]) -> dict[str, Any]:
+    """The arguments that give it these circuits, with each end moved to its `place`."""
+    circuits = replace(circuits, ends=place[circuits.ends])
+    edges = fold(IndexedEdges(circuits.ends, reverse="parallel"), len(instance.nodes))
+    return {"edges": edges, "equipment": circuits if instance.ratings else None}
+
+
+def _pins_without(
+    instance: Instance, nodes: Collection[Label], roots: Collection[Label]
+) -> dict[Label, Label]:
+    return {
+        node: root for node, root in (instance.pins or {}).items() if node not in nodes and root not in roots
+    }
 
 
 def _paths_from(instance: Instance, sources: Sequence[Label]) -> dict[Label, list[Label]]:
@@ -79,12 +99,14 @@ def _paths_from(instance: Instance, sources: Sequence[Label]) -> dict[Label, lis
 
 def _without_roots(instance: Instance, gone: Collection[Label]) -> Instance:
     """They stay as plain nodes."""
-    return instance.replace(roots=[root for root in instance.roots if root not in gone])
+    roots = [root for root in instance.roots if root not in gone]
+    return instance.replace(roots=roots, pins=_pins_without(instance, (), gone))
 
 
 def _without_circuits(instance: Instance, gone: Collection[int]) -> Instance:
-    circuits = np.delete(instance.circuits, list(gone), axis=0)
-    return instance.replace(edges=fold(IndexedEdges(circuits, reverse="parallel"), len(instance.nodes)))
+    circuits = _circuits(instance)
+    circuits = circuits.only(np.delete(np.arange(len(circuits.ends)), list(gone)))
+    return instance.replace(**_wired(instance, circuits, np.arange(len(instance.nodes))))
 
 
 def _without_offers(instance: Instance, gone: Collection[int]) -> Instance:
@@ -98,7 +120,7 @@ REDUCTIONS = (
     Reduction(lambda instance: instance.roots, _without_roots),
     Reduction(lambda instance: range(len(instance.new_links)), _without_offers),
     Reduction(_nodes_by_nearness, _without_nodes_or_their_room),
-    Reduction(lambda instance: range(len(instance.circuits)), _without_circuits),
+    Reduction(lambda instance: range(len(_circuits(instance).ends)), _without_circuits),
 )
 # These leave a graph that is no piece of the given one, so they are a last resort.
 CONTRACTIONS = (

@@ -13,6 +13,7 @@ from typing import Any
 from biconpart.benchmark import programs
 from biconpart.benchmark.cases import CHANGES, Case, file_cases
 from biconpart.benchmark.entrants import Entrant
+from biconpart.instances.conditions.terms import CONDITION_TERMS
 from biconpart.instances.errors import InputError, require_whole, warn
 from biconpart.instances.formats.network import ReadOptions
 from biconpart.instances.formats.text.files import decode, read_bytes
@@ -118,6 +119,7 @@ def _cases(table: dict[str, Any], folder: Path) -> Iterator[Case]:
             "new_links",
             "reach",
             *DEFAULT_RULES,
+            *CONDITION_TERMS,
         ]
         reading += [option.name for option in fields(ReadOptions)]
         _require_keys(table, ("files", "name", *reading), "a table of files")
