@@ -18,7 +18,8 @@ class Laplacian:
     is the ground. Susceptances may be negative, so a pivot may vanish though the equations have a solution.
     """
 
-    def __init__(self, size: int) -> None:
+    def __init__(self, nodes: int) -> None:
+        size = 2 * nodes  # with those that `split` adds
         # The arcs of a node form a linked list. Parallel ones are added up when it is their turn.
         self.first_arc = ints(size)
         self.next_arc = ints(64)
@@ -39,6 +40,7 @@ class Laplacian:
         self.work = 0
 
     def begin(self, size: int) -> None:
+        self.given = size
         self.size = size
         self.arcs = 0
         self.entries = 0
@@ -77,14 +79,14 @@ class Laplacian:
         self.share = lengthened(self.share)
 
     def factorise(self) -> bool:
-        """False if no pivot is left before the last node."""
+        """False if the equations are singular."""
         highest_degree = 2
         least_share = POOR
         while self.steps < self.size - 1:
             before = self.steps
             self.sweep(highest_degree, least_share)
             if self.steps == before and highest_degree >= self.size:
-                if least_share == 0:
+                if least_share == 0 and not self.eliminate_a_pair():
                     return False
                 least_share = 0
             highest_degree = min(highest_degree + 1 + highest_degree // 4, self.size)
@@ -98,6 +100,40 @@ class Laplacian:
                 continue
             self.waiting[left] = node
             left += 1
+
+    def eliminate_a_pair(self) -> bool:
+        """Where every pivot vanishes: two neighbours, as a 2 × 2 pivot. False if no two are joined."""
+        for position in range(self.size - self.steps):
+            one = self.waiting[position]
+            self.gather(one, self.size)
+            for place in range(self.neighbours.size):
+                other = self.neighbours.items[place]
+                if fabs(self.gathered[other]) > 4 * SINGULAR * (self.scale[one] + self.scale[other]):
+                    self.split(one, other, self.gathered[other])
+                    return True
+        return False
+
+    def split(self, one: int, other: int, susceptance: float) -> None:
+        """A new node in the middle of their circuit changes no flow, and gives both ends a pivot."""
+        count = self.size - self.steps
+        middle = self.size
+        self.size += 1
+        self.first_arc[middle] = -1
+        self.scale[middle] = self.scale[one] + self.scale[other]
+        self.is_gone[middle] = False
+        self.waiting[count] = middle
+        self.add_arcs(one, other, -susceptance)
+        self.add_arcs(one, middle, 2 * susceptance)
+        self.add_arcs(middle, other, 2 * susceptance)
+        self.gather(one, self.size)
+        self.eliminate(one, 0)
+        self.gather(other, self.size)
+        self.eliminate(other, 0)
+        left = 0
+        for position in range(count + 1):
+            if not self.is_gone[self.waiting[position]]:
+                self.waiting[left] = self.waiting[position]
+                left += 1
 
     def gather(self, node: int, highest_degree: int) -> bool:
         """Add up its susceptance to each of its `neighbours`. False if those are too many."""
@@ -144,6 +180,8 @@ class Laplacian:
 
     def solve(self) -> None:
         """Turn `values` from injections, which add up to 0, into angles."""
+        for node in range(self.given, self.size):
+            self.values[node] = 0
         first = 0
         for step in range(self.steps):
             injection = self.values[self.order[step]]

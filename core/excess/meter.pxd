@@ -18,7 +18,6 @@ cdef class ExcessMeter:
     cdef long long work
     cdef double unit
     cdef int count
-    cdef bint is_unsure
     cdef inline bint may_hold(self, int root, int node) noexcept nogil
     cdef void begin(self, int root) noexcept nogil
     cdef void add(self, int node) noexcept nogil
@@ -26,5 +25,5 @@ cdef class ExcessMeter:
     cdef double measure(self, double most) noexcept nogil
     cdef void list_buses(self) noexcept nogil
     cpdef double excess_of(self, int[::1] members)
-    cdef judge(self, int[::1] nodes, int[::1] first, bint in_doubt, unsigned char[::1] verdicts)
+    cdef judge(self, int[::1] nodes, int[::1] first, unsigned char[::1] verdicts)
     cdef void take(self, int[::1] nodes, int first, int end) noexcept nogil

@@ -68,7 +68,6 @@ class ExcessMeter:
 
     def measure(self, most: float) -> float:
         """As `excess`, without the cache, whose keys are no proof that two parts are the same."""
-        self.is_unsure = False
         if self.count == 1:
             return 0
         excess = 0.0
@@ -85,7 +84,6 @@ class ExcessMeter:
             self.overload.laplacian.work = 0
             excess += self.overload.excess(most - excess)
             self.work += self.overload.laplacian.work
-            self.is_unsure = self.overload.is_unsure
         return excess
 
     def list_buses(self) -> None:
@@ -103,20 +101,17 @@ class ExcessMeter:
             excess = self.measure(IN_FULL)
         return excess
 
-    def passing(self, nodes: Ints, first: Ints, in_doubt: bool = False) -> Mask:
-        """For each part p, which is `nodes[first[p]:first[p + 1]]` with its root first.
-
-        `in_doubt` is the verdict on a part whose flow was not found, though it may have one.
-        """
+    def passing(self, nodes: Ints, first: Ints) -> Mask:
+        """For each part p, which is `nodes[first[p]:first[p + 1]]` with its root first."""
         verdicts = np.zeros(len(first) - 1, np.uint8)
-        self.judge(nodes, first, in_doubt, verdicts)
+        self.judge(nodes, first, verdicts)
         return verdicts.view(bool)
 
-    def judge(self, nodes: Ints, first: Ints, in_doubt: bool, verdicts: Bytes) -> None:
+    def judge(self, nodes: Ints, first: Ints, verdicts: Bytes) -> None:
         with cython.nogil:
             for part in range(len(verdicts)):
                 self.take(nodes, first[part], first[part + 1])
-                verdicts[part] = self.measure(0) == 0 or (in_doubt and self.is_unsure)
+                verdicts[part] = self.measure(0) == 0
 
     def take(self, nodes: Ints, first: int, end: int) -> None:
         self.begin(nodes[first])

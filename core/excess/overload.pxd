@@ -3,7 +3,7 @@ from biconpart.core.excess.laplacian cimport Laplacian
 from biconpart.core.index_set cimport IndexSet
 
 cdef double SINGULAR
-cdef int SUSPICION, MOST_UNSURE
+cdef int SUSPICION
 
 @cython.final
 cdef class Overload:
@@ -13,7 +13,7 @@ cdef class Overload:
     cdef IndexSet buses
     cdef Laplacian laplacian
     cdef int count
-    cdef bint outages, is_unsure
+    cdef bint outages
     cdef double total, singular
     cdef double excess(self, double most) noexcept nogil
     cdef void assemble(self) noexcept nogil

@@ -10,7 +10,6 @@ from biconpart.core.problem import Longs, ints
 
 SINGULAR = 1e-11  # an outage that leaves less than this share of a transfer to other paths has no flow
 SUSPICION = 20  # an outage that overloads a circuit is tried first until it has been harmless so often
-MOST_UNSURE = 3  # with no more nodes than this left without a pivot, the equations are surely singular
 
 
 class Overload:
@@ -40,9 +39,7 @@ class Overload:
     def excess(self, most: float) -> float:
         """The sum of each circuit's worst overload. It stops counting once that is over `most`."""
         self.assemble()
-        self.is_unsure = False
         if not self.laplacian.factorise():
-            self.is_unsure = self.buses.size - self.laplacian.steps > MOST_UNSURE
             return self.singular
         self.total = 0.0
         self.flow_intact()

@@ -51,7 +51,7 @@ def passing_parts(
     for part in range(0, listing.count, PARTS_AT_ONCE):
         if not go_on():
             return None
-        verdicts.append(meter.passing(nodes, first[part : part + PARTS_AT_ONCE + 1], in_doubt=True))
+        verdicts.append(meter.passing(nodes, first[part : part + PARTS_AT_ONCE + 1]))
     passes, sizes = np.concatenate(verdicts), np.diff(first)
     return nodes[np.repeat(passes, sizes)], np.append(0, np.cumsum(sizes[passes])).astype(np.int32)
 

@@ -73,6 +73,18 @@ def test_a_singular_flow_fails_and_a_vanishing_pivot_does_not():
     assert solve(compensated, method="exact", cold=True).objective == 1
 
 
+@pytest.mark.parametrize(
+    ("circuits", "served"),
+    [("ra:1:9 bc:1:9 rb:1:9 ac:1:9 rc:-0.5:9 ab:-0.5:9", 3), ("ra:1:9 ab:-1:9 bc:1:9 cr:-1:9", 0)],
+)
+def test_a_flow_is_found_or_refuted_where_every_pivot_vanishes(circuits, served):
+    """At each node the susceptances add up to 0. The complete graph has a flow, and the ring has none."""
+    result = solve(
+        grid_of(circuits, dict.fromkeys("abc", 1), "r", ratings="intact"), method="exact", cold=True
+    )
+    assert (result.objective, result.status) == (served, "optimal")
+
+
 def test_roots_on_spurs_share_the_load_by_capacity():
     """p has a quarter of the capacity, so its 10 MW line holds the part to 40."""
     circuits = "pa:1:10 qa:1:99 ab:1 bc:1 ca:1 bd:1 cd:1"
