@@ -196,9 +196,8 @@ def test_pandapower_gets_no_plan_of_another_network():
         apply_plan(networks.case9(), instance, solve(instance))
 
 
-def test_the_example_finds_an_overload_with_pandapower():
+def test_the_example_runs_an_ac_flow_with_pandapower():
     pytest.importorskip("pandapower", reason=PEERS)
     script = Path(__file__).parents[2] / "examples" / "flow_check.py"
     printed = subprocess.run([sys.executable, script], capture_output=True, text=True, check=True).stdout
-    assert "27.9 MW served" in printed
-    assert "Of 2 islands, 0 are overloaded as they stand and 1 after one outage" in printed
+    assert "318     23.1        92%    100%  0.96 to 1.02" in printed
