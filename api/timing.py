@@ -22,6 +22,8 @@ def search_seconds(problem: Problem, seconds: float) -> float:
     """The search ends early to leave time for the checker, but always gets half."""
     has_large_parts = problem.limits.max() > LARGE_PART * problem.weights.mean()
     checking = CHECK_SECONDS * (problem.size + len(problem.adjacent) / 2) * (3 if has_large_parts else 1)
+    if problem.conditions and problem.conditions.hops:  # counting them takes as long again
+        checking *= 2
     checking += _checking_of_flows(problem)
     return seconds - min(seconds / 2, checking + min(GRACE, seconds / 50))
 

@@ -7,7 +7,9 @@ import networkx as nx
 
 from biconpart.instances.conditions.flows import islands
 from biconpart.instances.errors import warn
+from biconpart.instances.garbage import collection_paused
 from biconpart.instances.instance import Instance, Label
+from biconpart.instances.solution import Solution, owners
 from biconpart.instances.violation import Violation
 
 TOLERANCE = 2**-24  # of a rating. It is no decimal, so that no sum of loads meets it exactly.
@@ -49,16 +51,17 @@ def _pins(pins: Mapping[Label, Label], parts: Parts) -> Iterator[Violation]:
 
 
 def _hops(instance: Instance, most: int, parts: Parts) -> Iterator[Violation]:
-    owner = {node: root for root, nodes in parts.items() for node in nodes}
-    graph = nx.empty_graph(owner)
-    graph.add_edges_from(
-        (one, other) for one, other in instance.edges if one in owner and owner[one] == owner.get(other)
-    )
-    roots = [root for root in instance.roots if root in owner]
+    heads, owner = list(parts), owners(instance, Solution({root: tuple(parts[root]) for root in parts}))
+    one, other = owner[instance.links].T
+    roots = [place for root in instance.roots if owner[place := instance.index[root]] >= 0]
+    with collection_paused():
+        graph = nx.empty_graph(roots)
+        graph.add_edges_from(instance.links[(one == other) & (one >= 0)].tolist())
     for hops, layer in enumerate(nx.bfs_layers(graph, roots) if roots else ()):
-        for node in layer if hops > most else ():
-            message = f"node {node!r} is {hops} hops from its root {owner[node]!r}, over the limit of {most}"
-            yield Violation("hops", message, owner[node], node)
+        for place in layer if hops > most else ():
+            node, root = instance.nodes[place], heads[owner[place]]
+            message = f"node {node!r} is {hops} hops from its root {root!r}, over the limit of {most}"
+            yield Violation("hops", message, root, node)
 
 
 def _overloads(instance: Instance, parts: Parts) -> Iterator[Violation]:
