@@ -1,4 +1,4 @@
-"""Files as versions 1 and 2 wrote them. Every later release must open them whole."""
+"""Files as each version wrote them. Every later release must open them whole."""
 
 import shutil
 from pathlib import Path
@@ -41,6 +41,25 @@ def test_files_with_rules_open_whole(rule, root, beyond_the_ring, weight, suffix
     assert check(instance, solution) == []
     assert {root: set(nodes) for root, nodes in solution.parts.items()} == {root: {*"abcd", *beyond_the_ring}}
     assert instance.total_weight(solution.covered) == solve(instance, threads=1).objective == weight
+
+
+@pytest.mark.parametrize("suffix", ["json", "csv"])
+def test_files_with_values_and_new_links_open_whole(suffix):
+    instance = read_instance(DATA.with_name("version-3") / "instance.json")
+    solution = read_solution(DATA.with_name("version-3") / f"solution.{suffix}", instance)
+    assert check(instance, solution) == []
+    assert (instance.values, instance.new_links) == ((1, 2, 3, 9, 5), (("d", "a", 2), ("e", "a", 1)))
+    assert (solution.parts, solution.built) == ({"a": tuple("abcd")}, [("d", "a")])
+
+
+@pytest.mark.parametrize("suffix", ["json", "csv"])
+def test_files_with_conditions_open_whole(suffix):
+    instance = read_instance(DATA.with_name("version-4") / "instance.json")
+    solution = read_solution(DATA.with_name("version-4") / f"solution.{suffix}", instance)
+    assert check(instance, solution) == []
+    assert instance.conditions == {"ratings": "outage", "max_loading": 90, "max_hops": 2, "pins": {"a": "r"}}
+    assert instance.to_networkx().number_of_edges("a", "b") == 2
+    assert instance.total_weight(solution.covered) == solve(instance, threads=1).objective == 60
 
 
 def test_a_results_folder_opens_whole(cli):
