@@ -17,6 +17,8 @@ def loadings(instance: Instance, solution: SolutionLike) -> dict[Label, Loading]
     solution = as_solution(solution)
     if cause := instance.why_no_flow():
         raise InputError(cause.replace("--ratings", "a flow"))
+    if solution.built:
+        raise InputError("new links have no reactance; add them to the network as lines, and solve that")
     if check(instance, solution):
         require_valid(instance.replace(**NO_CONDITIONS), solution, "the solution")
     return loadings_of_valid(instance, solution)

@@ -66,7 +66,7 @@ def _hops(instance: Instance, most: int, parts: Parts) -> Iterator[Violation]:
 
 def _overloads(instance: Instance, parts: Parts) -> Iterator[Violation]:
     allowed = f", where {instance.max_loading}% is allowed" if instance.max_loading else ""
-    each = islands(instance, list(parts.values()), instance.rated_circuits)
+    each = islands(instance, parts, instance.rated_circuits)
     for root, island in zip(parts, each, strict=True):
         for loading in island.loadings(instance.ratings == "outage", highest_loading(instance)):
             if loading.circuit is None:

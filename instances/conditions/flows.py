@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -43,9 +43,11 @@ class Loading:
 
 
 class Island:
-    """`nodes` are connected by `circuits`, and the roots among them share the load by capacity."""
+    """`nodes` are connected by `circuits`, and the `roots` among them share the load by capacity."""
 
-    def __init__(self, instance: Instance, nodes: Sequence[Label], circuits: Equipment) -> None:
+    def __init__(
+        self, instance: Instance, nodes: Sequence[Label], roots: set[Label], circuits: Equipment
+    ) -> None:
         self._instance = instance
         self._circuits = circuits
         places = np.array([instance.index[node] for node in nodes])
@@ -53,7 +55,6 @@ class Island:
         self._ends = order[np.searchsorted(places[order], circuits.ends)]
         self._susceptance = 1 / circuits.reactance
         loads = np.array([instance.weight(node) for node in nodes], float)
-        roots = set(instance.roots)
         capacities = np.array([instance.limit_of([node]) if node in roots else 0 for node in nodes], float)
         self._injection = capacities * loads.sum() / (capacities.sum() or 1) - loads
 
@@ -131,7 +132,7 @@ class Island:
 
 def worst_loadings(instance: Instance, solution: Solution, circuits: Equipment) -> dict[Label, Loading]:
     """Of each part that has a rated circuit, by its root."""
-    each = zip(solution.parts, islands(instance, list(solution.parts.values()), circuits), strict=True)
+    each = zip(solution.parts, islands(instance, solution.parts, circuits), strict=True)
     return {root: worst for root, island in each for worst in island.loadings(instance.ratings == "outage")}
 
 
@@ -146,14 +147,17 @@ def loading_fields(instance: Instance, solution: Solution) -> dict[Label, dict[s
     }
 
 
-def islands(instance: Instance, parts: Sequence[Sequence[Label]], circuits: Equipment) -> Iterator[Island]:
+def islands(
+    instance: Instance, parts: Mapping[Label, Sequence[Label]], circuits: Equipment
+) -> Iterator[Island]:
     """Each part with those of the `circuits` that lie within it."""
     owner = np.full(len(instance.nodes), -1)
-    for number, nodes in enumerate(parts):
+    roots = set(instance.roots or parts)
+    for number, nodes in enumerate(parts.values()):
         owner[[instance.index[node] for node in nodes]] = number
     one, other = owner[circuits.ends].T
     part_of = np.where(one == other, one, -1)
     order = np.argsort(part_of, kind="stable")
     starts = np.searchsorted(part_of[order], np.arange(len(parts) + 1))
-    for number, nodes in enumerate(parts):
-        yield Island(instance, nodes, circuits.only(order[starts[number] : starts[number + 1]]))
+    for number, nodes in enumerate(parts.values()):
+        yield Island(instance, nodes, roots, circuits.only(order[starts[number] : starts[number + 1]]))

@@ -52,6 +52,11 @@ def test_check_names_each_overload_and_the_outage_behind_it():
     assert loadings(two_rings(ratings="intact"), {"r": "rabc"})["r"].percent == pytest.approx(4500 / 70)
 
 
+def test_a_chosen_root_feeds_its_island():
+    grid = two_rings(ratings="intact").replace(ratings=None, parts=1)
+    assert loadings(grid, {"a": "rabc"})["a"].percent == pytest.approx(100 * 26.25 / 70)
+
+
 def test_a_flow_may_meet_its_rating_but_not_pass_it():
     def verdict(load):
         return rules(check(grid_of("ra:1:50 rb:3:50 ab:7", {"a": load}, "r", ratings="outage"), {"r": "rab"}))

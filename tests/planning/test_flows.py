@@ -45,7 +45,7 @@ def by_pandapower(planned, parts):
 
 
 def by_the_checker(instance, plan):
-    each = list(islands(instance, list(plan.parts.values()), instance.rated_circuits))
+    each = list(islands(instance, plan.parts, instance.rated_circuits))
     return [
         [sorted(loading.percent for loading in island.loadings(outages, above=-1)) for island in each]
         for outages in (False, True)
@@ -109,7 +109,7 @@ def test_flows_through_three_windings_and_switches_are_pandapowers(tap_at_star_p
     instance = read_instance(net, max_size=99, weights="load", ratings="intact")
     plan = solve(instance)
     theirs = percentages(apply_plan(net, instance, plan))
-    (island,) = islands(instance, list(plan.parts.values()), instance.rated_circuits)
+    (island,) = islands(instance, plan.parts, instance.rated_circuits)
     ours = {}
     for loading in island.loadings(outages=False, above=-1):  # a transformer has that of its worst winding
         table, key = loading.circuit.split()[:2]
