@@ -3,11 +3,14 @@
 import pytest
 
 from biconpart import check, explain, loadings, repair, solve
+from biconpart.core.limits import Limits
+from biconpart.core.run import Run
 from biconpart.exact.preprocessing.reduction import Reduction
+from biconpart.exact.regions import solve_by_regions
 from biconpart.instances.solution import as_solution
 from biconpart.instances.units import Units
 from conditioned import judged_parts, optimum, random_grid, with_the_rest_alone, worst_loading
-from support import exactly
+from support import exactly, prover_named
 
 pytestmark = [pytest.mark.filterwarnings("ignore::biconpart.InputWarning"), pytest.mark.timeout(900)]
 
@@ -51,6 +54,21 @@ def test_exact_proves_the_optimum_without_a_search(grids):
         assert (exactly(result.objective), result.status) == (optimum(instance), "optimal"), seed
         binding += not all(judged_parts(instance).values())
     assert binding > len(grids) / 3
+
+
+@pytest.mark.parametrize("name", ["price", "cpsat"])
+def test_provers_that_ignore_the_conditions_give_valid_bounds_and_solutions(grids, name):
+    turned_down = 0
+    with prover_named(name) as prove:
+        for seed, instance in grids:
+            units = Units(instance)
+            reduction = Reduction(units.problem(), 10**9)
+            run = Run(reduction.problem, Limits(max_iterations=200))
+            solve_by_regions(run, prove)
+            assert not check(instance, units.solution(reduction.expand(run.owner))), seed
+            assert units.amount(run.bound) >= optimum(instance), seed
+            turned_down += not run.solved
+    assert turned_down
 
 
 def test_the_search_finds_the_optimum_and_the_bound_holds(grids):
