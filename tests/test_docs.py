@@ -70,6 +70,7 @@ def test_the_example_suite_runs_the_example_heuristic(examples, folder):
     assert "failed" not in runs
 
 
+@pytest.mark.long
 def test_the_tuning_example_chooses_on_tune_and_reports_on_test(examples):
     pytest.importorskip("optuna")
     flags = ["--trials", "2", "--seeds", "1", "--seconds", "0.02"]
@@ -95,6 +96,7 @@ def test_the_api_reference_covers_every_public_name():
     assert [name for name in biconpart.__all__ if f"`{name}" not in reference] == []
 
 
+@pytest.mark.long
 def test_the_page_on_your_own_method_can_be_followed_from_an_empty_folder(cli, blank_charts, monkeypatch):
     """Its files are saved, its commands run, and each line that it shows under one is printed."""
     page = (ROOT / "docs/own-method.md").read_text(encoding="utf-8")

@@ -48,6 +48,7 @@ def results(folder):
     )
 
 
+@pytest.mark.long
 def test_merged_shards_equal_the_whole_study_and_a_missing_one_is_named(cli):
     assert cli("bench suite.toml --output whole").status == 0
     shards = [f"results/suite-shard-{number}-of-3" for number in (1, 2, 3)]
@@ -83,6 +84,7 @@ def test_a_shard_with_no_runs_merges_too(cli):
     assert cli("merge s1 s2 --output both").status == 0
 
 
+@pytest.mark.long
 def test_an_edit_to_an_imported_module_never_mixes_with_old_rows(cli):
     line = f"bench {ONE} --methods entry:solve --output"
     assert cli(line, "old").status == 0

@@ -51,6 +51,7 @@ def run(client, code, meanwhile=lambda: None):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="a kernel is interrupted in another way there")
+@pytest.mark.long
 def test_a_notebooks_function_runs_shows_and_survives_an_interrupt(kernel):
     manager, client = kernel
     run(client, DEFINE)
