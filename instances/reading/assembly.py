@@ -168,6 +168,9 @@ class Assembly:
                 rules["candidates"] = [self._node(typed, "candidate") for typed in rules["candidates"]]
             rules["pins"] = self._pins(rules.get("pins"))
             weight = None if weights == "none" else self._attribute("weight", weights)
+            equipment = for_weights(network.equipment, weight)
+            if rules.get("ratings") and equipment and equipment.flaw:  # before the weights are found wanting
+                raise InputError(equipment.flaw)
             demands = None if weight is None else self._demands(weight)
             limits = (
                 self._capacities(chosen, capacities, max_size) if chosen or capacities is not None else None
@@ -195,7 +198,7 @@ class Assembly:
                 values=self._by_node(values),
                 priorities=self._by_node(priorities),
                 new_links=network.new_links if new_links is None else self._offers(new_links),
-                equipment=for_weights(network.equipment, weight),
+                equipment=equipment,
                 **rules,
             )
             return instance if reach is None else with_offers_within(instance, reach)

@@ -91,6 +91,7 @@ def test_all_ties_within_a_part_are_closed_as_its_flow_had_them(cli):
     ("command", "message"),
     [
         (f"solve {GRID} --ratings intact --weights lon", "'lon' does not say that it is"),
+        (f"solve {GRID} --ratings intact --weights supply", "'supply' does not say that it is"),
         (f"solve {GRID} --ratings intact --weights none", "add --weights load"),
         (f"solve {GRID} --pins load", "which is not a root"),
         (f"solve {GRID} --pins zone", "no column or attribute 'zone'"),
