@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal, InvalidOperation
 from enum import Enum, auto
@@ -32,6 +32,11 @@ class Branch(NamedTuple):
 
 
 UNKNOWN, SWITCH = Branch(), Branch(None)
+
+
+def star_reactances(between: Sequence[float]) -> list[float]:
+    """Of each of three windings, from those between the windings 1 and 2, 2 and 3, and 3 and 1."""
+    return [(between[own] + between[own - 1] - between[own - 2]) / 2 for own in range(3)]
 
 
 class Condition(Enum):

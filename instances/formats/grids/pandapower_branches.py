@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from biconpart.instances.formats.grids.grid import UNKNOWN, Branch
+from biconpart.instances.formats.grids.grid import UNKNOWN, Branch, star_reactances
 from biconpart.instances.formats.grids.pandapower_tables import Table
 
 Row = dict[str, Any]
@@ -66,9 +66,10 @@ class Branches:
             / min(powers[own], powers[own - 2])
             for own, side in enumerate(SIDES)
         ]
+        star = star_reactances(between)
         branches = []
         for own, side in enumerate(SIDES):
-            reactance = round((between[own] + between[own - 1] - between[own - 2]) / 2, 15)
+            reactance = round(star[own], 15)
             tap = _tap_ratio(row, "tap") if row.get("tap_side") == side else 1.0
             if row.get("tap_at_star_point"):
                 tap = 1 / tap

@@ -3,7 +3,7 @@
 import math
 
 from biconpart.instances.errors import InputError
-from biconpart.instances.formats.grids.grid import UNKNOWN, Branch
+from biconpart.instances.formats.grids.grid import UNKNOWN, Branch, star_reactances
 from biconpart.instances.formats.grids.psse_records import Record
 
 WINDING_CODE, IMPEDANCE_CODE = 4, 5  # the places of CW and CZ
@@ -33,8 +33,7 @@ class Branches:
             return [UNKNOWN] * 3
         if not buses[2]:
             return [Branch(between[0] * ratios[0] * ratios[1], _number(windings[0], 3, 0))]
-        # The pairs are 1-2, 2-3 and 3-1, so the one after a winding's own does not touch it.
-        star = [(between[own] + between[own - 1] - between[own - 2]) / 2 for own in range(3)]
+        star = star_reactances(between)
         return [
             Branch(round(reactance, 12) * ratio, _number(winding, 3, 0))
             for reactance, ratio, winding in zip(star, ratios, windings, strict=True)
