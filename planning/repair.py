@@ -43,10 +43,12 @@ def repair(instance: Instance, solution: SolutionLike) -> Solution:
     claims = _claims(instance, solution, units)
     owner = units.owner(claims)
     anchors = {int(owner[place]): place for place in map(units.folding.place, claims.parts)}
-    for part, root in anchors.items():
-        _cut_back(problem, owner, part, root)
-        if problem.conditions:
-            _meet_conditions(problem, owner, part)
+    blocks = BlockSearch(problem.start, problem.adjacent, problem.weights, owner, problem.rule)
+    meter = ExcessMeter(problem) if problem.conditions else None
+    for root in anchors.values():
+        _cut_back(problem, blocks, owner, root)
+        if meter:
+            _meet_conditions(problem, blocks, meter, owner, root)
     repaired = units.solution(owner)
     require_valid(instance, repaired, "the repaired solution", InvalidSolutionError)
     kept = set(repaired.covered)
@@ -96,15 +98,17 @@ def _chosen_roots(instance: Instance, solution: Solution, units: Units) -> Itera
                 yield root
 
 
-def _cut_back(problem: Problem, owner: Ints, part: int, root: int) -> None:
-    """To the root's block, and then by single members until that fits."""
-    blocks = BlockSearch(problem.start, problem.adjacent, problem.weights, owner, problem.rule)
+def _block_without(blocks: BlockSearch, owner: Ints, root: int, node: int) -> Ints:
+    """`blocks` reads `owner`, which is left as it was."""
+    owner[node] = FREE
+    block = blocks.heaviest(root)
+    owner[node] = owner[root]
+    return block
 
-    def block_without(node: int) -> Ints:
-        owner[node] = FREE
-        block = blocks.heaviest(root)
-        owner[node] = part
-        return block
+
+def _cut_back(problem: Problem, blocks: BlockSearch, owner: Ints, root: int) -> None:
+    """To the root's block, and then by single members until that fits."""
+    part = owner[root]
 
     def merit(block: Ints) -> tuple[bool, int]:
         return problem.weights[block].sum() <= problem.limits[part], problem.values[block].sum()
@@ -117,20 +121,19 @@ def _cut_back(problem: Problem, owner: Ints, part: int, root: int) -> None:
             return
         others = block[block != root]
         tried = others[np.argsort(-problem.weights[others], kind="stable")[:TRIED]]
-        block = max(map(block_without, tried.tolist()), key=merit)
+        block = max((_block_without(blocks, owner, root, node) for node in tried.tolist()), key=merit)
 
 
-def _meet_conditions(problem: Problem, owner: Ints, part: int) -> None:
+def _meet_conditions(
+    problem: Problem, blocks: BlockSearch, meter: ExcessMeter, owner: Ints, root: int
+) -> None:
     """Each time the member goes whose loss takes the most excess away for the value lost."""
-    blocks = BlockSearch(problem.start, problem.adjacent, problem.weights, owner, problem.rule)
-    meter, root = ExcessMeter(problem), int(problem.roots[part])
+    part = owner[root]
     block = blocks.heaviest(root)
     while excess := meter.excess_of(block):
         value, choices = problem.values[block].sum(), []
         for node in block[1 :: 1 + len(block) // TRIED].tolist():
-            owner[node] = FREE
-            smaller = blocks.heaviest(root)
-            owner[node] = part
+            smaller = _block_without(blocks, owner, root, node)
             lost = value - problem.values[smaller].sum()
             choices.append(((excess - meter.excess_of(smaller)) / (lost + 1), smaller))
         block = max(choices, key=lambda choice: choice[0])[1]
