@@ -19,7 +19,7 @@ from biconpart.heuristics.paper.driver import grow
 from biconpart.heuristics.paper.parameters import GrowthParameters
 from biconpart.heuristics.plan import SearchPlan
 from biconpart.heuristics.search import anneal
-from biconpart.instances.conditions.terms import CONDITIONS
+from biconpart.instances.conditions.terms import CONDITIONS, flag_of
 from biconpart.instances.errors import InputError, require_whole
 from biconpart.instances.instance import DEFAULT_RULES, VALUED, Instance
 from biconpart.instances.solution import Solution
@@ -53,13 +53,13 @@ class Method:
             able = [
                 other for other, method in METHODS.items() if set(instance.departures) <= set(method.takes)
             ]
-            flag = "survive link" if foreign[0] == "survive" else foreign[0].replace("_", "-")
+            flag = "--survive link" if foreign[0] == "survive" else flag_of(foreign[0])
             hint = (
                 ""
                 if name in METHODS
                 else f'. If your function does, set its attribute takes = ["{foreign[0]}"]'
             )
-            raise InputError(f"{name} does not take --{flag}; choose from {', '.join(able)}{hint}")
+            raise InputError(f"{name} does not take {flag}; choose from {', '.join(able)}{hint}")
 
 
 def find_method(method: str | Function) -> Method:

@@ -78,9 +78,10 @@ class _Searcher:
         self.covering = Covering(budget, plan.covering, seed)
         self.renegotiation = _Step("renegotiation", Renegotiation(budget, self.negotiations, seed).spend, 0.0)
         self.steps = [_Step("annealing", self.covering.spend, plan.floor, owed=1), self.renegotiation]
-        for settings, at_holes in ((plan.cooling, False), (plan.mending, True)) if plan.regrowth else ():
-            regrowth = Regrowth(budget, settings, seed, at_holes, plan.effort)
-            self.steps.append(_Step("regrowth", regrowth.spend, plan.floor))
+        if plan.regrowth:
+            for settings, at_holes in ((plan.cooling, False), (plan.mending, True)):
+                regrowth = Regrowth(budget, settings, seed, at_holes, plan.effort)
+                self.steps.append(_Step("regrowth", regrowth.spend, plan.floor))
         self.done = 0.0  # in rounds
         self.last_gain = 0.0
         self.spent = 0.0  # the share of the budget that those took

@@ -105,7 +105,7 @@ class Folding:
         fed = np.full(len(hub), FREE)
         fed[list(feeders)] = np.arange(len(feeders))
         limits: dict[Label, Decimal] = {}
-        conditions = SpurConditions(instance)
+        conditions = SpurConditions(instance, hub)
         for (centre, roots), group in zip(feeders.items(), grouped(fed[hub], len(feeders)), strict=True):
             weight = instance.exact_weight(instance.nodes[node] for node in group)
             if weight <= instance.limit_of(roots) and not conditions.fails[centre]:

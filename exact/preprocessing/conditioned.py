@@ -23,7 +23,7 @@ def within_ratings(problem: Problem) -> Problem:
         return problem
     is_bus = conditions.first_bus >= 0
     is_held = np.zeros(len(conditions.loads), bool)
-    is_held[conditions.first_bus[is_bus & ((conditions.pins != NOBODY) | problem.is_root())]] = True
+    is_held[conditions.first_bus[is_bus & is_for_some_root(problem)]] = True
     throughput = _throughput(conditions.circuits, is_held)[conditions.first_bus]
     room = np.minimum(problem.limits - problem.weights[problem.roots], throughput[problem.roots])
     pins = np.where(is_bus & (problem.weights > throughput), NOBODY, conditions.pins).astype(np.int32)

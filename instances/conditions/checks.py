@@ -9,7 +9,7 @@ from biconpart.instances.conditions.flows import islands
 from biconpart.instances.errors import warn
 from biconpart.instances.garbage import collection_paused
 from biconpart.instances.instance import Instance, Label
-from biconpart.instances.solution import Solution, owners
+from biconpart.instances.solution import as_solution, owners
 from biconpart.instances.violation import Violation
 
 TOLERANCE = 2**-24  # of a rating. It is no decimal, so that no sum of loads meets it exactly.
@@ -51,7 +51,7 @@ def _pins(pins: Mapping[Label, Label], parts: Parts) -> Iterator[Violation]:
 
 
 def _hops(instance: Instance, most: int, parts: Parts) -> Iterator[Violation]:
-    heads, owner = list(parts), owners(instance, Solution({root: tuple(parts[root]) for root in parts}))
+    heads, owner = list(parts), owners(instance, as_solution(parts))
     one, other = owner[instance.links].T
     roots = [place for root in instance.roots if owner[place := instance.index[root]] >= 0]
     with collection_paused():

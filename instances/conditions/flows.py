@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 
 from biconpart.instances.equipment import Equipment
 from biconpart.instances.instance import Instance, Label
-from biconpart.instances.solution import Solution
+from biconpart.instances.solution import Solution, as_solution, owners
 
-SINGULAR = 1e-11  # relative to the largest susceptance, or to a whole transfer
+SINGULAR = 1e-11  # relative to a node's susceptances, or to a whole transfer
 OUTAGES_AT_ONCE = 256
 LOADING_FIELDS = ("worst_loading", "worst_circuit", "worst_outage")
 
@@ -151,11 +151,8 @@ def islands(
     instance: Instance, parts: Mapping[Label, Sequence[Label]], circuits: Equipment
 ) -> Iterator[Island]:
     """Each part with those of the `circuits` that lie within it."""
-    owner = np.full(len(instance.nodes), -1)
     roots = set(instance.roots or parts)
-    for number, nodes in enumerate(parts.values()):
-        owner[[instance.index[node] for node in nodes]] = number
-    one, other = owner[circuits.ends].T
+    one, other = owners(instance, as_solution(parts))[circuits.ends].T
     part_of = np.where(one == other, one, -1)
     order = np.argsort(part_of, kind="stable")
     starts = np.searchsorted(part_of[order], np.arange(len(parts) + 1))

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from biconpart.core.problem import ints
+from biconpart.core.problem import Ints, ints
 from biconpart.instances.instance import Instance
 from biconpart.instances.spurs import stripped_spurs
 
@@ -25,14 +25,12 @@ class SpurConditions:
     `tails` are those of `HopLimit`. `most_load` is all that a hub's roots can send over their spurs.
     """
 
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: Instance, hubs: Ints) -> None:
         size = len(instance.nodes)
         self._instance = instance
         self._spurs = stripped_spurs(instance) if instance.conditions else []
         self._roots = [instance.index[root] for root in instance.roots]
-        self._hub = list(range(size))
-        for leaf, stem in reversed(self._spurs):
-            self._hub[leaf] = self._hub[stem]
+        self._hub = hubs
         self.fails = np.zeros(size, bool)
         self.tails = ints(size)
         self.most_load = np.full(size, math.inf)
@@ -63,7 +61,7 @@ class SpurConditions:
             to_root[leaf] = min(to_root[leaf], to_root[stem] + 1)
         is_fed = np.isfinite(to_root)
         self.tails[:] = np.where(is_fed, to_root, height)
-        self.fails[np.array(self._hub)[is_fed & (np.array(to_root) > most)]] = True
+        self.fails[self._hub[is_fed & (np.array(to_root) > most)]] = True
         self.fails[self.tails > most] = True
 
     def _apply_ratings(self) -> None:
