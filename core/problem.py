@@ -227,5 +227,9 @@ class Subproblem:
         """The domains of our roots. `nodes` must be sorted, and hold them whole."""
         return [np.searchsorted(self.nodes, whole_domains[part]).astype(np.int32) for part in self.parts]
 
+    def in_whole(self, owner: Ints) -> Ints:
+        """The same owners, by their numbers in the whole problem."""
+        return self._outward[owner]
+
     def write_back(self, owner: Ints, whole_owner: Ints) -> None:
-        whole_owner[self.nodes] = self._outward[owner]
+        whole_owner[self.nodes] = self.in_whole(owner)

@@ -35,9 +35,9 @@ class Market:
         self.firmness = 0.0
         self.tenure = 0.0
 
-    def adjust(self, step: float) -> None:
-        """A subgradient step: the price of a shared node rises, and that of an unused one falls."""
-        for node in range(len(self.users)):
+    def adjust(self, step: float, first: int, end: int) -> None:
+        """A subgradient step on a range of nodes: a shared one's price rises, and an unused one's falls."""
+        for node in range(first, end):
             surplus = self.users[node] - 1
             pace = max(self.weights[node], self.values[node]) + PASSAGE
             if surplus > 0:
@@ -46,10 +46,17 @@ class Market:
             else:
                 self.haste[node] = 0.9 * self.haste[node] + 1e-30
             self.price[node] = max(self.price[node] + step * pace * surplus, self.floor * self.weights[node])
-            self.use(node, 0)
+            self.set_cost(node)
 
     def use(self, node: int, change: int) -> None:
         self.users[node] += change
+        self.set_cost(node)
+
+    def forget_claims(self) -> None:
+        for node in range(len(self.users)):
+            self.use(node, -self.users[node])
+
+    def set_cost(self, node: int) -> None:
         size = max(self.weights[node], self.values[node])
         charge = self.firmness * (size + OVERLAP) + self.tenure * max(self.price[node], 0.0)
         self.cost[node] = self.price[node] + charge * self.users[node]

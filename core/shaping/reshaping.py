@@ -52,7 +52,7 @@ class Reshaper:
         if self.rng.unit() < FOCUS:
             for entry in range(first, first + count):
                 self.shared[shared] = self.shelf.nodes[entry]
-                shared += min(self.draft.market.users[self.shelf.nodes[entry]], 1)
+                shared += 1 if self.draft.market.users[self.shelf.nodes[entry]] > 0 else 0
         return (
             self.shared[self.rng.below(shared)] if shared else self.shelf.nodes[first + self.rng.below(count)]
         )

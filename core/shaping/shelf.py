@@ -1,7 +1,5 @@
 """Stores shapes: the parts that a root has had or could have."""
 
-import numpy as np
-
 from biconpart.core.problem import ints, longs
 from biconpart.core.shaping.draft import Draft
 from biconpart.core.shaping.market import Market
@@ -26,7 +24,9 @@ class Shelf:
 
     def make_room(self) -> None:
         if self.is_full():
-            self.nodes = np.concatenate([self.nodes, ints(self.end // 2 + 3 * self.margin)])
+            longer = ints(len(self.nodes) + self.end // 2 + 3 * self.margin)
+            longer[: self.end] = self.nodes[: self.end]  # the rest takes no memory until it is used
+            self.nodes = longer
 
     def open(self, slot: int, count: int) -> int:
         """Give the slot `count` entries, and return the first."""

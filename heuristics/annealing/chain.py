@@ -56,23 +56,3 @@ class Chain:
             best = self.best(self.run.owner)
             if self._problem.value(best) > self.run.value:
                 self.run.offer(best)
-
-
-class Covering:
-    """One long chain on the whole graph. It keeps its own solution, since its prices are for that."""
-
-    def __init__(self, budget: Budget, settings: Settings, seed: object) -> None:
-        self.budget = budget
-        self.settings = settings
-        self.seed = seed
-        self._chain: Chain | None = None
-
-    def spend(self, work: float) -> None:
-        run = self.budget.run
-        if self._chain is None:
-            self._chain = Chain(self.budget, run.problem, run.owner, self.settings, self.seed)
-        self._chain.search(work)
-
-    def start_again(self) -> None:
-        """From the run's best solution."""
-        self._chain = None

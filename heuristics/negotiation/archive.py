@@ -4,6 +4,7 @@ import numpy as np
 
 from biconpart.core.hints import Hints
 from biconpart.core.problem import Doubles, Ints, Longs, Problem, ints
+from biconpart.core.shaping.market import Market
 from biconpart.core.shaping.shelf import Shelf
 from biconpart.heuristics.negotiation.bidder import Bidder
 from biconpart.heuristics.negotiation.negotiator import Negotiator
@@ -26,13 +27,13 @@ class Archive:
         self.stored = ints(len(problem.roots))
         self.bids = np.zeros((LOOKS, len(problem.roots)), np.int64)
 
-    def note_prices(self, negotiator: Negotiator) -> None:
+    def note_prices(self, market: Market) -> None:
         for node in range(len(self.price)):
-            self.price[node] += LEARNING * (negotiator.market.price[node] - self.price[node])
+            self.price[node] += LEARNING * (market.price[node] - self.price[node])
 
     def note_shapes(self, negotiator: Negotiator, nodes: Ints, parts: Ints) -> None:
-        bidder = negotiator.bidder
         for part in range(len(parts)):
+            bidder = negotiator.bidders[part]
             slot = bidder.held[part]
             ours = parts[part]
             if not bidder.shelf.count[slot] or bidder.rng.unit() < DREAMS:
@@ -45,9 +46,9 @@ class Archive:
                 self.shelf.nodes[first + entry] = nodes[bidder.shelf.nodes[bidder.shelf.first[slot] + entry]]
 
     def note_bids(self, negotiator: Negotiator, progress: float) -> None:
-        bidder = negotiator.bidder
         look = int(progress * LOOKS)
         for part in range(len(self.stored)):
+            bidder = negotiator.bidders[part]
             self.bids[look, part] = bidder.shelf.load[bidder.held[part]]
 
     def regrets(self, loads: Longs) -> Doubles:
@@ -70,11 +71,12 @@ class Archive:
 
     def brief(self, negotiator: Negotiator, nodes: Ints, parts: Ints) -> None:
         """Give a new negotiator our prices, and what is valid of our shapes in its piece."""
-        bidder = negotiator.bidder
+        market = negotiator.market
         for node in range(len(nodes)):
             self.position[nodes[node]] = node
-            bidder.market.price[node] = self.price[nodes[node]]
+            market.price[node] = self.price[nodes[node]]
         for part in range(len(parts)):
+            bidder = negotiator.bidders[part]
             for kept in range(min(self.stored[parts[part]], bidder.memory - 1)):
                 self.lend(parts[part] * self.depth + kept, bidder, part, bidder.kept_slot(part, 1 + kept))
             kept = bidder.rng.below(self.depth)

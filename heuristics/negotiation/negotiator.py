@@ -1,107 +1,95 @@
-"""Each part in turn seeks its best profit at the going prices, whatever the others hold."""
+"""Each part in turn seeks its best profit at the going prices, whatever the others hold.
+
+The threads of a team take their turns side by side on one market, with no locks. Parts that lie far apart do
+not affect each other within a sweep, and a price that is a moment old does no harm.
+"""
 
 from dataclasses import replace
 
-import cython
 import numpy as np
 
 from biconpart.core.problem import FREE, Doubles, Ints, Problem, grouped, ints
-from biconpart.core.rng import Rng
-from biconpart.core.shaping.draft import Draft
 from biconpart.core.shaping.market import Market
-from biconpart.heuristics.negotiation.bidder import Bidder
+from biconpart.heuristics.budget import MOVE
 from biconpart.heuristics.negotiation.settlement import settle
+from biconpart.heuristics.negotiation.sweeper import Sweeper, growing_parts
 from biconpart.heuristics.negotiation.terms import NegotiationParameters
+from biconpart.heuristics.team import Team
 
-HOT, COLD = 0.3, 0.03  # in typical nodes, at the start and the end of the schedule
-LOOSE = 0.015  # the charge for overlap at the start
-TENURE = 0.8  # at the end; it rises late, since parts that still take turns try more solutions
-CALM = 0.25  # the share of its effort that a part gets while nobody wants its nodes
-MOVE = 100  # arcs that count as one move, which is about what the annealer's take
+RECOUNT = 300  # arcs for each node between counts of the claims, since two threads at one node can lose one
 
 
 class Negotiator:
-    """A sweep gives each part a turn, and then adjusts the prices.
-
-    `unit` and `rate` are those of `Market`.
-    """
+    """`unit` and `rate` are those of `Market`. `bidders` has the one that bids for each part."""
 
     def __init__(
-        self, problem: Problem, unit: float, terms: NegotiationParameters, seed: object, rate: float = 1.0
+        self,
+        problem: Problem,
+        unit: float,
+        terms: NegotiationParameters,
+        seed: object,
+        rate: float = 1.0,
+        team: Team | None = None,
     ) -> None:
-        self.given = problem
+        self._given = problem
+        self._team = team or Team()
         problem = _with_resting_roots(problem)
-        degrees = problem.degrees[problem.roots]
-        self.growing = np.flatnonzero(degrees >= min(2, degrees.max())).astype(np.int32)
-        self.terms = terms
+        self._size = problem.size
         self.market = Market(problem, unit, rate, terms.full_cover)
-        self.draft = Draft(problem, self.market, Rng(seed))
-        self.bidder = Bidder(self.draft)
-        self.credit = np.zeros(len(problem.roots))
-        self.effort = terms.effort * (2 + len(problem.adjacent) / problem.size)
+        borders = self._borders(problem)
+        band_of_part = np.searchsorted(borders, self._given.roots, "right") - 1
+        self._sweepers = []
+        for band, parts in enumerate(grouped(band_of_part, len(borders) - 1)):
+            nodes = range(borders[band], borders[band + 1])
+            own_seed = (seed, band) if band else seed
+            self._sweepers.append(
+                Sweeper(problem, self.market, terms, parts.astype(np.int32), nodes, own_seed)
+            )
+        self._sweeper_of = [self._sweepers[band] for band in band_of_part]
+        self.bidders = [sweeper.bidder for sweeper in self._sweeper_of]
         self.moves = 0
-        self.turns = 0
+        self._counted_at = 0
 
     @property
     def work(self) -> int:
-        return self.draft.work
+        return sum(sweeper.work for sweeper in self._sweepers)
 
     def advance(self, progress: float, moves: int, work: int) -> None:
         """Go on at `progress` (0 to 1) of the schedule until `moves` or `work` is reached."""
-        terms = self.terms
-        self.bidder.temperature = HOT * (COLD / HOT) ** progress
-        self.market.firmness = LOOSE + (terms.firmness - LOOSE) * progress**terms.lateness
-        self.market.tenure = 0.0 if terms.full_cover else TENURE * progress**8
-        self.step = terms.first_step * (terms.last_step / terms.first_step) ** progress
-        began = self.draft.work
-        work = min(work, began + MOVE * min(moves - self.moves, work))
-        while self.draft.work < work:
-            self.bidder.shelf.make_room()
-            with cython.nogil:
-                while self.draft.work < work and not self.bidder.shelf.is_full():
-                    self.turn()
-        self.moves = min(moves, self.moves + 1 + (self.draft.work - began) // MOVE)
-
-    def turn(self) -> None:
-        position = self.turns % len(self.growing)
-        if position == 0:
-            self.market.adjust(self.step)
-            self.draft.work += 1 + len(self.market.users) // 3
-        self.turns += 1
-        part = self.growing[position]
-        self.bidder.withdraw(part)
-        share = CALM if self.bidder.is_at_peace() else 1.0
-        self.credit[part] += share * self.effort * (self.bidder.largest[part] + 10)
-        while self.credit[part] > 0 and not self.bidder.shelf.is_full():
-            began = self.draft.work
-            self.bidder.move()
-            self.credit[part] -= self.draft.work - began
-        self.bidder.claim(part, 1)
+        began = self.work
+        work_of_each = -(-min(work - began, MOVE * (moves - self.moves)) // len(self._sweepers))
+        self._team.each(lambda sweeper: sweeper.advance(progress, work_of_each), self._sweepers)
+        self.moves = min(moves, self.moves + 1 + (self.work - began) // MOVE)
+        if len(self._sweepers) > 1 and self.work > self._counted_at + RECOUNT * self._size:
+            self._count_claims()
 
     def start_from(self, owner: Ints) -> None:
         """Before the first turn, let the parts hold those of a solution."""
-        for part, members in enumerate(grouped(owner, len(self.credit))):
-            self.hold(part, members.astype(np.int32))
-
-    def hold(self, part: int, members: Ints) -> None:
-        self.draft.begin(part)
-        for position in range(len(members)):
-            if members[position] != self.draft.root:
-                self.draft.add(members[position])
-        self.bidder.held[part] = self.bidder.kept_slot(part, 0)
-        self.bidder.adopt(part, self.bidder.held[part])
-        self.bidder.claim(part, 1)
+        for part, members in enumerate(grouped(owner, len(self.bidders))):
+            self._sweeper_of[part].hold(part, members.astype(np.int32))
 
     def favour(self, eagerness: Doubles) -> None:
         """Set what weight is worth to each part."""
-        self.bidder.eagerness = eagerness
+        for sweeper in self._sweepers:
+            sweeper.favour(eagerness)
 
     def solution(self) -> Ints:
-        owner = ints(len(self.market.users), FREE)
-        settle(self.bidder, owner)
-        return (
-            owner if self.given.candidates is None else self.given.with_every_part(owner[: self.given.size])
-        )
+        owner = ints(self._size, FREE)
+        settle(self._sweepers, owner)
+        given = self._given
+        return owner if given.candidates is None else given.with_every_part(owner[: given.size])
+
+    def _borders(self, problem: Problem) -> list[int]:
+        """Of bands of nodes with equally many growing parts. Nodes with near numbers lie near each other."""
+        roots = np.sort(self._given.roots[growing_parts(problem)])
+        bands = np.array_split(roots, min(self._team.size, len(roots)))
+        return [0, *(int(band[0]) for band in bands[1:]), problem.size]
+
+    def _count_claims(self) -> None:
+        self._counted_at = self.work
+        self.market.forget_claims()
+        for sweeper in self._sweepers:
+            sweeper.claim_again()
 
 
 def _with_resting_roots(problem: Problem) -> Problem:

@@ -39,9 +39,8 @@ class Negotiations:
         """Take at most `work` arcs and `share` of the budget. Returns the value that it reached alone."""
         run, archive = self.run, self.archive
         problem = run.problem.rooted_in(run.owner)
-        negotiator = Negotiator(
-            problem, problem.typical_weight, self.terms, self._random.random(), problem.rate
-        )
+        seed, team = self._random.random(), self.budget.team
+        negotiator = Negotiator(problem, problem.typical_weight, self.terms, seed, problem.rate, team)
         nodes, parts = (np.arange(count, dtype=np.int32) for count in (problem.size, len(problem.roots)))
         first = WARM if self._count else 0.0
         due = FIRST_NOTE
@@ -49,14 +48,14 @@ class Negotiations:
         if self._count:
             archive.brief(negotiator, nodes, parts)
         self._count += 1
-        for stage, moves, pause in self.budget.schedule(negotiator, work, share, STAGES):
+        for stage, moves, pause in self.budget.schedule(negotiator, work, share, STAGES, team.size):
             progress = first + (1 - first) * stage
             negotiator.advance(progress, moves, pause)
             if progress >= due:
                 due = progress + 1 / STAGES
                 archive.note_bids(negotiator, progress)
                 if progress < LAST_NOTE:
-                    archive.note_prices(negotiator)
+                    archive.note_prices(negotiator.market)
                     archive.note_shapes(negotiator, nodes, parts)
                 elif progress >= SETTLING:
                     best = self.combine(problem, best, negotiator.solution())

@@ -1,34 +1,47 @@
 """Makes a valid solution of parts that still overlap."""
 
+import cython
+
 from biconpart.core.problem import Ints
 from biconpart.heuristics.negotiation.bidder import Bidder
+from biconpart.heuristics.negotiation.sweeper import Sweeper
 
 RESPECT = 0.3  # the share of its price that a free node costs, so that the dear ones are taken last
 
 
-def settle(bidder: Bidder, owner: Ints) -> None:
+def settle(sweepers: list[Sweeper], owner: Ints) -> None:
     """Fill `owner`, which is all free. A shared node goes to one part, and all grow into what is left."""
+    bidder = cython.cast(Sweeper, sweepers[0]).bidder
     first = bidder.rng.below(len(bidder.held))
-    _share_out(bidder, owner, first)
-    _grow(bidder, owner, first)
+    for sweeper in sweepers:
+        with cython.nogil:
+            _share_out(sweeper.bidder, sweeper.parts, owner, first)
+    _close_market(bidder, owner)
+    for sweeper in sweepers:
+        with cython.nogil:
+            _grow(sweeper.bidder, sweeper.parts, owner, first)
+    _open_market(bidder, owner)
 
 
-def _share_out(bidder: Bidder, owner: Ints, first: int) -> None:
+def _share_out(bidder: Bidder, parts: Ints, owner: Ints, first: int) -> None:
     """Each part in turn takes what is valid of what the earlier ones left."""
-    for turn in range(len(bidder.held)):
-        part = (first + turn) % len(bidder.held)
+    for turn in range(len(parts)):
+        part = parts[(first + turn) % len(parts)]
         _take_up(bidder, part, owner, -1)
         bidder.draft.cut_back()
         for position in range(bidder.draft.count):
             owner[bidder.draft.members[position]] = part
 
 
-def _grow(bidder: Bidder, owner: Ints, first: int) -> None:
+def _close_market(bidder: Bidder, owner: Ints) -> None:
     for node in range(len(owner)):
         bidder.market.closed[node] = owner[node] >= 0
         bidder.market.cost[node] = RESPECT * bidder.market.price[node]
-    for turn in range(len(bidder.held)):
-        part = (first + turn) % len(bidder.held)
+
+
+def _grow(bidder: Bidder, parts: Ints, owner: Ints, first: int) -> None:
+    for turn in range(len(parts)):
+        part = parts[(first + turn) % len(parts)]
         _take_up(bidder, part, owner, part)
         bidder.reshaper.grow(-1, 0.0)
         if bidder.draft.excess(0) > 0:
@@ -36,9 +49,12 @@ def _grow(bidder: Bidder, owner: Ints, first: int) -> None:
         for position in range(bidder.draft.count):
             owner[bidder.draft.members[position]] = part
             bidder.market.closed[bidder.draft.members[position]] = True
+
+
+def _open_market(bidder: Bidder, owner: Ints) -> None:
     for node in range(len(owner)):
         bidder.market.closed[node] = owner[node] >= 0 and bidder.draft.roots[owner[node]] == node
-        bidder.market.use(node, 0)
+        bidder.market.set_cost(node)
     bidder.draft.work += len(owner)
 
 

@@ -11,7 +11,7 @@ DENSE = 4.5  # the mean degree from which a part can lose a node and stay whole
 
 @dataclass(frozen=True)
 class NegotiationParameters:
-    """Amounts are in typical nodes. The last three say when the search holds one over the whole graph."""
+    """Amounts are in typical nodes. The last four are for the schedule of those over the whole graph."""
 
     first_step: float  # of the prices
     last_step: float
@@ -22,11 +22,13 @@ class NegotiationParameters:
     patience: float = 0.03  # rounds before the first, times the gap then as a share of the bound
     first_length: float = 1.0  # in rounds
     share: float = 0.5  # of the search's work
+    rounds_that_pay: float = 8  # after so many, another search gains more than a longer one
 
 
 OPEN = NegotiationParameters(first_step=0.035, last_step=0.013, firmness=0.25, lateness=2, effort=3)
 LOCAL = replace(OPEN, last_step=0.035, firmness=0.4)
-DENSE_COVER = replace(OPEN, patience=0.2)  # covering seldom needs help there
+# Covering seldom needs help there, and a team cannot share it.
+DENSE_COVER = replace(OPEN, patience=0.2, rounds_that_pay=0.01)
 FULL_COVER = NegotiationParameters(
     first_step=0.013,
     last_step=0.006,
@@ -37,6 +39,7 @@ FULL_COVER = NegotiationParameters(
     patience=0.01,
     first_length=6,
     share=0.8,
+    rounds_that_pay=16,
 )
 
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from biconpart.core.problem import FREE, Ints, Subproblem, ints
+from biconpart.core.problem import FREE, Ints, ints
 from biconpart.heuristics.annealing.chain import Chain
 from biconpart.heuristics.annealing.settings import Settings
 from biconpart.heuristics.budget import Budget
-from biconpart.heuristics.regrowth.regional import RegionalSearch
+from biconpart.heuristics.regrowth.regional import Region, RegionalSearch
 
 PARTS = 6.5  # a region has 2 parts, and up to this many more
 WORK = 1900  # arcs for each of its nodes
@@ -32,9 +32,8 @@ class Regrowth(RegionalSearch):
         self._is_wanted = (self.problem.values > 0) & (self.problem.degrees > 0)
         self._stalled = 0
 
-    def _step(self) -> None:
-        owner, chance = self.run.owner, self._random.random
-        self.problem = self.problem.rooted_in(owner)
+    def _choose(self, owner: Ints) -> Region:
+        chance = self._random.random
         if self._loads_at != self.run.value:
             self._loads = self.problem.loads(owner)
             self._loads_at = self.run.value
@@ -48,32 +47,33 @@ class Regrowth(RegionalSearch):
             piece, start = relocation
         else:
             hole = self._hole(owner) if self.at_holes and chance() < HOLES else None
-            piece = self._region(owner, ints(1, self._wander(part) if hole is None else hole), wanted)
+            piece = self._piece(owner, ints(1, self._wander(part) if hole is None else hole), wanted)
             is_warm = hole is not None or chance() < WARM
             start = piece.restrict(owner) if is_warm else piece.problem.roots_alone()
-        self._anneal(piece, owner, start, patience)
+        return Region(piece, piece.restrict(owner), start, part, self.effort * patience)
 
     def _hole(self, owner: Ints) -> int | None:
         holes = np.flatnonzero((owner == FREE) & self._is_wanted)
         return int(holes[self._random.randrange(len(holes))]) if len(holes) else None
 
-    def _anneal(self, piece: Subproblem, owner: Ints, start: Ints, patience: float) -> None:
-        problem = piece.problem
-        before = piece.restrict(owner)
-        value = problem.value(before)
+    def _search(self, region: Region) -> tuple[Ints | None, int]:
+        problem = region.piece.problem
+        value = problem.value(region.before)
         if value == problem.ceiling:
             self.run.count()
-            return
-        chain = Chain(self.budget, problem, start, self.settings, self._random.random())
-        chain.search(WORK * self.effort * patience * problem.size)
-        self._credit -= chain.annealer.work
-        found = chain.best(before)
-        gain = problem.value(found) - value
-        if gain >= 0 and self._merge(piece, owner, found):
-            self._loads[piece.parts] = problem.loads(found)
-            if gain:
-                self._stalled = 0
-                self._failures[piece.parts] = 0
+            return None, 0
+        chain = Chain(self.budget, problem, region.start, self.settings, self._random.random())
+        chain.search(WORK * region.effort * problem.size)
+        found = chain.best(region.before)
+        return found if problem.value(found) >= value else None, chain.annealer.work
+
+    def _keep(self, region: Region, found: Ints | None) -> None:
+        before = self.run.value
+        super()._keep(region, found)
+        if self.run.value > before:
+            self._stalled = 0
+        if found is not None:
+            self._loads[region.piece.parts] = region.piece.problem.loads(found)
 
     def _roomy_part(self) -> int:
         room = 1 - self._loads / np.maximum(self.problem.limits, 1)

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from biconpart.core.problem import Ints, Subproblem
+from biconpart.core.problem import Ints
 from biconpart.heuristics.budget import Budget
 from biconpart.heuristics.negotiation.negotiator import Negotiator
 from biconpart.heuristics.negotiation.schedule import Negotiations
 from biconpart.heuristics.negotiation.terms import LOCAL
-from biconpart.heuristics.regrowth.regional import RegionalSearch
+from biconpart.heuristics.regrowth.regional import Region, RegionalSearch
 
 FEWEST_PARTS, MORE_PARTS = 5, 16  # in a region
 WORK = 2500  # arcs for each of its nodes, on average
@@ -26,9 +26,8 @@ class Renegotiation(RegionalSearch):
         self.negotiations = negotiations
         self.unit = self.problem.typical_weight
 
-    def _step(self) -> None:
-        owner, chance = self.run.owner, self._random.random
-        self.problem = self.problem.rooted_in(owner)
+    def _choose(self, owner: Ints) -> Region:
+        chance = self._random.random
         self.archive = self.negotiations.archive
         part = self._disappointed_part(owner)
         wanted = FEWEST_PARTS + int(chance() * MORE_PARTS)
@@ -36,12 +35,9 @@ class Renegotiation(RegionalSearch):
             piece, start = relocation
         else:
             centres = np.append(self.problem.roots[part], self.archive.shape(part, chance()))
-            piece = self._region(owner, centres, wanted)
+            piece = self._piece(owner, centres, wanted)
             start = piece.restrict(owner)
-        before = piece.restrict(owner)
-        found = self.negotiations.combine(piece.problem, before, self._negotiate(piece, start, part))
-        if self._merge(piece, owner, found) and piece.problem.value(found) > piece.problem.value(before):
-            self._failures[piece.parts] = 0
+        return Region(piece, piece.restrict(owner), start, part)
 
     def _disappointed_part(self, owner: Ints) -> int:
         """Mostly one that held more during the negotiation, and else one that has room."""
@@ -51,16 +47,18 @@ class Renegotiation(RegionalSearch):
         room = np.sqrt((problem.limits - loads) / self.unit) * (problem.degrees[problem.roots] >= 2)
         return self._draw(regrets + 0.15 * room + 0.2)
 
-    def _negotiate(self, piece: Subproblem, start: Ints, favourite: int) -> Ints:
+    def _search(self, region: Region) -> tuple[Ints, int]:
+        piece = region.piece
         problem, chance = piece.problem, self._random.random
         nodes = piece.nodes.astype(np.int32)
         parts = piece.parts.astype(np.int32)
         negotiator = Negotiator(problem, self.unit, LOCAL, chance(), self.problem.rate)
-        self.archive.brief(negotiator, nodes, parts)
+        with self.run.lock:  # the archive serves one thread at a time
+            self.archive.brief(negotiator, nodes, parts)
         if chance() < WARM:
-            negotiator.start_from(start)
+            negotiator.start_from(region.start)
         eagerness = np.array([1 + WHIM * (2 * chance() - 1) for _ in parts])
-        eagerness[parts == favourite] += FAVOUR * chance()
+        eagerness[parts == region.part] += FAVOUR * chance()
         negotiator.favour(eagerness)
         best = problem.roots_alone()
         work = WORK * (0.5 + chance()) * problem.size
@@ -71,6 +69,6 @@ class Renegotiation(RegionalSearch):
                 eagerness[:] = 1
                 best = self.negotiations.combine(problem, best, negotiator.solution())
         if chance() < NOTED:
-            self.archive.note_shapes(negotiator, nodes, parts)
-        self._credit -= negotiator.work
-        return best
+            with self.run.lock:
+                self.archive.note_shapes(negotiator, nodes, parts)
+        return self.negotiations.combine(problem, region.before, best), negotiator.work

@@ -10,14 +10,14 @@ import pytest
 from biconpart import Instance, check, planted_planar, planted_tangle, solve
 from biconpart.core.limits import Limits
 from biconpart.core.run import Run
-from biconpart.heuristics.budget import Budget
+from biconpart.heuristics.budget import ROUND, Budget
 from biconpart.heuristics.crossover import crossover
 from biconpart.heuristics.negotiation.negotiator import Negotiator
 from biconpart.heuristics.negotiation.schedule import Negotiations
 from biconpart.heuristics.negotiation.terms import FULL_COVER, OPEN
 from biconpart.heuristics.plan import SearchPlan
 from biconpart.heuristics.regrowth.renegotiation import Renegotiation
-from biconpart.heuristics.search import ROUND, Search
+from biconpart.heuristics.search import Search
 from biconpart.instances.units import Units
 from multigraphs import all_parts, valued_multigraph
 from support import awkward_instance, random_instance

@@ -4,19 +4,20 @@ from biconpart.core.shaping.draft cimport Draft
 from biconpart.core.shaping.market cimport Market
 
 cdef double HOT, COLD, LOOSE, TENURE, CALM
-cdef int MOVE
 
 @cython.final
-cdef class Negotiator:
-    cdef object terms, given
+cdef class Sweeper:
+    cdef object terms
     cdef Market market
     cdef Draft draft
-    cdef Bidder bidder
+    cdef readonly Bidder bidder
+    cdef readonly int[::1] parts
     cdef int[::1] growing
     cdef double[::1] credit
     cdef double effort, step
+    cdef int first_node, end_node
     cdef long long turns
-    cdef readonly long long moves
-    cpdef advance(self, double progress, long long moves, long long work)
-    cdef hold(self, int part, int[::1] members)
+    cpdef advance(self, double progress, long long work)
+    cpdef hold(self, int part, int[::1] members)
+    cpdef claim_again(self)
     cdef void turn(self) noexcept nogil
