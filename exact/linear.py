@@ -5,12 +5,9 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from ortools.linear_solver import linear_solver_pb2, pywraplp
 
 from biconpart.core.problem import Doubles
-
-ROUNDING = "limits/nodes = 200\nmisc/catchctrlc = FALSE"
 
 Coefficients = Iterable[tuple[int, float]]
 
@@ -21,11 +18,9 @@ class LinearProgram:
     Nothing here is a proof: callers work their bounds out from the duals themselves.
     """
 
-    def __init__(self, whole: bool = False) -> None:
-        """With `whole`, variables are integers and the search is cut short: it rounds, and never proves."""
+    def __init__(self) -> None:
         # CLP is no faster than GLOP here, and it swallows Ctrl-C.
-        self._solver = pywraplp.Solver.CreateSolver("SCIP" if whole else "GLOP")
-        self._whole = whole
+        self._solver = pywraplp.Solver.CreateSolver("GLOP")
         self._gained_columns = False
         self._objective = self._solver.Objective()
         self._objective.SetMaximization()
@@ -45,7 +40,7 @@ class LinearProgram:
         self, gain: float, rows: Iterable[int] = (), upper: float = math.inf, factor: float = 1
     ) -> None:
         """A variable with the coefficient `factor` in each of `rows`."""
-        column = self._solver.Var(0, upper, self._whole, "")
+        column = self._solver.NumVar(0, upper, "")
         self._objective.SetCoefficient(column, gain)
         for row in rows:
             self._rows[row].SetCoefficient(column, factor)
@@ -68,7 +63,7 @@ class LinearProgram:
             f"use_preprocessing:false use_scaling:false use_dual_simplex:{int(not self._gained_columns)}"
         )
         self._gained_columns = False
-        self._solver.SetSolverSpecificParametersAsString(ROUNDING if self._whole else restart)
+        self._solver.SetSolverSpecificParametersAsString(restart)
         self._solver.SetTimeLimit(max(1, int(1000 * min(seconds, 1e6))))
         if self._solver.Solve() not in (self._solver.OPTIMAL, self._solver.FEASIBLE):
             return False
@@ -78,16 +73,6 @@ class LinearProgram:
         self.duals = np.maximum(answer.dual_value, 0)
         self.objective = answer.objective_value
         return True
-
-
-def best_packing(sets: list[list[int]], gains: list[float], size: int, seconds: float) -> NDArray[np.intp]:
-    """The disjoint `sets`, of numbers below `size`, with the most gain that a MIP solver finds in time."""
-    program = LinearProgram(whole=True)
-    for _ in range(size):
-        program.add_row((), 1)
-    for members, gain in zip(sets, gains, strict=True):
-        program.add_column(gain, members, upper=1)
-    return np.flatnonzero(program.values > 0.5) if program.solve(seconds) else np.zeros(0, np.intp)
 
 
 def whole_bound(bound: float, terms: float = 0.0) -> int:

@@ -8,7 +8,8 @@ from scipy import sparse
 
 from biconpart.core.problem import Doubles, Mask
 from biconpart.core.run import Run
-from biconpart.exact.linear import LinearProgram, best_packing, whole_bound
+from biconpart.core.set_packing import best_packing
+from biconpart.exact.linear import LinearProgram, whole_bound
 from biconpart.exact.packing.columns import Columns
 from biconpart.exact.packing.triples import violated_triples
 

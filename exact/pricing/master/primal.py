@@ -3,7 +3,7 @@
 import numpy as np
 
 from biconpart.core.problem import FREE
-from biconpart.exact.linear import best_packing
+from biconpart.core.set_packing import best_packing
 from biconpart.exact.pricing.master.lagrangian import Lagrangian
 from biconpart.exact.pricing.subproblem.pricer import Column, Support
 
@@ -28,9 +28,7 @@ class PrimalHeuristics:
         gains = [float(self._lagrangian.values[column.nodes].sum()) for column in columns]
         seconds = run.seconds_left / 4 if run.limits.must_repeat else min(run.seconds_left / 20, 2)
         with run.monitor.phase("primal heuristics"):
-            chosen = best_packing(
-                [column.nodes.tolist() for column in columns], gains, run.problem.size, seconds
-            )
+            chosen = best_packing([column.nodes for column in columns], gains, run.problem.size, seconds)
         self._offer([columns[number] for number in chosen])
 
     def _offer(self, columns: list[Column]) -> None:
