@@ -24,14 +24,16 @@ class PricingParameters:
     sampling_from_work: int = 20_000_000  # a root whose exact pricing took less is not sampled
 
     # The choice of engine
-    most_nodes: int = 3_000  # left by reduced-cost fixing; with more, a root keeps its knapsack bound
-    first_work_limit: int = 10_000_000  # of the dynamic program; it doubles when that needs more
+    most_nodes: int = 3_000  # left by reduced-cost fixing, for either engine
+    leads: bool = True
+    leads_from_nodes: int = 400  # in a larger domain, the dynamic program begins with them
+    cut_leads_from_nodes: int = 600  # where fixing leaves more, so does branch and cut
+    first_work_limit: int = 20_000_000  # of the dynamic program; it doubles when that needs more
     trial_nodes: int = 300  # on a domain this small, branch and cut gets a trial ...
     trial_from_work: int = 1_000_000  # ... if the dynamic program took more than this
 
     # The dynamic program
-    cost_for_each_work: float = 100  # a dearer decomposition is not tried; with 0, none is
-    leads: tuple[float, ...] = (8, 4, 2, 1, 0.4, 0)  # over the best known profit, where the program is dear
+    cost_for_each_work: float = 300  # a dearer decomposition is not tried; with 0, none is
     path_bounds_from: int = 5_000  # pairs of states in a join
     most_bits: int = 18  # for the nodes that meet in a join, the root among them
     most_cut_vertices: int = 22  # in one state

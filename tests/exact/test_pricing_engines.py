@@ -133,7 +133,7 @@ def test_cuts_are_priced_as_by_the_listing_and_brute_force(survive, engine, grap
             assert best - 1e-12 <= pricer.bound < best + 1e-3, seed
             assert pricer.best_profit == pytest.approx(best, abs=1e-3), seed
             if engine != "in turn" and seed >= 1000 and graph.size > 20:
-                assert pricer.is_exempt == (engine == "branch and cut")
+                assert pricer.is_exempt == engine.startswith("branch and cut")
             mattered += charged.max(initial=0) < free.max(initial=0)
     assert mattered > graph_count // 18
 
@@ -160,19 +160,18 @@ def test_at_each_limit_the_dynamic_program_gives_up_and_branch_and_cut_finishes(
         pricer = pricer_of(graph, replace(UNLISTED, trial_nodes=0, **limit))
         pricer.set_prices(prices)
         pricer.begin_proof(0)
-        pricer.prove(1, lambda: True)
+        pricer.prove(10**9, lambda: True)
         gave_up += pricer.is_open and not pricer.uses_dynamic_program
         assert pricer.bound >= best - 1e-12
         assert priced_exactly(pricer, prices).bound == pytest.approx(best, abs=1e-4)
     assert gave_up
 
 
-def test_a_root_with_too_many_nodes_keeps_its_knapsack_bound():
+def test_a_root_with_too_many_nodes_keeps_the_bound_of_fixing():
     graph = widest_domain(sparse_problem(1001, larger=2))
     prices = random_prices(np.random.default_rng(0), graph.size, 1)
     pricer = priced_exactly(pricer_of(graph, replace(UNLISTED, most_nodes=5)), prices)
     best = priced_exactly(pricer_of(graph, UNLISTED), prices).best_profit
-    assert pricer.work == 0
     assert best + 0.1 < pricer.bound < (values_of(graph) - prices).clip(0).sum()
 
 
@@ -181,7 +180,7 @@ def test_the_dynamic_program_comes_back_at_once_for_cuts_and_else_after_a_wait()
     choice.after_dynamic_program(100, gave_up=True, has_cuts=False)
     assert (choice.state, choice.work_limit) == (State.OUT_OF_WORK, 200)
     assert (choice.wants_dynamic_program(True), choice.wants_dynamic_program(False)) == (True, False)
-    choice.after_branch_and_cut(300, 400)
+    choice.after_branch_and_cut(100, 400, is_solved=False)
     assert choice.state is State.DYNAMIC_PROGRAM
     choice.after_dynamic_program(10, gave_up=True, has_cuts=True)
     assert (choice.state, choice.work_limit, choice.wants_dynamic_program(True)) == (
@@ -197,7 +196,7 @@ def test_branch_and_cut_gets_one_trial_on_a_small_domain():
     for work_of_branch_and_cut in (150, 250, 0):
         if choice.wants_dynamic_program(False):
             choice.after_dynamic_program(50, gave_up=False, has_cuts=False)
-        choice.after_branch_and_cut(work_of_branch_and_cut, work_of_branch_and_cut)
+        choice.after_branch_and_cut(work_of_branch_and_cut, work_of_branch_and_cut, is_solved=True)
         wanted.append(choice.wants_dynamic_program(False))
     assert wanted == [False, True, True]
 
@@ -210,9 +209,38 @@ def test_with_a_lead_the_program_finds_the_best_part_of_brute_force_or_proves_th
         for share in (0.5, 0.99, 1.01, 2):
             pool, problem, profits = empty_pool(graph, prices)
             program = DynamicProgram(ReducedGraph(graph, problem, 0), problem, pool, 1e-6, UNLISTED)
-            program.prove(Rng(seed), 10**9, lambda: True, [share * profits.max()])
+            program.prove(Rng(seed), 10**9, lambda: True, share * profits.max())
             assert program.bound == pytest.approx(max(share, 1) * profits.max(), abs=1e-4), seed
             assert program.is_solved == (share < 1), seed
+
+
+@each_rule
+@pytest.mark.parametrize("engine", ["leads", "branch and cut with leads"])
+def test_with_leads_the_bound_falls_step_by_step(survive, engine):
+    steps = []
+    for seed in range(1000, 1006):
+        graph = widest_domain(sparse_problem(seed, survive, larger=2))
+        prices = random_prices(np.random.default_rng(seed), graph.size, 6)
+        best = (all_parts(graph).nodes @ (values_of(graph) - prices)).max(initial=0)
+        pricer = pricer_of(graph, ENGINES[engine])
+        pricer.set_prices(prices)
+        pricer.begin_proof(0)
+        bounds = {pricer.bound}
+        while pricer.is_open:
+            pricer.prove(1 if engine == "leads" else 20_000, lambda: True)
+            bounds.add(pricer.bound)
+        assert min(bounds) == pytest.approx(best, abs=1e-4)
+        steps.append(len(bounds))
+    assert max(steps) > 2
+
+
+def test_at_new_prices_the_dynamic_program_begins_unless_branch_and_cut_has_solved_the_root():
+    for is_solved in (False, True):
+        choice = EngineChoice(10**4, UNLISTED)
+        choice.after_dynamic_program(10, gave_up=True, has_cuts=False)
+        choice.after_branch_and_cut(10, 20, is_solved)
+        choice.new_prices()
+        assert choice.wants_dynamic_program(False) != is_solved
 
 
 def test_where_fixing_leaves_no_cycle_the_bound_is_its_threshold():

@@ -34,7 +34,7 @@ VARIANTS = {
     "no sampling": {"sampling": False},
     "no reuse": {"reuse": False},
     "no path bounds": {"path_bounds_from": 2**62},
-    "no leads": {"leads": ()},
+    "no leads": {"leads": False},
     "no trial": {"trial_nodes": 0},
     "no cuts": {"subset_row_cuts": False},
 }

@@ -7,7 +7,7 @@
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 
@@ -39,8 +39,8 @@ REFINING = 4  # from one tolerance to the next
 class DynamicProgram:
     """`bound` is on all parts of the root. If it `is_solved`, that is within `slack` of the pool's best.
 
-    The threshold of `reduced` must be at most the pool's best profit plus the slack. `near_best` is a
-    hypergraph of the parts that came near the best, for heuristic pricing at later prices.
+    The bound is never below the threshold of `reduced`. `near_best` is a hypergraph of the parts that came
+    near the best, for heuristic pricing at later prices.
     """
 
     def __init__(
@@ -59,27 +59,24 @@ class DynamicProgram:
         self._target = -math.inf  # the profit that the parts sought must reach
         self.bound = math.inf
         self.work = 0
+        self.decomposition_work = 0  # of that
         self.is_solved = False
+        self.has_proved_its_lead = False
         self.has_all_states = False
         self.near_best: Hypergraph | None = None
 
-    def prove(
-        self, rng: Rng, most_work: float, go_on: Callable[[], bool], leads: Sequence[float] = (-MARGIN,)
-    ) -> None:
-        """For each of the falling `leads` in turn, seek the parts that beat the best known by that much.
-
-        Far fewer states could reach a high profit, so that gives a bound where the best is out of reach.
-        """
-        self._run(rng, most_work, go_on, leads, self.reduced.graph.size)
+    def prove(self, rng: Rng, most_work: float, go_on: Callable[[], bool], lead: float = -MARGIN) -> None:
+        """Find the best part, or prove that none beats the best known by the `lead`."""
+        self._run(rng, most_work, go_on, lead, self.reduced.graph.size)
 
     def explore(self, rng: Rng, most_work: float, go_on: Callable[[], bool], most_held: int) -> None:
         """It sees only parts with so many nodes in each middle set, and proves nothing."""
-        self._run(rng, most_work, go_on, (-MARGIN,), most_held)
+        self._run(rng, most_work, go_on, -MARGIN, most_held)
         self.bound = math.inf
         self.is_solved = False
 
     def _run(
-        self, rng: Rng, most_work: float, go_on: Callable[[], bool], leads: Sequence[float], most_held: int
+        self, rng: Rng, most_work: float, go_on: Callable[[], bool], lead: float, most_held: int
     ) -> None:
         self._most_work = most_work
         self._go_on = go_on
@@ -88,19 +85,19 @@ class DynamicProgram:
             # The root is on no cycle here, so only the root alone could beat the threshold.
             self.bound = max(self.reduced.threshold, 0)
             self.has_all_states = True
+            self.has_proved_its_lead = True
             return
-        tree = self._decomposition(rng)
+        tree = self._decomposition(rng) if graph.size <= self._parameters.most_nodes else None
         if tree is None:
             return
         subsets = JoinSubsets(tree, graph.rule.closed_ears, most_held, self._parameters.most_bits)
         if not subsets.fits:
             return
-        for lead in leads:
-            self._target = self._pool.best_profit + lead
-            hypergraph = self._hypergraph(subsets, lead, is_exact=most_held >= graph.size)
-            self.has_all_states = hypergraph is not None
-            if hypergraph is None or not self._label(hypergraph) or self.is_solved:
-                return
+        self._target = self._pool.best_profit + lead
+        hypergraph = self._hypergraph(subsets, lead, is_exact=most_held >= graph.size)
+        self.has_all_states = hypergraph is not None
+        if hypergraph is not None:
+            self._label(hypergraph)
 
     @property
     def _cutoff(self) -> float:
@@ -118,6 +115,7 @@ class DynamicProgram:
             affordable = ANNEALING_SHARE * self._most_work / (WORK_FOR_A_LINK * len(tree.links))
             tree.improve(int(min(MOST_SWEEPS, affordable, tree.cost() ** 0.5 / 4)))
         self.work += tree.work
+        self.decomposition_work = tree.work
         return tree if tree.is_built and tree.cost() < dearest else None
 
     def _hypergraph(self, subsets: JoinSubsets, lead: float, is_exact: bool) -> Hypergraph | None:
@@ -145,8 +143,8 @@ class DynamicProgram:
         if max(bound, self.reduced.threshold) < best - 1e-7 * (1 + best):
             raise FalseBoundError(f"the dynamic program allows a profit of {bound}, and a part has {best}")
 
-    def _label(self, hypergraph: Hypergraph) -> bool:
-        """A rough labelling finds a good part, which makes the finer ones short. False if it gave up."""
+    def _label(self, hypergraph: Hypergraph) -> None:
+        """A rough labelling finds a good part, which makes the finer ones short."""
         hypergraph.weigh(self._relaxation)
         tolerance = FIRST_TOLERANCE
         while tolerance > self._parameters.finest_tolerance:
@@ -155,15 +153,15 @@ class DynamicProgram:
                 hypergraph, self._relaxation, self._cutoff, tolerance, self._parameters.most_labels
             )
             if not self._finish(labelling):
-                return False
+                return
             add_best_parts(labelling, self.reduced, self._pool)
             self.bound = min(self.bound, max(labelling.bound, self.reduced.threshold))
             leeway = self._slack * (self.work - began) / WORK_FOR_SLACK
             self.is_solved = self.bound <= self._pool.best_profit + self._slack + leeway
             if self.bound <= self._cutoff + leeway:
+                self.has_proved_its_lead = True
                 break
             tolerance /= REFINING
-        return True
 
 
 def add_best_parts(labelling: Labelling, reduced: ReducedGraph, pool: ColumnPool) -> None:

@@ -3,9 +3,9 @@
 Cheap methods find prices, and exact pricing proves their worth.
 """
 
+import bisect
 import math
 import time
-from collections import deque
 from functools import cached_property
 
 from biconpart.exact.pricing.master.lagrangian import FIRST_TURN, Lagrangian
@@ -133,26 +133,33 @@ class _RestartRule:
         self._last_work = last_work
         self._first_estimate = lagrangian.estimate
         self._began = time.perf_counter()
-        self._history: deque[tuple[int, float]] = deque()  # the work, and how loose the bound was then
+        self._history: list[tuple[int, float]] = []  # the work, and how loose the bound was then
 
     def go_on(self) -> bool:
         lagrangian, history = self._lagrangian, self._history
         work = lagrangian.work
         looseness = lagrangian.proved - lagrangian.estimate
         history.append((work, looseness))
-        while len(history) > 2 and 2 * history[1][0] <= work:
-            history.popleft()
-        work_before, looseness_before = history[0]
-        if len(history) < 2 or not work_before:
+        work_before, looseness_before = self._at(work / 2)
+        if not 0 < work_before < work:
             return True
         work_ahead = self._work_ahead(work)
-        if work_ahead < work or work < RESTART_GROWTH * self._last_work:
+        if work < RESTART_GROWTH * self._last_work and work_ahead >= work:
             return True
         # The bound falls by about `pace` each time that the work grows by a factor of e.
         pace = (looseness_before - looseness) / max(math.log(work / work_before), 0.1)
-        lost_by_restart = min(pace * math.log(1 + work / work_ahead), looseness)
+        if work_ahead >= work:
+            lost_by_restart = min(pace * math.log(1 + work / work_ahead), looseness)
+        else:  # a new round would not get as far as this one
+            lost_by_restart = self._at(work_ahead)[1] - max(
+                looseness - pace * math.log(1 + work_ahead / work), 0
+            )
         gained_by_restart = GAIN_FOR_MISSED_PROFIT * (lagrangian.estimate - self._first_estimate)
         return gained_by_restart <= lost_by_restart
+
+    def _at(self, work: float) -> tuple[int, float]:
+        """The last entry of the history before that much work, or else the first."""
+        return self._history[max(bisect.bisect(self._history, (work, math.inf)) - 1, 0)]
 
     def _work_ahead(self, work: int) -> float:
         run = self._lagrangian.run

@@ -8,7 +8,6 @@ from enum import Enum, auto
 
 from biconpart.exact.pricing.parameters import PricingParameters
 
-WAIT = 3  # a dynamic program that gave up is tried again after this many times its work limit
 MOST_WORK_FOR_CUTS = 100_000_000  # up to this work limit, it is tried again at once for the sake of cuts
 
 
@@ -29,8 +28,8 @@ class EngineChoice:
         self._parameters = parameters
         self.state = State.DYNAMIC_PROGRAM
         self.work_limit = parameters.first_work_limit  # of the next dynamic program
-        self.uses_leads = False
         self._work_until_retry = 0
+        self._was_solved_by_cuts = False
         self._may_have_trial = domain_size <= parameters.trial_nodes
         self._trial_limit: int | None = None
 
@@ -43,19 +42,25 @@ class EngineChoice:
             return False
         return self.state is State.DYNAMIC_PROGRAM or (self.state is State.OUT_OF_WORK and has_cuts)
 
+    def new_prices(self) -> None:
+        """The dynamic program proves large leads sooner, unless branch and cut has just solved the root."""
+        if not self._was_solved_by_cuts:
+            self.state = State.DYNAMIC_PROGRAM
+        self._was_solved_by_cuts = False
+
     def after_dynamic_program(self, work: int, gave_up: bool, has_cuts: bool) -> None:
         parameters = self._parameters
-        self.uses_leads = gave_up or (self.uses_leads and work > parameters.first_work_limit / 2)
         if gave_up:
             is_out_of_work = self.work_limit <= min(work, MOST_WORK_FOR_CUTS)
             self.state = State.OUT_OF_WORK if is_out_of_work else State.TOO_HARD
-            self._work_until_retry = WAIT * self.work_limit
+            self._work_until_retry = self.work_limit
             if 2 * work > self.work_limit:
                 self.work_limit *= 2
         if self._may_have_trial and not has_cuts and work > parameters.trial_from_work:
             self._trial_limit = 2 * work + parameters.first_work_limit
 
-    def after_branch_and_cut(self, work: int, work_at_these_prices: int) -> None:
+    def after_branch_and_cut(self, work: int, work_at_these_prices: int, is_solved: bool) -> None:
+        self._was_solved_by_cuts = is_solved
         self._work_until_retry -= work
         if self._work_until_retry <= 0:
             self.state = State.DYNAMIC_PROGRAM

@@ -15,11 +15,14 @@ from biconpart.exact.pricing.heuristic.pricing import HeuristicPricing
 from biconpart.exact.pricing.parameters import PricingParameters
 from biconpart.exact.pricing.pricing_problem import PricingProblem
 from biconpart.exact.pricing.reduced_graph import ReducedGraph
+from biconpart.exact.pricing.subproblem.cut_pricing import CutPricing
 from biconpart.exact.pricing.subproblem.engine_choice import EngineChoice
+from biconpart.exact.pricing.subproblem.leads import Leads
 
 ACCURACY = 4e-8  # of a bound, for each node
-LARGEST_KEPT_LP = 400  # nodes; a larger LP is freed between turns, since it has square arrays
-PSEUDOCOST_MEMORY = 0.5  # the weight that pseudocosts keep at new prices
+CUT_LEADS = (0.4, 0.7, 0.85)  # of the looseness; branch and cut takes the first that leaves few enough nodes
+LEAST_FOR_A_CUT_LEAD = 2.0  # looseness
+WORK_OF_FIXING = 200  # for each node of the domain
 WORK_SLICE = 1_000_000  # of branch and cut, between looks at the clock
 WORK_BETWEEN_SAMPLES = 10_000_000  # of branch and cut
 
@@ -45,11 +48,11 @@ class ExactPricing:
         self._rng = rng
         self._parameters = parameters
         self._engine = EngineChoice(graph.size, parameters)
-        self._pseudocosts = np.zeros((4, graph.size))
-        self._search: BranchAndCut | None = None
+        self._leads = Leads(is_dear=graph.size > parameters.leads_from_nodes)
+        self._cuts = CutPricing(graph, pool, heuristics.local_search)
         self._has_cuts = False
         self.last_work = 0  # at whichever prices it last worked on
-        self.was_dear = False
+        self.was_dear = self._leads.is_dear
         self.reset()
 
     @property
@@ -68,18 +71,22 @@ class ExactPricing:
         self._problem = problem
         self._slack = max(slack, ACCURACY * self._graph.size)
         self._has_cuts = problem.has_cuts
+        self._leads.reset()
+        self._engine.new_prices()
         # The dynamic program also keeps the parts just below the best, for later prices.
         threshold = self._pool.best_profit - MARGIN if self.uses_dynamic_program else self._cutoff
         self._reduced = ReducedGraph(self._graph, problem, threshold)
         self.bound = max(self._reduced.bound, 0)  # the root alone
         self.require_valid_bound()
         self.bound = max(self.bound, self._cutoff)  # whose slack covers rounding
-        self.is_open = self.bound > self._cutoff and self._reduced.graph.size <= self._parameters.most_nodes
+        self.is_open = self.bound > self._cutoff
 
     def advance(self, work: float, go_on: Callable[[], bool]) -> None:
         """For about that much more work, and as long as `go_on`. A dynamic program is too large to pause."""
         if self.is_open and self.uses_dynamic_program:
-            self._run_dynamic_program(go_on)
+            end = self.work + work
+            while self.is_open and self.uses_dynamic_program and self.work < end and go_on():
+                self._run_dynamic_program(go_on)
         elif self.is_open:
             self._run_branch_and_cut(work, go_on)
         self.last_work = self.work
@@ -93,59 +100,81 @@ class ExactPricing:
             raise FalseBoundError(f"pricing bounds a root's profit by {self.bound}, and a part has {best}")
 
     @property
+    def _looseness(self) -> float:
+        return self.bound - self._pool.best_profit
+
+    @property
     def _cutoff(self) -> float:
         return self._pool.best_profit + self._slack
 
+    def _fixed(self, lead: float) -> ReducedGraph:
+        """What is left for the parts with that lead."""
+        if lead <= 0:
+            return self._reduced
+        self.work += WORK_OF_FIXING * self._graph.size
+        reduced = ReducedGraph(self._graph, self._problem, self._pool.best_profit + lead)
+        self._lower_bound(reduced.bound)
+        return reduced
+
     def _run_dynamic_program(self, go_on: Callable[[], bool]) -> None:
-        program = DynamicProgram(self._reduced, self._problem, self._pool, self._slack, self._parameters)
-        leads = [-MARGIN]
-        if self._engine.uses_leads and self._parameters.leads:
-            gap = self.bound - self._pool.best_profit
-            leads = [lead for lead in self._parameters.leads if 1.5 * lead < gap]
-        program.prove(self._rng, self._engine.work_limit, go_on, leads)
+        leads, engine, before = self._leads, self._engine, self.bound
+        lead = leads.next(self._looseness) if self._parameters.leads else -MARGIN
+        program = DynamicProgram(self._fixed(lead), self._problem, self._pool, self._slack, self._parameters)
+        program.prove(self._rng, engine.work_limit, go_on, lead)
         self.work += program.work
         self._heuristics.remember(program)
         self._lower_bound(program.bound)
         if program.is_solved:
             self._close()
-        self._engine.after_dynamic_program(program.work, gave_up=self.is_open, has_cuts=self._has_cuts)
-        if self._engine.is_on_trial:
+        if not self.is_open:
+            leads.after_success(program.work, is_solved=True)
+            engine.after_dynamic_program(program.work, gave_up=False, has_cuts=self._has_cuts)
+        elif lead > 0 and program.has_proved_its_lead and self.bound < before:
+            leads.after_success(program.work - program.decomposition_work, is_solved=False)
+        else:
+            leads.after_failure()
+            if leads.is_stuck or program.work >= engine.work_limit:
+                engine.after_dynamic_program(program.work, gave_up=True, has_cuts=self._has_cuts)
+        if engine.is_on_trial:
             self._heuristics.forget()
 
     def _run_branch_and_cut(self, work: float, go_on: Callable[[], bool]) -> None:
         assert not self._has_cuts, "branch and cut cannot price subset-row cuts"
-        search = self._search or self._start_branch_and_cut()
         began = self.work
+        usage = None
         while self.is_open and self.work < began + work and go_on():
-            self.work += search.advance(int(min(WORK_SLICE, began + work - self.work)) + 1)
-            self._lower_bound(search.bound)
-        self._engine.after_branch_and_cut(self.work - began, self.work)
-        if self._reduced.graph.size > LARGEST_KEPT_LP:
-            search.free_lp()
+            if search := self._cuts.search or self._start_branch_and_cut():
+                self.work += search.advance(int(min(WORK_SLICE, max(began + work - self.work, 0))) + 1)
+                usage = np.asarray(search.usage)
+                self._lower_bound(search.bound)
+        self._engine.after_branch_and_cut(self.work - began, self.work, is_solved=not self.is_open)
+        self._cuts.pause()
         if self.is_open and self.work > self._next_sample:
-            usage = np.asarray(search.usage)
             self.work += self._heuristics.sample(self._problem, self.last_work, go_on, usage)
             self._next_sample = self.work + WORK_BETWEEN_SAMPLES
 
-    def _start_branch_and_cut(self) -> BranchAndCut:
-        reduced = self._reduced
-        # A chain has the pseudocosts of its first node.
-        self._first_nodes = np.unique(reduced.image, return_index=True)[1][-reduced.graph.size :]
-        self._live_pseudocosts = np.ascontiguousarray(
-            PSEUDOCOST_MEMORY * self._pseudocosts[:, self._first_nodes]
-        )
-        self._search = BranchAndCut(
-            reduced, self._pool, self._heuristics.local_search, self._slack, self._live_pseudocosts
-        )
-        return self._search
+    def _start_branch_and_cut(self) -> BranchAndCut | None:
+        """With a lead, if the LP would be large. None if fixing proves that, or leaves too many nodes."""
+        parameters, looseness = self._parameters, self._looseness
+        is_large = self._reduced.graph.size > parameters.cut_leads_from_nodes
+        for share in (
+            CUT_LEADS if parameters.leads and is_large and looseness > LEAST_FOR_A_CUT_LEAD else (0,)
+        ):
+            reduced = self._fixed(share * looseness)
+            if self.bound <= reduced.threshold:
+                return None
+            if reduced.graph.size <= parameters.most_nodes:
+                return self._cuts.start(reduced, self._slack, share * looseness)
+        self._close()
+        return None
 
     def _lower_bound(self, bound: float) -> None:
         self.bound = min(self.bound, bound)
         if self.bound <= self._cutoff:
             self._close()
+        elif self._cuts.has_reached(self.bound):
+            self._cuts.end()
 
     def _close(self) -> None:
         self.is_open = False
-        if self._search:
-            self._pseudocosts[:, self._first_nodes] = self._live_pseudocosts
-            self._search = None
+        self._cuts.end()
