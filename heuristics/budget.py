@@ -36,7 +36,7 @@ class Budget:
     @property
     def spent(self) -> float:
         """From 0 to 1."""
-        return 1.0 if self.run.finished else min(1.0, (self._now() - self._began) / self._size)
+        return min(1.0, (self._now() - self._began) / self._size) if self.run.may_go_on else 1.0
 
     @property
     def moves_left(self) -> int:

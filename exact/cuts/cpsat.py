@@ -52,7 +52,7 @@ def solve_with_cpsat(run: Run, model: CutModel, cutoff: int) -> Answer:
     def is_over() -> bool:
         """A point nearly always breaks a cut, so searching on for long after the first is wasted."""
         patience = max(0.05, (collector.first_at - began) / 2)
-        return run.limits.stop.is_set() or time.perf_counter() > collector.first_at + patience
+        return not run.seconds_left or time.perf_counter() > collector.first_at + patience
 
     status = solve_until(solver, program, is_over, collector)
     run.monitor.add("nodes", solver.num_branches)
@@ -66,7 +66,7 @@ def solve_with_cpsat(run: Run, model: CutModel, cutoff: int) -> Answer:
 def tested_solver(run: Run) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = min(run.seconds_left, 1e9)
-    solver.parameters.num_workers = run.limits.threads
+    solver.parameters.num_workers = run.threads
     solver.parameters.random_seed = run.seed % 2**31
     solver.parameters.catch_sigint_signal = False
     solver.parameters.absolute_gap_limit = 0
