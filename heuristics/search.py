@@ -1,12 +1,14 @@
 """The `anneal` method: teams of threads, each with a schedule of its own, improve one solution."""
 
 import math
+from collections.abc import Callable
 
 from biconpart.core.hints import Hints
 from biconpart.core.run import Run
 from biconpart.heuristics.budget import Budget
+from biconpart.heuristics.multistart import Multistart
+from biconpart.heuristics.part_pool import PartPool
 from biconpart.heuristics.plan import SearchPlan
-from biconpart.heuristics.searcher import Searcher
 from biconpart.heuristics.team import Team
 from biconpart.heuristics.team_sizes import team_sizes
 
@@ -16,27 +18,44 @@ def anneal(run: Run, plan: SearchPlan, rounds: float = math.inf) -> None:
 
 
 class Search:
-    """It can pause, and then goes on with all that it has learnt."""
+    """It can pause, and then goes on with all that it has learnt. `team_sizes` are in threads."""
 
     def __init__(self, run: Run, plan: SearchPlan) -> None:
+        self.team_sizes = team_sizes(run)
         self._plan = plan.fitted_to(run.problem)
-        self._budgets = [Budget(run, Team(size)) for size in team_sizes(run)]
+        self._budgets = [Budget(run, Team(size)) for size in self.team_sizes]
         self._seed = (run.seed, run.iterations)
-        self._searchers: dict[int, Searcher] = {}
+        self._pool = PartPool(run)
+        self._multistarts: dict[int, Multistart] = {}
 
-    def spend(self, rounds: float = math.inf) -> None:
-        """Search until the run ends, or until each team has done about `rounds` more rounds."""
-        teams = len(self._budgets)
-        Team(teams).each(lambda team: self._spend(team, rounds), range(teams))
+    @property
+    def rounds_done(self) -> float:
+        """By the first team."""
+        return self._multistarts[0].done if 0 in self._multistarts else 0.0
+
+    @property
+    def has_levelled_off(self) -> bool:
+        return 0 in self._multistarts and self._multistarts[0].has_levelled_off
+
+    def spend(
+        self, rounds: float = math.inf, until: Callable[[], bool] = lambda: False, teams: range | None = None
+    ) -> None:
+        """Search until the run ends, or until each of the `teams` has done about `rounds` more rounds.
+
+        `until` is asked between steps. Different teams may be driven from different threads.
+        """
+        teams = range(len(self._budgets)) if teams is None else teams
+        if teams:
+            Team(len(teams)).each(lambda team: self._spend(team, rounds, until), teams)
 
     def hints(self) -> Hints | None:
         """What the first team's negotiations have taught."""
-        searcher = self._searchers.get(0)
-        return searcher.negotiations.hints() if searcher else None
+        multistart = self._multistarts.get(0)
+        return multistart.first.negotiations.hints() if multistart else None
 
-    def _spend(self, team: int, rounds: float) -> None:
+    def _spend(self, team: int, rounds: float, until: Callable[[], bool]) -> None:
         budget = self._budgets[team]
         if budget.spent < 1:
-            if team not in self._searchers:
-                self._searchers[team] = Searcher(budget, self._plan, (*self._seed, team))
-            self._searchers[team].spend(rounds)
+            if team not in self._multistarts:
+                self._multistarts[team] = Multistart(budget, self._plan, self._pool, (*self._seed, team))
+            self._multistarts[team].spend(rounds, until)

@@ -1,5 +1,6 @@
 """One team's schedule: ever longer negotiations, and between them the steps that have paid."""
 
+import bisect
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -15,6 +16,8 @@ TURN = 0.1  # rounds
 OPENING = 0.25  # rounds before any negotiation, which has no solution for most of its time
 GROWTH = 3.0  # of the negotiations, from one to the next
 SHORTEST_LAST = 2.5  # with room for less than this many times its length, a negotiation takes all of it
+LITTLE_OF_THE_VALUE = 0.002
+LITTLE_OF_THE_GAP = 0.03
 
 
 @dataclass
@@ -46,6 +49,7 @@ class Searcher:
                 regrowth = Regrowth(budget, settings, seed, at_holes, plan.effort)
                 self.steps.append(_Step("regrowth", regrowth.spend, plan.floor))
         self.done = 0.0  # in rounds
+        self.history = [(self.done, self.run.value)]
         self.last_gain = 0.0
         self.spent = 0.0  # the share of the budget that those took
         self.length = 0.0  # of the last negotiation
@@ -55,15 +59,28 @@ class Searcher:
     def gap(self) -> int:
         return max(self.run.bound - self.run.value, 0)
 
-    def spend(self, rounds: float) -> None:
+    @property
+    def rounds_left(self) -> float:
+        """In the budget, at its pace so far."""
+        return (1 - self.budget.spent) * self.done / self.spent if self.spent else math.inf
+
+    @property
+    def has_levelled_off(self) -> bool:
+        """Whether the later half of its work has gained next to nothing."""
+        halfway = bisect.bisect(self.history, (self.done / 2, math.inf))
+        gain = self.run.value - self.history[halfway - 1][1]
+        return gain <= min(LITTLE_OF_THE_VALUE * self.run.value, LITTLE_OF_THE_GAP * self.gap)
+
+    def spend(self, rounds: float, until: Callable[[], bool] = lambda: False) -> None:
         end = self.done + rounds
-        while (spent := self.budget.spent) < 1 and self.done < end:
-            left = min(end - self.done, (1 - spent) * self.done / self.spent if self.spent else math.inf)
-            if length := self.next_length(left):
+        while (spent := self.budget.spent) < 1 and self.done < end and not until():
+            if length := self.next_length(min(end - self.done, self.rounds_left)):
                 self.negotiate(length)
             else:
                 self.take_turn()
             self.spent += self.budget.spent - spent
+            if self.run.value > self.history[-1][1]:
+                self.history.append((self.done, self.run.value))
 
     def next_length(self, rounds_left: float) -> float:
         """Of a negotiation that is due. 0 if it would be shorter than the last, and so no better."""
