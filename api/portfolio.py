@@ -10,15 +10,13 @@ from biconpart.core.run import Run
 from biconpart.exact.regions import solve_by_regions
 from biconpart.heuristics.plan import SearchPlan
 from biconpart.heuristics.search import Search, anneal
+from biconpart.sharing import Sharing
 
 WARM_UP_ROUNDS = 20  # of the search, a few milliseconds a node
 SHORT_WARM_UP_ROUNDS = 3  # before a prover that the user chose, which may yet give up
-LARGEST_TO_PROVE = 1_500  # nodes; on more, `auto` leaves its time to the search
-NODES_PROVED_PER_SECOND = 200  # at best; with less time than that a proof is not worth starting
-ENTRIES_PRICED_PER_SECOND = 3_000  # of all domains, on one thread; likewise
 PARTS_PER_ROOT = 30_000  # where a root has more, pricing is the faster
 LARGEST_FOR_CUTS = 250
-LISTING_IN_PASSING = 0.4  # of the time that `auto` has left
+LISTING_IN_PASSING = 0.5  # of the time that `auto` has for a proof
 LAST_SEARCH = 0.05  # of the time of `exact`, since a better solution narrows the gap too
 
 
@@ -67,23 +65,21 @@ def exact(run: Run, cold: bool = False) -> None:
 
 
 def auto(run: Run) -> None:
-    """Search. If time is left once that has levelled off, give most of it to the bound."""
+    """Search, and give the bound as much of the threads and the time as its progress earns."""
     search = Search(run, SearchPlan())
-    if not run.limits.must_repeat and run.problem.size <= LARGEST_TO_PROVE and run.problem.candidates is None:
-        search.spend(WARM_UP_ROUNDS)
-        run.hints = search.hints()
-        if run.seconds_left > run.problem.size / NODES_PROVED_PER_SECOND:
-            with contextlib.suppress(TooLargeError):
-                _prove_in_passing(run)
-    search.spend()
+    if run.limits.must_repeat or run.problem.candidates is not None:
+        search.spend()
+    else:
+        Sharing(run, search, _prove_in_passing).go()
 
 
 def _prove_in_passing(run: Run) -> None:
     """Only a listing heeds ratings and hops. Other bounds stay too far above such a plan to pay."""
-    if run.problem.tests_parts:
-        solve_by_regions(run.child(LISTING_IN_PASSING), _prove_by_listing)
-    else:
-        solve_by_regions(run.child(0.75), partial(_best_prover, in_passing=True, cold=True))
+    with contextlib.suppress(TooLargeError):
+        if run.problem.tests_parts:
+            solve_by_regions(run.child(LISTING_IN_PASSING), _prove_by_listing)
+        else:
+            solve_by_regions(run, partial(_best_prover, in_passing=True, cold=True))
 
 
 def _prove_by_listing(run: Run, domains: list[Ints]) -> None:
@@ -102,7 +98,7 @@ def _search(run: Run, share: float, rounds: int) -> None:
 def _best_prover(run: Run, domains: list[Ints], in_passing: bool, cold: bool) -> None:
     """Set packing where the parts are few enough to list, else pricing. CP-SAT closes what those leave open.
 
-    `in_passing`, no prover is started that the time is too short for.
+    `in_passing`, CP-SAT gets only small graphs.
     """
     from biconpart.exact.cuts.model import MOST_VARIABLES
     from biconpart.exact.pricing.master.branch_and_price import prove_by_pricing
@@ -110,9 +106,6 @@ def _best_prover(run: Run, domains: list[Ints], in_passing: bool, cold: bool) ->
     try:
         _prove_by_listing(run, domains)
     except TooLargeError:
-        affordable = ENTRIES_PRICED_PER_SECOND * run.seconds_left * run.limits.threads
-        if in_passing and sum(map(len, domains)) > affordable:
-            return
         if len(domains) == 1 and run.problem.size <= LARGEST_FOR_CUTS:
             # One root is much like a knapsack, and no LP sees which sums its weights can make.
             _prove_by_cpsat(run.child(0.3), domains)

@@ -12,13 +12,15 @@ class Monitor:
     """`on_phase` is called whenever a phase begins. Any thread may read a monitor.
 
     `open_roots` are the parts whose exact pricing is not done, the loosest first. `branching_gain` is how far
-    the bound has fallen after the root nodes of the searches.
+    the bound has fallen after the root nodes of the searches. `expected_gain` is how far pricing expects to
+    lower it in the time left.
     """
 
     def __init__(self) -> None:
         self.on_phase: Callable[[], None] = lambda: None
         self.open_roots: tuple[int, ...] = ()
         self.branching_gain = 0
+        self.expected_gain = 0.0
         self._counts: dict[str, int] = {}
         self._seconds: dict[str, float] = {}
         self._phases: list[str] = []  # each within the last

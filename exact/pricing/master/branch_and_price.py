@@ -35,6 +35,7 @@ def prove_by_pricing(
             explore(run, _Node((), lagrangian.prices), _BranchAndPrice(lagrangian, improve).expand)
         else:
             run.tighten(run.problem.root_value + lagrangian.unpriced)
+    run.monitor.expected_gain = 0
 
 
 @dataclass(frozen=True, eq=False)

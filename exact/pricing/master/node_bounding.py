@@ -51,6 +51,8 @@ class NodeBounding:
     def begin(self, bound: int, is_root: bool) -> None:
         self.bound = min(bound, self._run.bound)
         self.is_root = is_root
+        if not is_root:
+            self._run.monitor.expected_gain = 0
         self._work = 0  # of all exact pricing in this node
         self._last_work = 0
 
@@ -60,6 +62,8 @@ class NodeBounding:
         rounds = FIRST_ROUNDS if self.is_root else LATER_ROUNDS
         first_step = STEP_AT_THE_ROOT if self.is_root else STEP_AFTER_BRANCHING
         self.last_step = LAST_STEP
+        if self.is_root:
+            run.monitor.expected_gain = run.bound - lagrangian.estimate
         while self.is_open:
             rounds = min(rounds, 2 * run.problem.size)
             self.subgradient.run_phase(rounds, first_step, self.last_step, run.child(TIME_FOR_A_PHASE))
@@ -108,12 +112,19 @@ class NodeBounding:
         run, lagrangian = self._run, self.lagrangian
         estimate = lagrangian.estimate
         rule = _RestartRule(lagrangian, self._work, self._last_work)
+
+        def go_on() -> bool:
+            is_worthwhile = self.bound > run.value and rule.go_on()
+            if self.is_root:
+                run.monitor.expected_gain = run.bound - rule.expected_bound
+            return is_worthwhile
+
         run.count()
         # Bounds are whole numbers, and one below the best value is no better than one that meets it.
         rounding_slack = 0.9 * (max(math.floor(estimate + 1e-6), run.value) + 1 - estimate)
         slack = max(rounding_slack, slack_share * (estimate - run.value))
         with run.monitor.phase("exact pricing"):
-            lagrangian.price_exactly(slack, lambda: self.bound > run.value and rule.go_on(), self._take_bound)
+            lagrangian.price_exactly(slack, go_on, self._take_bound)
         self._work += lagrangian.work
         self._last_work = lagrangian.work
 
@@ -133,6 +144,7 @@ class _RestartRule:
         self._last_work = last_work
         self._first_estimate = lagrangian.estimate
         self._began = time.perf_counter()
+        self.expected_bound = lagrangian.estimate  # when the time is up
         self._history: list[tuple[int, float]] = []  # the work, and how loose the bound was then
 
     def go_on(self) -> bool:
@@ -143,11 +155,13 @@ class _RestartRule:
         work_before, looseness_before = self._at(work / 2)
         if not 0 < work_before < work:
             return True
-        work_ahead = self._work_ahead(work)
-        if work < RESTART_GROWTH * self._last_work and work_ahead >= work:
-            return True
         # The bound falls by about `pace` each time that the work grows by a factor of e.
         pace = (looseness_before - looseness) / max(math.log(work / work_before), 0.1)
+        fall = pace * math.log(1 + self._work_in_time_left(work) / work)
+        self.expected_bound = lagrangian.estimate + max(looseness - fall, 0)
+        work_ahead = self._work_ahead(work)
+        if work_ahead >= work and work < RESTART_GROWTH * self._last_work:
+            return True
         if work_ahead >= work:
             lost_by_restart = min(pace * math.log(1 + work / work_ahead), looseness)
         else:  # a new round would not get as far as this one
@@ -166,5 +180,8 @@ class _RestartRule:
         ahead = HORIZON * (self._earlier_work + work + 2 * FIRST_TURN * len(self._lagrangian.pricers))
         if run.limits.must_repeat:
             return ahead
-        work_per_second = work / (time.perf_counter() - self._began + 1e-9)
-        return min(ahead, 0.7 * run.seconds_left * work_per_second + 1)
+        return min(ahead, 0.7 * self._work_in_time_left(work) + 1)
+
+    def _work_in_time_left(self, work: int) -> float:
+        seconds_left = min(self._lagrangian.run.seconds_left, 1e9)
+        return work * seconds_left / (time.perf_counter() - self._began + 1e-9)
