@@ -43,7 +43,8 @@ class Searcher:
         self.seed = seed
         self.chain: Chain | None = None
         self.renegotiation = _Step("renegotiation", Renegotiation(budget, self.negotiations, seed).spend, 0.0)
-        self.steps = [_Step("annealing", self.cover, plan.floor, owed=1), self.renegotiation]
+        covering_floor = plan.floor + self.negotiations.terms.covering_floor
+        self.steps = [_Step("annealing", self.cover, covering_floor, owed=1), self.renegotiation]
         if plan.regrowth:
             for settings, at_holes in ((plan.cooling, False), (plan.mending, True)):
                 regrowth = Regrowth(budget, settings, seed, at_holes, plan.effort)

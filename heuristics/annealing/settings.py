@@ -44,7 +44,7 @@ COVERING = Settings(
     node_share=5,
     drop=0.003,
     visits=150,
-    kick=60,
+    kick=35,
 )
 
 # The same for a few parts around an uncovered node, which must first be shaken loose.

@@ -11,7 +11,7 @@ DENSE = 4.5  # the mean degree from which a part can lose a node and stay whole
 
 @dataclass(frozen=True)
 class NegotiationParameters:
-    """Amounts are in typical nodes. The last four are for the schedule of those over the whole graph."""
+    """Amounts are in typical nodes. The last five are for the schedule of the whole search."""
 
     first_step: float  # of the prices
     last_step: float
@@ -23,12 +23,13 @@ class NegotiationParameters:
     first_length: float = 1.0  # in rounds
     share: float = 0.5  # of the search's work
     rounds_that_pay: float = 8  # after so many, another search gains more than a longer one
+    covering_floor: float = 0.0  # the share of the turns that covering gets beyond that of any step
 
 
 OPEN = NegotiationParameters(first_step=0.035, last_step=0.013, firmness=0.25, lateness=2, effort=3)
 LOCAL = replace(OPEN, last_step=0.035, firmness=0.4)
 # Covering seldom needs help there, and a team cannot share it.
-DENSE_COVER = replace(OPEN, patience=0.2, rounds_that_pay=0.01)
+DENSE_COVER = replace(OPEN, patience=0.2, rounds_that_pay=0.01, covering_floor=1)
 FULL_COVER = NegotiationParameters(
     first_step=0.013,
     last_step=0.006,
