@@ -1,6 +1,7 @@
 """The `anneal` method: teams of threads, each with a schedule of its own, improve one solution."""
 
 import math
+import threading
 from collections.abc import Callable
 
 from biconpart.core.hints import Hints
@@ -42,11 +43,19 @@ class Search:
     ) -> None:
         """Search until the run ends, or until each of the `teams` has done about `rounds` more rounds.
 
-        `until` is asked between steps. Different teams may be driven from different threads.
+        `until` is asked between steps, and once it has held, all these teams stop. Different teams may be
+        driven from different threads.
         """
         teams = range(len(self._budgets)) if teams is None else teams
+        has_held = threading.Event()
+
+        def must_stop() -> bool:
+            if until():
+                has_held.set()
+            return has_held.is_set()
+
         if teams:
-            Team(len(teams)).each(lambda team: self._spend(team, rounds, until), teams)
+            Team(len(teams)).each(lambda team: self._spend(team, rounds, must_stop), teams)
 
     def hints(self) -> Hints | None:
         """What the first team's negotiations have taught."""

@@ -57,6 +57,13 @@ def test_a_proof_that_makes_no_progress_is_given_up_and_the_search_goes_on(threa
     assert run.limits.stop.is_set()
 
 
+def test_all_teams_pause_once_one_has_seen_that_it_is_time():
+    run = Run(PROBLEM, Limits(time.perf_counter() + 20, threads=2))
+    answers = iter([True])
+    Search(run, SearchPlan()).spend(until=lambda: next(answers, False))
+    assert not run.finished
+
+
 def test_an_error_in_the_proof_ends_the_search():
     with pytest.raises(ZeroDivisionError):
         share(lambda proof, run: 1 / 0, threads=2)
