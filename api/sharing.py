@@ -13,7 +13,7 @@ from biconpart.heuristics.search import Search
 ROUNDS_FOR_PRICES = 5  # of the search, after which a proof can start from what it has learnt
 ROUNDS_ALONE = 20  # with one team, a proof waits for these and then for it to level off, ...
 MOST_ROUNDS_ALONE = 40  # ... but no longer than this
-TIME_BESIDE_THE_SEARCH = 4  # times the time so far must be left, for a proof to start before that
+TIME_BESIDE_THE_SEARCH = 2  # times the time so far must be left, for a proof to start before that
 SHARE_ALONE = 0.75  # of the time left, for a proof while nothing searches
 FAST = 0.2  # of the gap; a bound that promises to gain so much gets all threads
 STALLED = 0.02  # of the gap
