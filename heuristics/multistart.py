@@ -1,11 +1,10 @@
-"""Once a search has levelled off, luck decides. So its team makes fresh starts, and mixes their parts."""
+"""Once a search has levelled off, luck decides. So its team makes fresh starts, and crosses their results."""
 
 from collections.abc import Callable
 
 from biconpart.core.problem import Ints
 from biconpart.heuristics.budget import Budget
 from biconpart.heuristics.negotiation.terms import FULL_COVER
-from biconpart.heuristics.part_pool import PartPool
 from biconpart.heuristics.plan import SearchPlan
 from biconpart.heuristics.searcher import Searcher
 
@@ -17,11 +16,10 @@ POLISHING = 0.25  # of a start's length, for the best solution after it
 class Multistart:
     """The `first` searcher works on the run's best solution. Each later one has a solution of its own."""
 
-    def __init__(self, budget: Budget, plan: SearchPlan, pool: PartPool, seed: object) -> None:
+    def __init__(self, budget: Budget, plan: SearchPlan, seed: object) -> None:
         self.first = Searcher(budget, plan, seed)
         self._budget = budget
         self._plan = plan
-        self._pool = pool
         self._seed = seed
         self._length = 0.0  # of a start, once the first searcher has levelled off
         self._fresh: Searcher | None = None
@@ -57,7 +55,6 @@ class Multistart:
 
     def _go_on_afresh(self, until: Callable[[], bool]) -> None:
         if self._fresh is None:
-            self._pool.add(self._budget.run.owner)  # a better start would replace it
             budget = Budget(self._budget.run.fresh_start(), self._budget.team)
             self._fresh = Searcher(budget, self._plan, (self._seed, self.done))
         fresh, began = self._fresh, self._fresh.done
@@ -71,8 +68,5 @@ class Multistart:
 
     def _mix_in(self, owner: Ints) -> None:
         run = self._budget.run
-        self._pool.add(owner)
         with run.lock:
             run.offer(self._plan.combine(run.problem, run.owner, owner))
-        if self._plan.packing:
-            self._pool.pack_if_due()

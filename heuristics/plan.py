@@ -28,7 +28,6 @@ class SearchPlan:
     renegotiation: bool = True
     regrowth: bool = True
     multistart: bool = True
-    packing: bool = True
     combine: Callable[[Problem, Ints, Ints], Ints] = crossover
     floor: float = 0.04  # the share of the turns that a step gets without credit; renegotiation has its own
     effort: float = 1.0  # the length of a turn, and of a region's annealing
@@ -47,7 +46,6 @@ class SearchPlan:
             "renegotiation": replace(self, renegotiation=False),
             "regrowth": replace(self, regrowth=False),
             "multistart": replace(self, multistart=False),
-            "packing": replace(self, packing=False),
             "crossover": replace(self, combine=better),
             "covering": replace(self, covering=self.cooling, mending=self.cooling),
             "cooling": replace(self, cooling=self.mending),

@@ -8,7 +8,6 @@ from biconpart.core.hints import Hints
 from biconpart.core.run import Run
 from biconpart.heuristics.budget import Budget
 from biconpart.heuristics.multistart import Multistart
-from biconpart.heuristics.part_pool import PartPool
 from biconpart.heuristics.plan import SearchPlan
 from biconpart.heuristics.team import Team
 from biconpart.heuristics.team_sizes import team_sizes
@@ -26,7 +25,6 @@ class Search:
         self._plan = plan.fitted_to(run.problem)
         self._budgets = [Budget(run, Team(size)) for size in self.team_sizes]
         self._seed = (run.seed, run.iterations)
-        self._pool = PartPool(run)
         self._multistarts: dict[int, Multistart] = {}
 
     @property
@@ -66,5 +64,5 @@ class Search:
         budget = self._budgets[team]
         if budget.spent < 1:
             if team not in self._multistarts:
-                self._multistarts[team] = Multistart(budget, self._plan, self._pool, (*self._seed, team))
+                self._multistarts[team] = Multistart(budget, self._plan, (*self._seed, team))
             self._multistarts[team].spend(rounds, until)

@@ -8,10 +8,10 @@ from scipy import sparse
 
 from biconpart.core.problem import Doubles, Mask
 from biconpart.core.run import Run
-from biconpart.core.set_packing import best_packing
 from biconpart.exact.linear import LinearProgram, whole_bound
 from biconpart.exact.packing.columns import Columns
 from biconpart.exact.packing.triples import violated_triples
+from biconpart.exact.set_packing import best_packing
 
 TOLERANCE = 1e-6
 NEW_PER_ROOT = 5

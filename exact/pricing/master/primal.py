@@ -3,9 +3,9 @@
 import numpy as np
 
 from biconpart.core.problem import FREE
-from biconpart.core.set_packing import best_packing
 from biconpart.exact.pricing.master.lagrangian import Lagrangian
 from biconpart.exact.pricing.subproblem.pricer import Column, Support
+from biconpart.exact.set_packing import best_packing
 
 MOST_PACKED = 1_500  # columns
 
