@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy import optimize
 
-from biconpart import planted_planar
+from biconpart import Instance, planted_planar
 from biconpart.core.errors import FalseBoundError
 from biconpart.core.problem import Problem
 from biconpart.core.rng import Rng
@@ -280,6 +280,18 @@ def test_sampling_finds_good_parts_and_proves_nothing(survive):
         program = Sampling(graph, pool, Rng(seed), UNLISTED).search(problem, 10**7, lambda: True, None)
         assert 0.8 * profits.max() < pool.best_profit <= profits.max() + 1e-9
         assert program.bound == np.inf
+
+
+@each_rule
+def test_a_tiny_sample_may_lack_the_best_column(survive):
+    ring, triangle = [(0, 1), (1, 2), (2, 3), (3, 0)], [(0, 4), (4, 5), (5, 0)]
+    graph = Units(Instance(range(6), ring + triangle, [0], 4, survive=survive)).problem()
+    pool, problem, _ = empty_pool(graph, np.array([0, 0, 0, 0, 0.25, 0.25]))
+    pool.add(np.array([1, 2, 3], np.int32))
+    sample = replace(problem, allowed=np.isin(np.arange(6), [0, 4, 5]))
+    program = DynamicProgram(ReducedGraph(graph, sample, 1), sample, pool, 0, UNLISTED)
+    program.explore(Rng(0), 10**7, lambda: True, most_held=4)
+    assert program.has_all_states and pool.best_profit == 3
 
 
 @each_rule

@@ -67,7 +67,7 @@ class DynamicProgram:
 
     def prove(self, rng: Rng, most_work: float, go_on: Callable[[], bool], lead: float = -MARGIN) -> None:
         """Find the best part, or prove that none beats the best known by the `lead`."""
-        self._run(rng, most_work, go_on, lead, self.reduced.graph.size)
+        self._run(rng, most_work, go_on, lead, most_held=None)
 
     def explore(self, rng: Rng, most_work: float, go_on: Callable[[], bool], most_held: int) -> None:
         """It sees only parts with so many nodes in each middle set, and proves nothing."""
@@ -76,8 +76,9 @@ class DynamicProgram:
         self.is_solved = False
 
     def _run(
-        self, rng: Rng, most_work: float, go_on: Callable[[], bool], lead: float, most_held: int
+        self, rng: Rng, most_work: float, go_on: Callable[[], bool], lead: float, most_held: int | None
     ) -> None:
+        """Only without `most_held` is it exact. A sample lacks parts, however few its nodes are."""
         self._most_work = most_work
         self._go_on = go_on
         graph = self.reduced.graph
@@ -90,11 +91,13 @@ class DynamicProgram:
         tree = self._decomposition(rng) if graph.size <= self._parameters.most_nodes else None
         if tree is None:
             return
-        subsets = JoinSubsets(tree, graph.rule.closed_ears, most_held, self._parameters.most_bits)
+        subsets = JoinSubsets(
+            tree, graph.rule.closed_ears, most_held or graph.size, self._parameters.most_bits
+        )
         if not subsets.fits:
             return
         self._target = self._pool.best_profit + lead
-        hypergraph = self._hypergraph(subsets, lead, is_exact=most_held >= graph.size)
+        hypergraph = self._hypergraph(subsets, lead, is_exact=most_held is None)
         self.has_all_states = hypergraph is not None
         if hypergraph is not None:
             self._label(hypergraph)
