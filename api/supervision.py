@@ -83,6 +83,7 @@ class Supervisor:
             self._error = InputError(str(error))
         except FalseBoundError as error:
             self._error = InvalidSolutionError(f"{error}; this is a fault in biconpart, so please report it")
+            self._error.__cause__ = error  # a report needs the place
         except BaseException as error:
             self._error = error
         finally:
