@@ -13,7 +13,7 @@ from biconpart.core.run import Run
 from biconpart.heuristics.annealing.settings import COOLING
 from biconpart.heuristics.budget import Budget
 from biconpart.heuristics.negotiation.negotiator import Negotiator
-from biconpart.heuristics.negotiation.schedule import Negotiations
+from biconpart.heuristics.negotiation.schedule import STAGES, Negotiations
 from biconpart.heuristics.negotiation.terms import FULL_COVER, OPEN
 from biconpart.heuristics.plan import SearchPlan
 from biconpart.heuristics.regrowth.regrowth import Regrowth
@@ -52,10 +52,12 @@ def test_eight_threads_on_one_market_settle_into_valid_solutions(terms, rule):
     units = Units(instance)
     problem = units.problem()
     negotiator = Negotiator(problem, problem.typical_weight, terms, 0, problem.rate, Team(8))
-    for stage in range(1, 11):
-        negotiator.advance(stage / 10, 2**60, 500 * problem.size * stage)
-        assert check(instance, units.solution(negotiator.solution())) == []
-    assert problem.value(negotiator.solution()) > 0.4 * problem.size
+    # In a few long stages, threads that lack cores would run one after another, and hardly negotiate.
+    for stage in range(1, STAGES + 1):
+        negotiator.advance(stage / STAGES, 2**60, 25 * problem.size * stage)
+        if stage % 20 == 0:
+            assert check(instance, units.solution(negotiator.solution())) == []
+    assert problem.value(negotiator.solution()) > 0.5 * problem.size
 
 
 def test_a_team_may_have_more_threads_than_there_are_parts():
