@@ -4,8 +4,12 @@ The names in __init__.pyi and `biconpart.reports.plot` are the public API; docs/
 They load on first use, so that the command line starts quickly.
 """
 
+from importlib.metadata import version
+
 import lazy_loader
 
-__version__ = "0.1.0"
+__version__ = version(__name__)
 
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+
+del version

@@ -23,7 +23,7 @@ def version() -> str:
     sources = [path for folder in folders for path in sorted(folder.rglob("*.py"))]
     for path in sources + sorted(Path(biconpart.__file__).parent.glob("*.py")):
         digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
-    return f"{biconpart.__version__}+{digest.hexdigest()[:8]}"
+    return f"{biconpart.__version__}.{digest.hexdigest()[:8]}"
 
 
 @cache
