@@ -1,12 +1,15 @@
 """`Partition`: the moves of our search, for a heuristic of your own."""
 
+import copy
 from collections.abc import Callable, Iterable
 from decimal import localcontext
 from functools import lru_cache, partial
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from biconpart.core.problem import Ints, Problem
 from biconpart.heuristics.editing.editor import Editor
 from biconpart.instances.amounts import Number, as_written, plain
 from biconpart.instances.checker import require_valid
@@ -52,18 +55,22 @@ class Partition:
         if refused := [REFUSED[name] for name in instance.departures if name in REFUSED]:
             raise InputError(f"a Partition does not take {refused[0]}")
         require_whole("the seed", seed, 0)
-        self._units = Units(instance)
-        problem = self._units.problem()
+        units = Units(instance)
+        problem = units.problem()
         owner = problem.roots_alone()
         if start is not None:
             start = as_solution(start)
             require_valid(instance, start, "the start")
-            owner = parts_that_fit(problem, self._units.owner(start))
+            owner = parts_that_fit(problem, units.owner(start))
+        self._set_up(instance, units, problem, owner, int(seed))
+
+    def _set_up(self, instance: Instance, units: Units, problem: Problem, owner: Ints, seed: int) -> None:
+        self._instance, self._units, self._problem = instance, units, problem
         self._nodes, self._parts = len(instance.nodes), len(instance.roots)
         # Exact decimals are slow, and a search meets the same few amounts again and again.
         self._amount = lru_cache(AMOUNTS_KEPT)(partial(_amount, self._units))
         self._room = lru_cache(AMOUNTS_KEPT)(partial(_room, self._units, instance.limits))
-        self._editor = Editor(problem, owner, self._nodes, int(seed))
+        self._editor = Editor(problem, owner, self._nodes, seed)
         # Through a read-only buffer, so that no flag can make it writable again.
         self._owner = np.frombuffer(np.asarray(self._editor.state.owner).data.toreadonly(), np.int32)
 
@@ -130,6 +137,22 @@ class Partition:
     def solution(self) -> Solution:
         """In the instance's own labels."""
         return self._units.solution(self._owner)
+
+    def copy(self) -> "Partition":
+        """One that changes by itself. It has the same last commit, and makes the same random choices."""
+        return copy.copy(self)
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        return self._instance, self._units, self._problem, self._editor.memory()
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        instance, units, problem, memory = state
+        self._set_up(instance, units, problem, problem.roots_alone(), seed=0)
+        self._editor.recall(memory)
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Partition":
+        """An instance never changes, so it is shared."""
+        return self.copy()
 
     def __repr__(self) -> str:
         return f"<Partition: {self._parts} parts, value {self.value}>"

@@ -32,6 +32,8 @@ cdef class Editor:
     cpdef grow(self, numbers, appeal)
     cpdef commit(self)
     cpdef undo(self)
+    cpdef tuple memory(self)
+    cpdef recall(self, memory)
     cdef int as_part(self, number) except -1
 
 @cython.locals(place=object)

@@ -198,6 +198,23 @@ class Editor:
         self.state.commit()
         self.state.changed.size = 0
 
+    def memory(self) -> tuple[Any, ...]:
+        """A copy of all that later calls depend on. Random choices go by the order of a part's members."""
+        changed = [self.state.changed.items[position] for position in range(self.state.changed.size)]
+        rings = np.array(self.state.following), np.array(self.state.preceding)
+        return np.array(self.state.owner), np.array(self.saved), rings, changed, self.rng.state
+
+    def recall(self, memory: Any) -> None:
+        """Become the editor, of the same problem, whose `memory` this is."""
+        owner, saved, rings, changed, self.rng.state = memory
+        self.state.adopt(np.array(owner))
+        self.saved = np.array(saved)
+        np.copyto(np.asarray(self.state.following), rings[0])
+        np.copyto(np.asarray(self.state.preceding), rings[1])
+        self.state.changed.size = 0
+        for node in changed:
+            self.state.changed.add(node)
+
     def as_part(self, number: Any) -> int:
         return _place("part", number, len(self.state.roots))
 

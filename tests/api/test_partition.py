@@ -1,8 +1,10 @@
 """Random calls on a Partition, held against the checker and against brute force."""
 
 import contextlib
+import copy
 import itertools
 import math
+import pickle
 import random
 import warnings
 
@@ -216,3 +218,31 @@ def test_it_starts_from_a_solution_repeats_by_its_seed_and_its_owner_cannot_be_w
 def test_other_rules_are_refused_by_name(change, message):
     with pytest.raises(InputError, match=message):
         Partition(Instance.from_networkx(nx.cycle_graph(4), [0], 4).replace(**change))
+
+
+def wander(partition, parts, seed):
+    """Random moves, and what each gave."""
+    rng, seen = random.Random(seed), []
+    for _ in range(15):
+        part = rng.randrange(parts)
+        ears = partition.ears(part, 2, steal=True)
+        if ears:
+            partition.add(part, ears[0])
+        rng.choice([partition.grow, partition.commit, partition.undo, lambda: partition.clear(part)])()  # noqa: B023
+        seen.append((ears, partition.members(part), partition.value, partition.owner.tolist()))
+    return seen
+
+
+@pytest.mark.parametrize(
+    "copied",
+    [Partition.copy, copy.copy, copy.deepcopy, lambda partition: pickle.loads(pickle.dumps(partition))],
+)
+def test_a_copy_changes_by_itself_and_goes_on_as_the_original_would(copied):
+    for seed in range(40):
+        instance = varied_instance(seed) if seed % 4 else planted_discs(5, 10, seed=seed)[0]
+        original, parts = Partition(instance, seed), len(instance.roots)
+        wander(original, parts, seed)
+        before, twin = original.owner.tolist(), copied(original)
+        moves = wander(twin, parts, seed + 1)
+        assert original.owner.tolist() == before
+        assert wander(original, parts, seed + 1) == moves
