@@ -16,7 +16,7 @@ from biconpart.core.errors import OptionError
 from biconpart.core.run import Run
 from biconpart.exact.regions import solve_by_regions
 from biconpart.heuristics.paper.driver import grow
-from biconpart.heuristics.paper.parameters import GrowthParameters
+from biconpart.heuristics.paper.parameters import NO_STOPPING_RULE, GrowthParameters
 from biconpart.heuristics.plan import SearchPlan
 from biconpart.heuristics.search import anneal
 from biconpart.instances.conditions.terms import CONDITIONS, flag_of
@@ -124,7 +124,14 @@ def built_in(
 
 def _paper(name: str) -> Method:
     def build(**options: Any) -> Search:
-        return partial(grow, method=name, parameters=GrowthParameters(**options))
+        by_the_paper = GrowthParameters(**options)
+        by_the_clock = GrowthParameters(**NO_STOPPING_RULE | options)
+
+        def search(run: Run) -> None:
+            """A time limit replaces the paper's stopping rule, but not what the options set of it."""
+            grow(run, name, by_the_paper if math.isinf(run.limits.deadline) else by_the_clock)
+
+        return search
 
     return built_in(name, build, None, (), tuple(field.name for field in fields(GrowthParameters)))
 

@@ -5,10 +5,12 @@ from numbers import Integral
 
 from biconpart.core.errors import OptionError
 
+NO_STOPPING_RULE = {"iterations": 2**62, "patience": 2**62}
+
 
 @dataclass(frozen=True)
 class GrowthParameters:
-    """The defaults are the paper's."""
+    """The defaults are the paper's. The last two are its stopping rule."""
 
     p0: float = 0.5  # the chance that an ear that fits is accepted
     expansion: int = 12  # MaxExpLength: a part grows by 2 up to this many nodes in a turn

@@ -1,3 +1,5 @@
+import math
+
 import networkx as nx
 import pytest
 
@@ -82,3 +84,15 @@ def test_bad_parameters_are_refused(option):
 def test_weights_are_refused():
     with pytest.raises(InputError, match="takes no weights"):
         solve(weighted_discs(2, 5)[0], method="grow-r")
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_time_limit_replaces_the_stopping_rule_but_not_an_option(method):
+    unreachable = subset_sum([2, 2, 2], 3)[0]  # its bound is never met
+
+    def iterations(**settings):
+        return solve(unreachable, method=method, max_iterations=12_000, **settings).iterations
+
+    assert iterations() < 3000 and iterations(time_limit=math.inf) < 3000
+    assert iterations(time_limit=200) == 12_000
+    assert iterations(time_limit=200, patience=50) < 1000
