@@ -36,6 +36,7 @@ from .planning.reinforcement import reinforce as reinforce
 from .planning.repair import repair as repair
 from .planning.switching import Action as Action
 from .planning.switching import actions as actions
+from .preprocessing import domains as domains
 from .reports.studies.study import Study as Study
 from .solving import solve as solve
 
