@@ -4,6 +4,7 @@ import numbers
 import os
 from typing import Any
 
+import loky
 import networkx as nx
 
 from biconpart.instances.errors import InputError, require_whole
@@ -13,7 +14,8 @@ from biconpart.instances.reading.assembly import read_instance
 
 
 def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """Within the process's affinity and a container's quota."""
+    return int(loky.cpu_count())
 
 
 def check_settings(time_limit: Any, max_iterations: int | None, seed: int, threads: int | None) -> None:

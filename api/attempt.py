@@ -22,7 +22,7 @@ from biconpart.instances.units import Units
 from biconpart.reporting import Find, Reports
 from biconpart.rounding import bound_before_rounding, parts_that_fit
 from biconpart.supervision import TICK, Search, Supervisor
-from biconpart.timing import allowed_seconds, search_seconds
+from biconpart.timing import allowed_seconds, hand_in_seconds, search_seconds
 from biconpart.watching import Log, phase_seconds
 
 
@@ -81,7 +81,8 @@ class Attempt:
 
     @property
     def seconds_left(self) -> float:
-        return max(0.0, self._seconds - self._elapsed)
+        """Until the deadline of our own search, which leaves time for the checker."""
+        return max(0.0, self._whole.limits.deadline - time.perf_counter())
 
     def search(self, search: Search, reduce: bool = True, traced: bool = True) -> Solution:
         """Preprocess, which gives a bound, and run `search`. Its solution is not yet checked."""
@@ -97,7 +98,7 @@ class Attempt:
             log.write_if_due()
             return callback is not None and callback(self._progress(supervisor.run)) is True
 
-        supervisor.supervise(report)
+        supervisor.supervise(report, hand_in_seconds(self._seconds))
         if traced:
             log.end()
         owner, self._proved = supervisor.best()

@@ -12,7 +12,6 @@ from biconpart.core.problem import Ints
 from biconpart.core.run import Run
 from biconpart.exact.preprocessing.reduction import Reduction
 from biconpart.instances.errors import InputError, InvalidSolutionError
-from biconpart.timing import GRACE
 
 Search = Callable[[Run], None]
 
@@ -44,7 +43,7 @@ class Supervisor:
             owner, bound = run.owner, run.bound
         return expand(owner), bound
 
-    def supervise(self, report: Callable[[], bool]) -> None:
+    def supervise(self, report: Callable[[], bool], hand_in_seconds: float) -> None:
         """Return when the search ends, time is up, `report` returns True, or Ctrl-C is pressed."""
         deadline = self._whole.limits.deadline
         try:
@@ -57,7 +56,7 @@ class Supervisor:
         finally:
             self._whole.limits.stop.set()
         # A search that is deep in a solver's own code is not waited for; it ends when it next looks up.
-        self._done.wait(GRACE)
+        self._done.wait(hand_in_seconds)
         if self._error:
             raise self._error
 

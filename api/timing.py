@@ -3,8 +3,9 @@
 import math
 
 from biconpart.core.problem import Problem
+from biconpart.instances.lateness import GRACE_SECONDS, GRACE_SHARE
 
-GRACE = 0.03  # seconds that a search gets to hand in its last solution
+LONGEST_HAND_IN = 0.03  # seconds
 CHECK_SECONDS = 1.5e-6  # that the checker takes for each node and link
 ISLAND_SECONDS, CIRCUIT_SECONDS, OUTAGE_SECONDS = 2e-3, 4e-5, 5e-8  # likewise for flows
 LARGE_PART = 2_000  # nodes; the checker is three times slower on parts that outgrow the processor's cache
@@ -25,7 +26,12 @@ def search_seconds(problem: Problem, seconds: float) -> float:
     if problem.conditions and problem.conditions.hops:  # counting them takes as long again
         checking *= 2
     checking += _checking_of_flows(problem)
-    return seconds - min(seconds / 2, checking + min(GRACE, seconds / 50))
+    return seconds - min(seconds / 2, checking + min(LONGEST_HAND_IN, seconds / 50))
+
+
+def hand_in_seconds(seconds: float) -> float:
+    """How long a search is awaited once it is told to stop: at most half the grace of a study."""
+    return min(LONGEST_HAND_IN, (GRACE_SHARE * seconds + GRACE_SECONDS) / 2)
 
 
 def _checking_of_flows(problem: Problem) -> float:

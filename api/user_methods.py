@@ -63,6 +63,12 @@ def declared(function: Function, attribute: str) -> Any:
     return getattr(function, attribute, None)
 
 
+def takes_a_start(function: Function) -> bool:
+    """Whether it has a parameter `initial` for a solution. One with a default of its own is an option."""
+    parameter = inspect.signature(function).parameters.get("initial")
+    return parameter is not None and (parameter.default is None or parameter.default is parameter.empty)
+
+
 def look_for_modules_in(folder: Path) -> None:
     """Before the current folder, but else last, so that a stray file hides no library."""
     path, here = str(folder.resolve()), str(Path().resolve())
@@ -77,7 +83,10 @@ def answer_of(function: Function, options: Mapping[str, Any], is_exact: bool, at
     reporter = _Reporter(attempt, is_exact)
     told = reporter.folding.instance() if reporter.folding else instance
     left = None if math.isinf(attempt.seconds_left) else attempt.seconds_left
-    settings = {"seed": request.seed, "time_limit": left, "max_iterations": request.max_iterations}
+    settings: dict[str, Any] = {"seed": request.seed, "time_limit": left}
+    settings["max_iterations"] = request.max_iterations
+    if takes_a_start(function):
+        settings["initial"] = None if request.start is None else reporter.folded(request.start)
     try:
         found = _call(function, told, settings, options, reporter.report)
     except KeyboardInterrupt:
@@ -105,6 +114,11 @@ class _Reporter:
         self._attempt, self._is_exact = attempt, is_exact
         instance = attempt.instance
         self.folding = Folding(instance) if instance.spurs and not instance.conditions else None
+
+    def folded(self, solution: Solution) -> Solution:
+        """A copy with its parts alone. A `Result` would give its bound away."""
+        plain = _as_solution(solution, "got")
+        return self.folding.fold(plain) if self.folding else plain
 
     def unfolded(self, solution: Solution) -> Solution:
         return self.folding.unfold(solution) if self.folding else solution

@@ -61,6 +61,21 @@ class Folding:
             candidates=given.candidates and [node for node in given.candidates if node in groups],
         )
 
+    def fold(self, solution: Solution) -> Solution:
+        """A valid solution in the user's nodes, as one of `instance()`."""
+        names = list(self._groups)
+
+        def name_of(node: Label) -> Label:
+            return names[self.place(node)]
+
+        return Solution(
+            {
+                name_of(root): tuple(dict.fromkeys(map(name_of, nodes)))
+                for root, nodes in solution.parts.items()
+            },
+            built=[(name_of(one), name_of(other)) for one, other in solution.built],
+        )
+
     def unfold(self, solution: Solution) -> Solution:
         """A solution of `instance()`, in all the user's nodes. Its faults stay, for the checker to find."""
         groups = self._groups

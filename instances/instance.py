@@ -34,7 +34,7 @@ from biconpart.instances.coordinates import (
     named_by,
     require_coordinates,
 )
-from biconpart.instances.equipment import Equipment
+from biconpart.instances.equipment import BY_CIRCUIT, Equipment
 from biconpart.instances.errors import InputError, nearest_names, require_whole
 from biconpart.instances.links import (
     IndexedEdges,
@@ -55,7 +55,7 @@ VALUED = ("values", "new_links")  # what makes the objective differ from the wei
 
 
 class Instance:
-    """A graph with roots and limits. Treat it as read-only.
+    """A graph with roots and limits. Treat it as read-only, as its arrays are.
 
     `max_size` limits the weight of every part; `capacities`, in the order of `roots`, replaces it.
     `weights` and `positions` follow the order of `nodes`; without weights each node weighs 1.
@@ -140,6 +140,20 @@ class Instance:
         self.pins = checked_pins(pins, self.index, self.roots, spurs)
         if self.ratings and (cause := self.why_no_flow()):
             raise InputError(cause)
+        self._lock_arrays()
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._lock_arrays()  # a copy of an array is writable
+
+    def _lock_arrays(self) -> None:
+        """Copies of the instance share them, and so do a method and the checker of its answer."""
+        arrays = [self.links, self._links.doubles, self.positions]
+        if self.equipment is not None:
+            arrays += [getattr(self.equipment, name) for name in BY_CIRCUIT]
+        for array in arrays:
+            if array is not None:
+                array.setflags(write=False)
 
     @classmethod
     def from_networkx(

@@ -1,7 +1,6 @@
 """When a run is late. The runner and the reports hold every method to this one rule."""
 
-TOLERANCE = 0.1  # of the time limit
-LEAST_TOLERANCE = 0.2  # seconds
+GRACE_SHARE, GRACE_SECONDS = 0.1, 0.02  # both are added to a time limit
 SCALED = "scaled"  # the time limit that grows with the instance
 
 
@@ -9,9 +8,9 @@ def latest_end(time_limit: float) -> float:
     """The seconds after which a run is late.
 
     >>> latest_end(1), latest_end(60)
-    (1.2, 66.0)
+    (1.12, 66.02)
     """
-    return time_limit + max(TOLERANCE * time_limit, LEAST_TOLERANCE)
+    return time_limit + GRACE_SHARE * time_limit + GRACE_SECONDS
 
 
 def scaled_limit(nodes: float) -> float:

@@ -50,7 +50,7 @@ def load_runs(folder: Path) -> tuple[pd.DataFrame, list[str]]:
     )
     runs["is_claim"] = runs["proved_bound"].notna()
     runs["proved_bound"] = runs["proved_bound"].fillna(runs["upper_bound"])
-    cutoff = runs["time_limit"].map(latest_end)
+    cutoff = _cutoffs(runs)
     runs["late"] = runs["seconds"] > cutoff
     runs["failed"] = runs["objective"].isna()
     runs["scored_late"] = runs["late"] & ~runs["failed"] & ~(runs["seconds_to_best"] <= cutoff)
@@ -147,6 +147,13 @@ def _completed(row: Row) -> Row:
     if row["status"] == "failed":
         row |= dict.fromkeys(RESULT_COLUMNS, "")
     return row | {"family": row["family"] or row["instance"], "kind": row["kind"] or "heuristic"}
+
+
+def _cutoffs(runs: pd.DataFrame) -> pd.Series:
+    """A run keeps the grace under which it was made. In release 0.1.0 that was 10%, and at least 0.2 s."""
+    limits = runs["time_limit"]
+    earlier = limits + (0.1 * limits).clip(lower=0.2)
+    return limits.map(latest_end).mask(runs["version"].str.startswith("0.1.0+"), earlier)
 
 
 def _time_limit(run: pd.Series) -> float:

@@ -1,12 +1,24 @@
 """What a user's method hands in: solutions that may be invalid, bounds and counts."""
 
+import copy
 import pickle
 from pathlib import Path
 
+import numpy as np
 import pytest
 
-from biconpart import InputError, Instance, InvalidSolutionError, Partition, solve
+from biconpart import (
+    InputError,
+    Instance,
+    InvalidSolutionError,
+    Partition,
+    Solution,
+    check,
+    planted_discs,
+    solve,
+)
 from biconpart.reports import plot
+from multigraphs import random_multigraph
 
 BOWTIE = Instance("rabcd", ["ra", "ab", "br", "rc", "cd", "dr"], roots=["r"], max_size=5)
 
@@ -90,3 +102,25 @@ def test_an_invalid_solution_is_drawn_with_its_faults_only_on_request(folder, pa
     picture = Path("faults.svg").read_text(encoding="utf-8")
     assert fault in picture
     assert "stroke: #cc0000" in picture
+
+
+@pytest.mark.filterwarnings("ignore::biconpart.InputWarning")
+@pytest.mark.parametrize("rules", [{}, {"spurs": True}, {"spurs": True, "parts": 2}])
+def test_a_method_gets_the_initial_solution_in_the_nodes_that_it_sees(rules):
+    def handing_back(instance, initial):
+        assert type(initial) is Solution and check(instance, initial) == []
+        worth.append(instance.total_weight(initial.covered))
+        return initial
+
+    for seed in range(30):
+        instance, worth = random_multigraph(seed, **rules).replace(max_size=11), []
+        start = solve(instance, method="anneal", max_iterations=200, threads=1)
+        assert solve(instance, method=handing_back, initial=start).objective == start.objective == worth[0]
+
+
+@pytest.mark.parametrize("copied", [lambda instance: instance, copy.deepcopy])
+def test_no_method_can_change_the_arrays_of_an_instance(copied):
+    instance = copied(planted_discs(2, 6)[0])
+    with pytest.raises(ValueError, match="read-only"):
+        solve(instance, method=lambda instance: np.random.default_rng(0).shuffle(instance.links))
+    assert not instance.links.flags.writeable and not instance.positions.flags.writeable

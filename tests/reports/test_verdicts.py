@@ -78,7 +78,7 @@ def test_failing_on_the_hard_instances_is_no_way_to_win():
 
 def test_a_late_method_wins_nothing_and_every_table_marks_it(cli, blank_charts):
     slow = runs_of("slow", [100] * 8, seconds=20, seconds_to_best=20, parameters=ONE_SECOND)
-    study = study_of(*slow, *runs_of("fair", range(99, 91, -1), seconds=1.15, parameters=ONE_SECOND))
+    study = study_of(*slow, *runs_of("fair", range(99, 91, -1), seconds=1.1, parameters=ONE_SECOND))
     assert study.verdict.headline == "No winner: slow is late"
     assert "by up to 19.00 s, and took up to 20.0 times its limit" in str(study.verdict)
     outcome = cli("report . --cells")
@@ -92,11 +92,19 @@ def test_a_late_method_wins_nothing_and_every_table_marks_it(cli, blank_charts):
 
 
 @pytest.mark.parametrize(
-    ("limit", "seconds", "is_late"),
-    [(0.1, 0.29, False), (0.1, 0.31, True), (10, 10.9, False), (10, 11.1, True)],
+    ("limit", "seconds", "version", "is_late"),
+    [
+        (0.05, 0.074, "", False),
+        (0.05, 0.076, "", True),
+        (10, 11.01, "", False),
+        (10, 11.03, "", True),
+        (0.05, 0.24, "0.1.0+abc", False),
+        (0.05, 0.26, "0.1.0+abc", True),
+    ],
 )
-def test_late_is_more_than_a_tenth_and_more_than_200_milliseconds_over(limit, seconds, is_late):
-    study = study_of(*runs_of("m", [9], seconds=seconds, parameters=json.dumps({"time_limit": limit})))
+def test_the_grace_is_a_tenth_and_20_milliseconds_and_old_runs_keep_theirs(limit, seconds, version, is_late):
+    parameters = json.dumps({"time_limit": limit})
+    study = study_of(*runs_of("m", [9], seconds=seconds, parameters=parameters, version=version))
     assert study.runs["late"].tolist() == [is_late]
 
 
