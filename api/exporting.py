@@ -22,6 +22,7 @@ from biconpart.instances.units import Units
 
 MODELS = {"compact": compact_model, "packing": packing_model}
 SUFFIXES = (".lp", ".mps")
+NAME_COLUMNS = ("variable", "part", "node", "built_to")
 WRITTEN, TRUSTED = 10**12, 10**6  # the numbers that PuLP writes in full, and that we have tested solvers on
 
 
@@ -59,7 +60,7 @@ def export(instance: Instance, model: str, path: Path) -> Program:
 
 def _names(instance: Instance, units: Units, program: Program) -> Iterator[tuple[object, ...]]:
     """A row for each node that a variable puts in a part, and for each new link that it builds there."""
-    yield "variable", "part", "node", "built_to"
+    yield NAME_COLUMNS
     members, offers, heads = (
         grouped(units.folding.image, units.folding.size),
         units.offers,

@@ -4,9 +4,9 @@ import shlex
 from pathlib import Path
 from typing import Any
 
-from biconpart.cli.outputs import require_outputs
+from biconpart.cli.outputs import require_free, require_outputs
 from biconpart.cli.reading import described, inputs_of
-from biconpart.exporting import SUFFIXES, export, names_path
+from biconpart.exporting import NAME_COLUMNS, SUFFIXES, export, names_path
 from biconpart.instances.formats.text.cells import printable
 from biconpart.instances.formats.text.files import suffix
 
@@ -14,6 +14,7 @@ from biconpart.instances.formats.text.files import suffix
 def export_file(file: Path, reading: dict[str, Any], model: str, output: Path) -> None:
     require_outputs([(output, SUFFIXES)], inputs_of(file, reading))
     require_outputs([(names_path(output), (".csv",))], inputs_of(file, reading))
+    require_free(names_path(output), ",".join(NAME_COLUMNS).encode(), "choose another --output")
     with described(file, reading) as (assembly, choices):
         instance = assembly.instance(**choices)
     program = export(instance, model, output)

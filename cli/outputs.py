@@ -1,12 +1,13 @@
 """What a command writes. Paths are checked before any work is done."""
 
+import contextlib
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 from biconpart.instances.errors import InputError
-from biconpart.instances.formats.text.files import require_writable, suffix
+from biconpart.instances.formats.text.files import blaming, read_bytes, require_writable, suffix
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Reinforcement, Solution
 from biconpart.planning.geojson import require_positions
@@ -14,6 +15,7 @@ from biconpart.planning.switching import Action, write_actions
 from biconpart.planning.writing import SUFFIXES, write_plan
 
 IMAGES = (".png", ".svg", ".pdf")
+SIGN_WITHIN = 500  # bytes
 
 
 @dataclass(frozen=True)
@@ -63,10 +65,27 @@ def require_outputs(
     outputs: Iterable[tuple[Path | None, tuple[str, ...]]], inputs: Iterable[Path | None] = ()
 ) -> None:
     """Each output has one of its endings, can be written, and replaces no input and no other output."""
-    taken = {os.path.realpath(path) for path in inputs if path}
+    taken = {_identity(path) for path in inputs if path}
     for path, suffixes in outputs:
         if path:
-            if os.path.realpath(path) in taken:
+            if _identity(path) in taken:
                 raise InputError(f"{path} would be overwritten; choose another name for the output")
-            taken.add(os.path.realpath(path))
+            taken.add(_identity(path))
             require_writable(path, suffixes)
+
+
+def require_free(path: Path, sign: bytes, way_out: str) -> None:
+    """For a file that the user did not name. An earlier one of ours has the `sign` near its start."""
+    with blaming(path):
+        is_in_the_way = path.exists() and sign not in read_bytes(path)[:SIGN_WITHIN]
+    if is_in_the_way:
+        raise InputError(f"{path} would be overwritten, and this command did not make it; {way_out}")
+
+
+def _identity(path: Path) -> object:
+    """One file can have two names, such as Plan.csv and plan.csv on macOS."""
+    with contextlib.suppress(OSError):
+        facts = path.stat()
+        if facts.st_ino:
+            return facts.st_dev, facts.st_ino
+    return os.path.normcase(os.path.realpath(path))

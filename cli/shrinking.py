@@ -12,7 +12,7 @@ from biconpart.benchmark.entrants import Entrant
 from biconpart.benchmark.progress import LIVE_SECONDS, LOG_SECONDS
 from biconpart.benchmark.shrinking import Counterexample, OutOfTimeError, Shrinker
 from biconpart.benchmark.suites import load_suite
-from biconpart.cli.outputs import IMAGES, require_outputs
+from biconpart.cli.outputs import IMAGES, require_free, require_outputs
 from biconpart.cli.reading import described, inputs_of
 from biconpart.instances.errors import InputError
 from biconpart.instances.formats.stored.instances import instance_json
@@ -23,6 +23,7 @@ from biconpart.instances.solution import Solution
 from biconpart.messages import fail, note
 
 MOST_LISTED = 40  # nodes of an instance that is printed in full
+PICTURE_TITLE = "A counterexample by biconpart shrink"  # by which we know a picture that may be replaced
 LINE = 70  # columns that the progress takes
 
 
@@ -48,7 +49,9 @@ def shrink_file(
     picture: Path | None,
 ) -> int:
     check_settings(seconds, None, seed, None)
-    picture = picture or output.parent / f"{stem(output)}.png"
+    if picture is None:
+        picture = output.parent / f"{stem(output)}.png"
+        require_free(picture, PICTURE_TITLE.encode(), "name the picture with --plot")
     require_outputs([(output, (".json",)), (picture, IMAGES)], inputs_of(file, reading))
     with described(file, reading) as (assembly, choices):
         instance = assembly.instance(**choices)
@@ -92,7 +95,7 @@ def _hand_over(given: Instance, found: Counterexample, label: str, output: Path,
     answers = {f"{label} {found.fault}": found.answer or Solution({root: (root,) for root in small.roots})}
     if found.best:
         answers["The optimum" if optimum is not None else "The best that was found"] = found.best
-    write_file(picture, render(draw_answers(small, answers), suffix(picture)[1:]))
+    write_file(picture, render(draw_answers(small, answers), suffix(picture)[1:], title=PICTURE_TITLE))
     print(f"Saved    {printable(output)} and {printable(picture)}")
     return 0
 

@@ -26,8 +26,11 @@ WIDTH = 7.0  # inches
 ALL_NAMED, ROOTS_NAMED = 60, 20  # the most nodes, and roots, whose names fit
 
 
-def render(figure: Figure, kind: str, dpi: int = 220) -> bytes:
+def render(figure: Figure, kind: str, dpi: int = 220, title: str | None = None) -> bytes:
+    """The `title` goes into the file's metadata."""
     image = io.BytesIO()
+    metadata: dict[str, str | None] = {"Date": None} if kind == "svg" else {}
+    metadata |= {"Title": title} if title else {}
     # Publishers refuse the Type 3 fonts that matplotlib puts in a PDF by default.
     with mpl.rc_context({"svg.hashsalt": "biconpart", "pdf.fonttype": 42}):
         figure.savefig(
@@ -35,7 +38,7 @@ def render(figure: Figure, kind: str, dpi: int = 220) -> bytes:
             format=kind,
             dpi=dpi,
             bbox_inches="tight",
-            metadata={"Date": None} if kind == "svg" else None,
+            metadata=metadata,
         )
     return image.getvalue()
 
