@@ -10,11 +10,14 @@ from typing import Any
 
 import pandas as pd
 
+from biconpart.benchmark.entrants import is_plain
 from biconpart.benchmark.execution import Execution, execute, plan
 from biconpart.benchmark.jobs import Shard
 from biconpart.benchmark.store import Store
-from biconpart.benchmark.suites import Methods, Suite, load_suite
+from biconpart.benchmark.suites import MethodLike, Methods, Suite, load_suite
 from biconpart.instances.errors import InputError
+from biconpart.instances.formats.stored.own_files import require_replaceable
+from biconpart.instances.formats.stored.results import report_names
 from biconpart.instances.formats.text.files import PathLike
 from biconpart.instances.instance import Instance
 from biconpart.instances.library.catalogue import PREFIX, select
@@ -36,6 +39,7 @@ def bench(
     seeds: int | Iterable[int] | None = None,
     time_limit: float | str | None = None,
     max_iterations: int | None = None,
+    start: MethodLike | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
     output: PathLike | None = None,
@@ -50,6 +54,7 @@ def bench(
 
     `instances` is a suite's name or file, "library:SET", rows of `library()`, or a list of Instances and
     files. `methods` is a list, or a mapping from label, of names, functions, or pairs of one and its options.
+    `start` is one more method, whose solution every exact method gets.
     Without `output` nothing is left on disk; with it, the same call resumes. Ctrl-C returns what is done.
 
     >>> study = bench("library:case57-3x16-s1", ["grow", "auto"], max_iterations=1000, progress=False)
@@ -57,9 +62,10 @@ def bench(
     [['auto', 'optimum', 0.0], ['grow', 'optimum', 0.0]]
     """
     sources = _sources(instances)
-    suite = load_suite(sources, BENCH_METHODS).with_methods(methods).with_seeds(seeds)
+    suite = load_suite(sources, BENCH_METHODS).with_methods(methods, start).with_seeds(seeds)
     suite = suite.with_limits(time_limit=time_limit, max_iterations=max_iterations)
-    settings = {"seeds": suite.seeds, "time_limit": time_limit, "max_iterations": max_iterations}
+    settings: dict[str, Any] = {"seeds": suite.seeds, "start": start}
+    settings |= {"time_limit": time_limit, "max_iterations": max_iterations}
     settings |= {"shard": shard, "strict": strict or None, "timeout": timeout, "workers": workers}
     execution = Execution(
         workers=workers,
@@ -98,6 +104,9 @@ def conduct(suite: Suite, execution: Execution, folder: Path, reports: bool = Tr
     """Run what is missing in the folder, and report. None for a shard that has no runs."""
     jobs = plan(suite, execution)
     with Store(folder) as store:
+        require_replaceable(
+            folder, report_names(any(job.entrant.is_exact for job in jobs))
+        )  # not after the runs
         execute(suite, jobs, store, execution)
         if not store.has_runs:
             return None
@@ -154,7 +163,7 @@ def _sources(instances: Any) -> list[PathLike | Instance]:
 def _call(sources: list[PathLike | Instance], methods: Methods | None, settings: dict[str, Any]) -> str:
     """For a reader. The suite that is kept beside it has everything in full."""
     arguments = [_shown(sources[0] if len(sources) == 1 else sources), _shown(methods)]
-    arguments += [f"{name}={value!r}" for name, value in settings.items() if value is not None]
+    arguments += [f"{name}={_shown(value)}" for name, value in settings.items() if value is not None]
     return f"biconpart.bench({', '.join(arguments)})"
 
 
@@ -164,4 +173,8 @@ def _shown(value: Any) -> str:
     if isinstance(value, list | tuple):
         items = ", ".join([*map(_shown, value[:LISTED]), *(["..."] if len(value) > LISTED else [])])
         return f"[{items}]" if isinstance(value, list) else f"({items})"
-    return name_of(value) if callable(value) else repr(value)
+    if isinstance(value, os.PathLike):
+        return repr(os.fspath(value))
+    if value is None or isinstance(value, Instance) or is_plain(value):
+        return repr(value)
+    return name_of(value) if callable(value) else "..."  # it may hold anything

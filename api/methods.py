@@ -29,9 +29,18 @@ from biconpart.user_methods import Function, answer_of, declared, load_function,
 ONLY_IF_TOLD = (*VALUED, *CONDITIONS)  # what a user's method must say that it takes
 EVERYTHING = ("weights", *DEFAULT_RULES, *ONLY_IF_TOLD)
 GIVEN_ROOTS = ("weights", "survive", "spurs", *VALUED)
-EXACT_METHODS = ("exact", "cpsat", "mip", "packing", "price")
+FORMULATIONS = ("cpsat", "mip", "packing", "price")
+EXACT_METHODS = ("exact", *FORMULATIONS)
 EXACT_SECONDS = 60
 MOST_PARTS_ALLOWED = 90_000_000
+PROVERS = (
+    "biconpart.exact.cuts.cpsat",
+    "biconpart.exact.cuts.mip",
+    "biconpart.exact.packing.search",
+    "biconpart.exact.pricing.master.branch_and_price",
+    "biconpart.exact.whole.chosen_roots",
+    "ortools.linear_solver.python.model_builder_helper",
+)
 
 Answer = Callable[[Attempt], Solution]
 
@@ -43,6 +52,7 @@ class Method:
     default_seconds: float | None  # None: it has a stopping rule of its own
     takes: tuple[str, ...]  # its departures from the paper's problem, as `Instance.departures` names them
     is_exact: bool = False
+    imports: tuple[str, ...] = ()  # what it imports on its way, which a study does before the clock starts
 
     def require_fit(self, name: str, instance: Instance) -> None:
         foreign = [departure for departure in instance.departures if departure not in self.takes]
@@ -103,6 +113,7 @@ def built_in(
     seconds: float | None,
     takes: tuple[str, ...],
     known: tuple[str, ...] = (),
+    imports: tuple[str, ...] = (),
 ) -> Method:
     """The parameters of `build` are the method's options, unless they are `known`."""
     known = known or tuple(inspect.signature(build).parameters)
@@ -119,7 +130,7 @@ def built_in(
         except OptionError as error:
             raise InputError(str(error)) from None
 
-    return Method(prepare, known.__contains__, seconds, takes, name in EXACT_METHODS)
+    return Method(prepare, known.__contains__, seconds, takes, name in EXACT_METHODS, imports)
 
 
 def _paper(name: str) -> Method:
@@ -138,6 +149,7 @@ def _paper(name: str) -> Method:
 
 def _textbook(name: str, **ranges: tuple[float, float]) -> Method:
     """It is called as a user's function is. An option whose range starts at an integer is a whole number."""
+    module = f"biconpart.textbook.{name}"
 
     def prepare(options: Mapping[str, Any]) -> Answer:
         for option, value in options.items():
@@ -152,10 +164,16 @@ def _textbook(name: str, **ranges: tuple[float, float]) -> Method:
                 or not low <= float(value) <= high
             ):
                 raise InputError(f"{option} must be a number from {low:g} to {high:g}, not {value!r}")
-        function = importlib.import_module(f"biconpart.textbook.{name}").solve
+        function = importlib.import_module(module).solve
         return partial(answer_of, function, options, False)
 
-    return Method(prepare, ranges.__contains__, 10, ("weights", "survive", "spurs", "values"))
+    return Method(
+        prepare, ranges.__contains__, 10, ("weights", "survive", "spurs", "values"), imports=(module,)
+    )
+
+
+def _prover(name: str, build: Callable[..., Search], takes: tuple[str, ...]) -> Method:
+    return built_in(name, build, EXACT_SECONDS, takes, imports=PROVERS)
 
 
 def _anneal(without: str | None = None) -> Search:
@@ -197,21 +215,15 @@ def _packing(max_parts: int | None = None, cold: bool = False) -> Search:
 SHARE, COUNT = (0.0, 1.0), (1, math.inf)
 PAPER_METHODS = ("grow", "grow-r", "grow-n")
 METHODS = {
-    "auto": built_in("auto", lambda: portfolio.auto, 10, EVERYTHING),
+    "auto": built_in("auto", lambda: portfolio.auto, 10, EVERYTHING, imports=PROVERS),
     "anneal": built_in("anneal", _anneal, 10, EVERYTHING),
     **{name: _paper(name) for name in PAPER_METHODS},
     "grasp": _textbook("grasp", alpha=SHARE, sample=COUNT, patience=COUNT),
     "vns": _textbook("vns", largest=COUNT),
     "aco": _textbook("aco", ants=COUNT, evaporation=SHARE, least=SHARE, patience=COUNT),
-    "exact": built_in(
-        "exact", lambda cold=False: partial(portfolio.exact, cold=cold), EXACT_SECONDS, EVERYTHING
-    ),
-    "cpsat": built_in(
-        "cpsat", lambda cold=False: partial(portfolio.cpsat, cold=cold), EXACT_SECONDS, GIVEN_ROOTS
-    ),
-    "mip": built_in("mip", _mip, EXACT_SECONDS, GIVEN_ROOTS),
-    "packing": built_in("packing", _packing, EXACT_SECONDS, GIVEN_ROOTS),
-    "price": built_in(
-        "price", lambda cold=False: partial(portfolio.price, cold=cold), EXACT_SECONDS, GIVEN_ROOTS
-    ),
+    "exact": _prover("exact", lambda cold=False: partial(portfolio.exact, cold=cold), EVERYTHING),
+    "cpsat": _prover("cpsat", lambda cold=False: partial(portfolio.cpsat, cold=cold), GIVEN_ROOTS),
+    "mip": _prover("mip", _mip, GIVEN_ROOTS),
+    "packing": _prover("packing", _packing, GIVEN_ROOTS),
+    "price": _prover("price", lambda cold=False: partial(portfolio.price, cold=cold), GIVEN_ROOTS),
 }

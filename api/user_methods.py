@@ -4,12 +4,15 @@ import importlib
 import inspect
 import math
 import numbers
+import random
 import sys
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from importlib.metadata import entry_points
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from biconpart.attempt import Attempt
 from biconpart.instances.amounts import LARGEST_NUMBER
@@ -67,6 +70,12 @@ def takes_a_start(function: Function) -> bool:
     """Whether it has a parameter `initial` for a solution. One with a default of its own is an option."""
     parameter = inspect.signature(function).parameters.get("initial")
     return parameter is not None and (parameter.default is None or parameter.default is parameter.empty)
+
+
+def seed_generators(seed: int) -> None:
+    """For a method that draws from `random` or `numpy.random` unseeded. The process must be ours."""
+    random.seed(seed)
+    np.random.seed(seed % 2**32)
 
 
 def look_for_modules_in(folder: Path) -> None:

@@ -3,6 +3,7 @@
 import inspect
 import json
 import math
+import os
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -188,11 +189,19 @@ def file_cases(paths: list[Path], reading: dict[str, Any], group: str | None) ->
         if in_library(path):
             files = [(entry["name"], file_of(entry), group or entry["set"]) for entry in select(path)]
         else:
-            files = [(stem(path) if stems[stem(path)] == 1 else str(path), path, group)]
+            files = [(stem(path) if stems[stem(path)] == 1 else _long_name(path, paths), path, group)]
         cases += [
             Case(name, "file", given=read_instance(file, **reading), group=own) for name, file, own in files
         ]
     return cases
+
+
+def _long_name(path: Path, paths: list[Path]) -> str:
+    """For files of one name. An absolute path would be given away with the results."""
+    if not path.is_absolute():
+        return str(path)
+    namesakes = [other.absolute() for other in paths if stem(other) == stem(path)]
+    return os.path.relpath(path, os.path.commonpath([other.parent for other in namesakes]))
 
 
 def given_cases(instances: Sequence[Instance]) -> list[Case]:

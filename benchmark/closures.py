@@ -4,21 +4,22 @@ import contextlib
 import dis
 import functools
 import hashlib
-import inspect
 import io
+import random
 import sys
-import textwrap
+from collections.abc import Iterator
 from dataclasses import dataclass
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
 import cloudpickle
+import numpy as np
 
-from biconpart.benchmark.imports import imports_of, locate, nested_code
+from biconpart.benchmark.function_text import own_text
+from biconpart.benchmark.imports import imports_of, locate
 from biconpart.instances.errors import InputError
 from biconpart.user_methods import Function, name_of
 
-LONGEST_VALUE = 500  # characters of a captured value in the listing
 CACHED_FUNCTION = type(functools.cache(len))
 # Where a class stands, and what Python adds to it on use, say nothing of what it does.
 INCIDENTAL = ("__dict__", "__weakref__", "__module__", "__slotnames__", "__firstlineno__", "_abc_impl")
@@ -26,12 +27,12 @@ INCIDENTAL = ("__dict__", "__weakref__", "__module__", "__slotnames__", "__first
 
 @dataclass(frozen=True)
 class Closure:
-    """`digest` covers its code and all that it captures. `listing` shows both to a reader."""
+    """`digest` covers its code and all that it captures. `pickled` is only for workers, never for a file."""
 
     pickled: bytes
     digest: str
     imports: tuple[str, ...]
-    listing: str
+    text: str | None
 
     @classmethod
     def of(cls, function: Function) -> "Closure":
@@ -39,7 +40,7 @@ class Closure:
             description = _Description()
             digest = description.digest(function)
             imports = tuple(sorted(description.imports))
-            return cls(_pickled(function, imports), digest, imports, description.listing())
+            return cls(_pickled(function, imports), digest, imports, own_text(function))
         except Exception as error:
             raise InputError(
                 f"the method {name_of(function)!r} cannot be sent to a worker ({error}); "
@@ -73,8 +74,17 @@ def _cached(function: Function, parameters: dict[str, Any]) -> Function:
     return functools.lru_cache(**parameters)(function)
 
 
+def _shared_generator(number: int) -> object:
+    """`from random import shuffle` binds one. A copy of it would miss the seed of each run."""
+    draw: Any = (random.shuffle, np.random.shuffle)[number]
+    return draw.__self__
+
+
 class _Pickler(cloudpickle.Pickler):
     def reducer_override(self, thing: Any) -> Any:
+        for number in (0, 1):
+            if thing is _shared_generator(number):
+                return _shared_generator, (number,)
         if isinstance(thing, CACHED_FUNCTION) and not is_importable(thing):
             return _cached, (thing.__wrapped__, thing.cache_parameters())
         return super().reducer_override(thing)
@@ -86,16 +96,11 @@ class _Description:
     def __init__(self) -> None:
         self.imports: set[str] = set()
         self._numbers: dict[int, int] = {}  # of the functions and classes met, by their ids
-        self._values: dict[str, None] = {}
-        self._sources: dict[str, None] = {}
 
     def digest(self, thing: object) -> str:
         stream = io.BytesIO()
         _Describer(stream, self).dump(thing)
         return hashlib.sha256(stream.getvalue()).hexdigest()
-
-    def listing(self) -> str:
-        return "\n\n".join(["\n".join(self._values), *self._sources]).strip() + "\n"
 
     def stand_in(self, thing: Any) -> object:
         """What to hash in its place, or None to hash the thing itself."""
@@ -106,8 +111,6 @@ class _Description:
             return ("set", sorted(map(self.digest, thing)))
         if isinstance(thing, CodeType):
             return ("code", thing.co_code, thing.co_consts, thing.co_names, thing.co_varnames)
-        if isinstance(thing, functools.partial):
-            self._show(thing.keywords)
         if callable(thing) and isinstance(module := getattr(thing, "__module__", None), str):
             self.imports.add(module)
         if isinstance(thing, FunctionType) and not is_importable(thing):
@@ -126,24 +129,15 @@ class _Description:
 
     def _function(self, function: FunctionType) -> object:
         code = function.__code__
-        self.imports.update(imports_of(code, function.__globals__.get("__package__") or ""))
+        self.imports.update(
+            imports_of(own_text(function) or "", function.__globals__.get("__package__") or "")
+        )
         captured = _captured(function)
-        self._show(captured)
-        with contextlib.suppress(OSError):  # typed at a prompt, or generated
-            self._sources[textwrap.dedent(inspect.getsource(code))] = None
         return ("function", code, function.__defaults__, function.__kwdefaults__, vars(function), captured)
 
     def _class(self, kind: type) -> object:
         members = {name: value for name, value in vars(kind).items() if name not in INCIDENTAL}
         return ("class", kind.__name__, kind.__bases__, members)
-
-    def _show(self, values: dict[str, Any]) -> None:
-        for name, value in values.items():
-            if isinstance(value, ModuleType):
-                alias = "" if name == value.__name__ else f" as {name}"
-                self._values[f"import {value.__name__}{alias}"] = None
-            elif not callable(value):
-                self._values[f"{name} = {repr(value)[:LONGEST_VALUE]}"] = None
 
 
 class _Describer(_Pickler):
@@ -158,10 +152,17 @@ class _Describer(_Pickler):
 def _captured(function: FunctionType) -> dict[str, Any]:
     """The globals and the enclosing variables that it reads."""
     code, known = function.__code__, function.__globals__
-    steps = (step for inner in nested_code(code) for step in dis.get_instructions(inner))
+    steps = (step for inner in _nested_code(code) for step in dis.get_instructions(inner))
     names = [step.argval for step in steps if step.opname in ("LOAD_GLOBAL", "LOAD_NAME")]
     values = {name: known[name] for name in names if name in known}
     for name, cell in zip(code.co_freevars, function.__closure__ or (), strict=True):
         with contextlib.suppress(ValueError):  # not yet assigned
             values[name] = cell.cell_contents
     return values
+
+
+def _nested_code(code: CodeType) -> Iterator[CodeType]:
+    yield code
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from _nested_code(constant)

@@ -8,31 +8,46 @@ from typing import Any
 
 from biconpart.benchmark.entrants import Entrant
 from biconpart.benchmark.jobs import Job
-from biconpart.benchmark.measuring import LARGEST_KEPT, Row
+from biconpart.benchmark.measuring import Row
+from biconpart.benchmark.preparing import LARGEST_KEPT
+from biconpart.benchmark.privacy import value_without_paths
 from biconpart.benchmark.suites import Suite
-from biconpart.instances.formats.stored.results import HERE, instance_path
+from biconpart.instances.formats.stored.results import HERE, STARTS, instance_path, solution_path
 from biconpart.instances.lateness import SCALED
 from biconpart.instances.library.catalogue import PREFIX, entry_with
 
 
 def repeating_command(job: Job, row: Row, suite: Suite, kept_suite: str | None) -> list[str]:
-    """It runs the user's code as it is by then, unless only the results folder has that.
+    """It runs the user's code as it is by then. Empty if no command can, without naming an absolute path.
 
-    Without a `kept_suite` the folder is a temporary one, and there may be no command.
+    Without a `kept_suite` the folder is a temporary one.
     """
+    words = _repeating(job, row, suite, kept_suite)
+    return words if value_without_paths(words) == words else []
+
+
+def _repeating(job: Job, row: Row, suite: Suite, kept_suite: str | None) -> list[str]:
     entrant, case = job.entrant, job.case
+    if entrant.closure or (job.start and (not kept_suite or "start_objective" not in row)):
+        return []
     if _can_be_named(entrant) and "instance_hash" in row:
         if case.is_of_the_library:
             return _solving(PREFIX + case.name, job, row)
         if kept_suite and (case.given is not None or row["nodes"] <= LARGEST_KEPT):
             return _solving(instance_path(HERE, row["instance_hash"]).as_posix(), job, row)
-    if not kept_suite:
+    if not kept_suite or value_without_paths(entrant.options) != entrant.options:
         return []
-    # A program is run in the folder of its suite.
-    file = os.path.relpath(suite.file) if entrant.command and suite.file else kept_suite
+    words = ["biconpart", "bench", kept_suite]
+    if suite.file and (entrant.command or len(entrant.modules) > 1):  # the results folder lacks their files
+        words = ["biconpart", "bench", os.path.relpath(suite.file), *_options(_beside_the_grid(entrant))]
+        words += ["--start", job.start.entrant.label] if job.start else []
     label = f'"{entrant.label}"' if "," in entrant.label else entrant.label
-    words = ["biconpart", "bench", file, "--methods", label, "--only", case.name, *_limits(job, row)]
+    words += ["--methods", label, "--only", case.name, *_limits(job, row)]
     return [*words, "--output", f"{HERE}-again", "--fresh"]
+
+
+def _beside_the_grid(entrant: Entrant) -> dict[str, Any]:
+    return {name: value for name, value in entrant.options.items() if name not in entrant.grid}
 
 
 def _can_be_named(entrant: Entrant) -> bool:
@@ -45,7 +60,9 @@ def _can_be_named(entrant: Entrant) -> bool:
 def _solving(file: str, job: Job, row: Row) -> list[str]:
     entrant = job.entrant
     words = ["biconpart", "solve", file, "--method", entrant.name, *_limits(job, row)]
-    return [*words, *_options(entrant.options), "--threads", str(entrant.threads)]
+    if job.start:
+        words += ["--initial", solution_path(Path(HERE, STARTS), job.start.key).as_posix()]
+    return [*words, *_options(entrant.full_options), "--threads", str(entrant.threads)]
 
 
 def _limits(job: Job, row: Row) -> list[str]:
@@ -69,9 +86,7 @@ def shrinking_command(run: Mapping[Any, Any], folder: Path, suite: Suite) -> lis
         words += ["--method", entrant.name, *_options(entrant.options)]
     else:
         words += ["--suite", os.path.relpath(suite.file), "--method", entrant.label]
-        words += _options(
-            {name: value for name, value in entrant.options.items() if name not in entrant.grid}
-        )
+        words += _options(_beside_the_grid(entrant))
     seconds = entrant.time_limit if entrant.time_limit != SCALED else None
     limits = {
         "--seed": int(run["seed"]),

@@ -15,11 +15,13 @@ from biconpart.arguments import check_settings
 from biconpart.benchmark import programs
 from biconpart.benchmark.cases import Case
 from biconpart.benchmark.closures import Closure, is_importable
-from biconpart.benchmark.imports import Module, digest_of, locate, own_modules
+from biconpart.benchmark.imports import Module, locate, own_modules
+from biconpart.benchmark.privacy import value_without_paths
 from biconpart.instances.errors import InputError
 from biconpart.instances.lateness import SCALED, scaled_limit
 from biconpart.methods import (
     EXACT_SECONDS,
+    FORMULATIONS,
     METHODS,
     ONLY_IF_TOLD,
     PAPER_METHODS,
@@ -27,7 +29,7 @@ from biconpart.methods import (
     find_method,
     users_method,
 )
-from biconpart.user_methods import Function, import_path, load_function, look_for_modules_in
+from biconpart.user_methods import Function, import_path, load_function, look_for_modules_in, takes_a_start
 
 CLOSURE = "function"  # the name of a method that has none to be imported by
 KINDS = ("heuristic", "exact")
@@ -90,7 +92,7 @@ class Entrant:
         if fixed := [name for name in options if name in self.grid]:
             raise InputError(f"the option {fixed[0]} is set by the grid of {self.label!r}")
         changed = replace(self, options=self.options | options)
-        bound = {name: value for name, value in changed.options.items() if not _is_plain(value)}
+        bound = {name: value for name, value in changed.options.items() if not is_plain(value)}
         if not bound or self.is_built_in:
             return changed
         rest = {name: value for name, value in changed.options.items() if name not in bound}
@@ -98,7 +100,6 @@ class Entrant:
         return replace(self, name=CLOSURE, options=rest, closure=closure)
 
     def method(self) -> Method:
-        """A closure is unpacked anew each time, so that one run leaves nothing in it for the next."""
         if self.is_built_in:
             return find_method(self.name)
         return users_method(self.label, self._function(), self.kind)
@@ -106,21 +107,59 @@ class Entrant:
     def has_option(self, name: str) -> bool:
         return not self.command and self.method().has_option(name)
 
-    def require_unchanged(self) -> None:
-        """In a worker: raise if the code at hand is not the code that was hashed."""
+    def require_same_program(self) -> None:
+        """In a worker: raise if the program at hand is not the one that was hashed."""
         if self.command and programs.fingerprint(self.command, self.folder) != self._code:
             raise InputError(f"the program of {self.label} has changed since the study began")
-        self._look_beside_the_suite()
-        # A compiled module differs from machine to machine.
-        for module in (module for module in self.modules if module.path.suffix == ".py"):
-            spec = locate(module.name)
-            if spec and spec.origin and digest_of(Path(spec.origin)) != module.digest:
-                raise InputError(f"the module {module.name} has changed since the study began")
+
+    def modules_at_hand(self) -> dict[Path, str]:
+        """The names of `modules`, by where this process finds them. Compiled ones differ among machines."""
+        specs = {module: locate(module.name) for module in self.modules if module.path.suffix == ".py"}
+        return {
+            Path(spec.origin): module.relative_path.as_posix()
+            for module, spec in specs.items()
+            if spec and spec.origin
+        }
+
+    @property
+    def own_module(self) -> Module | None:
+        """The one that a function is named by."""
+        name = None if self.closure or not self.modules else import_path(self.name).partition(":")[0]
+        return next((module for module in self.modules if module.name == name), None)
+
+    @property
+    def home(self) -> Path:
+        """The folder of its own module in this process, or else that of its suite."""
+        spec = locate(self.own_module.name) if self.own_module else None
+        return Path(spec.origin).parent if spec and spec.origin else self.folder.resolve()
+
+    @property
+    def code_name(self) -> tuple[str, Path] | None:
+        """Equal for entrants that load the same code of the user's."""
+        if self.is_built_in or self.command:
+            return None
+        return self.closure.digest if self.closure else self.name, self.folder
+
+    @property
+    def libraries(self) -> tuple[str, ...]:
+        """The modules that a built-in method would import on its way."""
+        return METHODS[self.name].imports if self.is_built_in else ()
+
+    @property
+    def takes_a_start(self) -> bool:
+        if self.command:
+            return programs.takes_a_start(self.command)
+        return self.is_built_in or (takes_a_start(self._function()) and "initial" not in self.options)
+
+    @property
+    def full_options(self) -> dict[str, Any]:
+        """A user's model gets no help from our search, so in a study ours get none either."""
+        return {"cold": True} | self.options if self.name in FORMULATIONS else self.options
 
     def arguments(self, patience: float) -> dict[str, Any]:
         """The method's options. A program is ended after `patience` seconds."""
         if not self.command:
-            return self.options
+            return self.full_options
         return {
             "command": self.command,
             "format": self.format,
@@ -161,22 +200,21 @@ class Entrant:
         return own_modules([module], package=module.partition(".")[0])
 
     @cached_property
-    def parameters(self) -> str:
-        """All that shapes a run but the instance and the seed."""
-        settings = {
+    def settings(self) -> dict[str, Any]:
+        """All that shapes a run but the instance, the seed and the start. Paths count only by their hash."""
+        given = {"command": self.command, "options": self.full_options or None}
+        shown = value_without_paths(given)
+        settings = shown | {
             "method": "command" if self.command else self.name,
-            "command": self.command,
             "format": self.command and self.format,
-            "options": self.options or None,
             "time_limit": self._rule,
             "max_iterations": self.max_iterations,
             "threads": self.threads,
             "source": self._code,
+            "paths": None if shown == given else _digest([json.dumps(given, sort_keys=True, default=str)]),
             "kind": "exact" if self.is_exact and not self.is_built_in else None,
         }
-        return json.dumps(
-            {key: value for key, value in settings.items() if value is not None}, sort_keys=True, default=str
-        )
+        return {key: value for key, value in settings.items() if value is not None}
 
     def seconds(self, nodes: int) -> float | None:
         rule = self._rule
@@ -202,7 +240,7 @@ class Entrant:
             return None
         pieces = [f"{module.name} {module.digest}" for module in self.modules]
         pieces += [self.closure.digest] if self.closure else []
-        return hashlib.sha256("\n".join(pieces).encode()).hexdigest()[:12]
+        return _digest(pieces)
 
     @property
     def _rule(self) -> float | str | None:
@@ -213,13 +251,17 @@ class Entrant:
         return EXACT_SECONDS if self.is_exact else SCALED
 
 
+def _digest(pieces: list[str]) -> str:
+    return hashlib.sha256("\n".join(pieces).encode()).hexdigest()[:12]
+
+
 def _native(value: Any) -> Any:
     return value.item() if isinstance(value, np.generic) else value
 
 
-def _is_plain(value: Any) -> bool:
+def is_plain(value: Any) -> bool:
     if type(value) is dict:
-        return all(type(key) is str and _is_plain(item) for key, item in value.items())
+        return all(type(key) is str and is_plain(item) for key, item in value.items())
     if type(value) is list:
-        return all(map(_is_plain, value))
+        return all(map(is_plain, value))
     return type(value) in (bool, int, float, str)

@@ -7,14 +7,22 @@ from dataclasses import dataclass, replace
 from biconpart.arguments import usable_cores
 from biconpart.benchmark.commands import repeating_command
 from biconpart.benchmark.jobs import Job, Shard, plan_jobs
-from biconpart.benchmark.measuring import Outcome
+from biconpart.benchmark.measuring import Outcome, failed
 from biconpart.benchmark.progress import progress_bar
 from biconpart.benchmark.repeating import keep_for_repeating
-from biconpart.benchmark.runner import run_locally, run_on_cluster
+from biconpart.benchmark.runner import Outcomes, run_locally, run_on_cluster
+from biconpart.benchmark.sandbox import describe
 from biconpart.benchmark.store import Store
 from biconpart.benchmark.suites import Suite
 from biconpart.instances.errors import InputError, require_whole
-from biconpart.instances.formats.stored.results import REPEAT, RESULT_COLUMNS
+from biconpart.instances.formats.stored.results import (
+    REPEAT,
+    RESULT_COLUMNS,
+    read_rows,
+    settings_of,
+    solution_path,
+)
+from biconpart.instances.formats.text.files import blaming, decode, read_bytes
 from biconpart.instances.lateness import lateness_in_words
 from biconpart.messages import note
 
@@ -46,6 +54,7 @@ class Execution:
 
 def plan(suite: Suite, execution: Execution) -> list[Job]:
     """The jobs of all shards."""
+    suite.require_a_fair_start()
     jobs = list(plan_jobs(suite, execution.timeout))
     if not jobs:
         raise InputError(
@@ -57,7 +66,7 @@ def plan(suite: Suite, execution: Execution) -> list[Job]:
 def execute(suite: Suite, planned: list[Job], store: Store, execution: Execution) -> None:
     """Each run is stored as it ends, so Ctrl-C loses only those under way."""
     jobs = execution.shard.share(planned) if execution.shard else planned
-    pending = _pending(jobs, store, execution)
+    pending, starts = _pending(jobs, store, execution)
     done = len(jobs) - len(pending)
     if done:
         note(f"resuming: {done} of {len(jobs)} runs are already in {store.folder}")
@@ -69,37 +78,82 @@ def execute(suite: Suite, planned: list[Job], store: Store, execution: Execution
         )
     if not pending:
         return
-    if execution.scheduler:
-        outcomes = run_on_cluster(pending, execution.scheduler)
-    else:
-        threads = max(entrant.threads for entrant in suite.entrants)
-        outcomes = run_locally(pending, execution.workers or max(1, usable_cores() // threads))
+    # A start that is also a method of the study runs once, for both.
+    own, for_starts = {job.key: job for job in pending}, {job.key: job for job in starts}
+    first = [job for job in (for_starts | own).values() if job.start is None]
+    second = [job for job in pending if job.start]
     silent = contextlib.nullcontext(lambda: None)
-    bar = progress_bar(suite.name, done, len(jobs)) if execution.progress else silent
-    by_key = {job.key: job for job in pending}
-    with contextlib.closing(outcomes), bar as advance:
-        for outcome in map(_failed_if_late, outcomes) if execution.strict else outcomes:
+    total = done + len(first) + len(second)
+    bar = progress_bar(suite.name, done, total) if execution.progress else silent
+    with bar as advance, contextlib.closing(_outcomes(first, second, store, execution)) as outcomes:
+        for outcome in outcomes:
+            key = outcome.row["key"]
+            if execution.strict:
+                outcome = _failed_if_late(outcome)
             if outcome.row["status"] == "failed":
-                words = repeating_command(by_key[outcome.row["key"]], outcome.row, suite, kept_suite)
+                words = repeating_command(own.get(key) or for_starts[key], outcome.row, suite, kept_suite)
                 outcome.evidence[REPEAT] = json.dumps({"command": words})
-            store.add(outcome)
+            if key in for_starts:
+                store.starts.add(outcome)
+            if key in own:
+                store.add(outcome)
             advance()
 
 
-def _pending(jobs: list[Job], store: Store, execution: Execution) -> list[Job]:
+def _pending(jobs: list[Job], store: Store, execution: Execution) -> tuple[list[Job], list[Job]]:
+    """The jobs that are not stored yet, and likewise their starts."""
     if execution.fresh:
         store.set_aside()
     try:
-        return store.pending(jobs, execution.retry_failed)
+        return _not_stored(jobs, store, execution)
     except execution.stale:
         old = store.set_aside().name
         note(f"the runs in {store.folder} have another version or other settings, and are set aside in {old}")
-        return store.pending(jobs)
+        return _not_stored(jobs, store, execution)
+
+
+def _not_stored(jobs: list[Job], store: Store, execution: Execution) -> tuple[list[Job], list[Job]]:
+    how = execution.retry_failed, execution.scheduler is None
+    pending = store.pending(jobs, *how)
+    starts = {job.start.key: job.start for job in jobs if job.start}
+    return pending, store.starts.pending(list(starts.values()), *how) if starts else []
+
+
+def _outcomes(first: list[Job], second: list[Job], store: Store, execution: Execution) -> Outcomes:
+    """The `second` jobs get their starts, which have been stored by then."""
+    yield from _run(first, execution)
+    starts = {row["key"]: row for row in read_rows(store.starts.folder)} if second else {}
+    objectives, ready = {}, []
+    for job in second:
+        assert job.start is not None
+        start = starts[job.start.key]
+        if start["status"] == "failed":
+            yield failed(describe(job) | {"seconds": 0}, f"its start failed: {start['failure']}")
+            continue
+        path = solution_path(store.starts.folder, job.start.key)
+        with blaming(path):
+            ready.append(replace(job, initial=decode(read_bytes(path))))
+        objectives[job.key] = start["objective"]
+    with contextlib.closing(_run(ready, execution)) as outcomes:
+        for outcome in outcomes:
+            yield replace(outcome, row=outcome.row | {"start_objective": objectives[outcome.row["key"]]})
+
+
+def _run(jobs: list[Job], execution: Execution) -> Outcomes:
+    if not jobs:
+        return
+    if execution.scheduler:
+        yield from run_on_cluster(jobs, execution.scheduler)
+    else:
+        threads = max(job.entrant.threads for job in jobs)
+        yield from run_locally(jobs, execution.workers or max(1, usable_cores() // threads))
 
 
 def _failed_if_late(outcome: Outcome) -> Outcome:
     row = outcome.row
     if not row["late"] or row["status"] == "failed":
         return outcome
-    failure = {"status": "failed", "failure": lateness_in_words(row["seconds"], row["time_limit"])}
+    threads = settings_of(row["parameters"])["threads"]
+    cause = lateness_in_words(row["seconds"], row["time_limit"], row.get("cpu_seconds", 0), threads)
+    failure = {"status": "failed", "failure": cause}
     return replace(outcome, row=row | dict.fromkeys(RESULT_COLUMNS) | failure, solution=None)

@@ -1,6 +1,7 @@
 """Finds the user's own modules that some code imports, directly or not, without running any of them."""
 
-import dis
+import ast
+import contextlib
 import hashlib
 import sys
 from collections.abc import Iterable, Iterator
@@ -8,9 +9,9 @@ from dataclasses import dataclass
 from importlib.machinery import ModuleSpec, PathFinder
 from importlib.util import resolve_name
 from pathlib import Path
-from types import CodeType
 
 INSTALLED = {"site-packages", "dist-packages"}
+DIGITS = 16  # of a file's hash
 
 
 @dataclass(frozen=True)
@@ -31,8 +32,14 @@ class Module:
 
 
 def digest_of(path: Path) -> str:
-    """A checkout on Windows gives the same."""
-    return hashlib.sha256(path.read_bytes().replace(b"\r\n", b"\n")).hexdigest()
+    """Of a text, a checkout on Windows gives the same."""
+    with open(path, "rb") as file:
+        if b"\0" in file.peek():
+            return hashlib.file_digest(file, "sha256").hexdigest()[:DIGITS]
+        digest = hashlib.sha256()
+        for line in file:
+            digest.update(line.replace(b"\r\n", b"\n"))
+    return digest.hexdigest()[:DIGITS]
 
 
 def locate(name: str, beside: Path | None = None) -> ModuleSpec | None:
@@ -75,32 +82,19 @@ def own_modules(names: Iterable[str], package: str = "", beside: Path | None = N
 
 
 def imports_of_file(path: Path, package: str = "") -> list[str]:
-    if path.suffix != ".py":
-        return []
-    try:
-        code = compile(path.read_bytes(), path, "exec", dont_inherit=True)
-    except (SyntaxError, ValueError):  # it cannot run, so it imports nothing
-        return []
-    return list(imports_of(code, package))
+    return list(imports_of(path.read_bytes(), package)) if path.suffix == ".py" else []
 
 
-def imports_of(code: CodeType, package: str = "") -> Iterator[str]:
+def imports_of(source: str | bytes, package: str = "") -> Iterator[str]:
     """The names in its import statements, also those within functions. Some may not be modules."""
-    for inner in nested_code(code):
-        steps = [step for step in dis.get_instructions(inner) if step.opname != "EXTENDED_ARG"]
-        for level, members, step in zip(steps, steps[1:], steps[2:], strict=False):
-            if step.opname != "IMPORT_NAME":
-                continue
-            try:
-                name = resolve_name("." * level.argval + step.argval, package)
-            except ImportError:  # relative, and outside a package
-                continue
-            yield name
-            yield from (f"{name}.{member}" for member in members.argval or ())
-
-
-def nested_code(code: CodeType) -> Iterator[CodeType]:
-    yield code
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from nested_code(constant)
+    try:
+        tree = ast.parse(source)
+    except (SyntaxError, ValueError):  # it cannot run, so it imports nothing
+        return
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            with contextlib.suppress(ImportError):  # relative, and outside a package
+                name = resolve_name("." * node.level + (node.module or ""), package)
+                yield from (name, *(f"{name}.{alias.name}" for alias in node.names))

@@ -2,6 +2,7 @@
 
 import hashlib
 import heapq
+import json
 import math
 import re
 from collections.abc import Iterator
@@ -19,15 +20,27 @@ MOST_SHARDS = 100_000
 
 @dataclass(frozen=True)
 class Job:
+    """An exact method may have a `start`: a job whose solution becomes its `initial`."""
+
     case: Case
     entrant: Entrant
     seed: int
     timeout: float | None
     version: str
+    start: "Job | None" = None
+    initial: str | None = None
+
+    @cached_property
+    def parameters(self) -> str:
+        """All that shapes a run but the instance and the seed."""
+        start = (
+            {"start": {"label": self.start.entrant.label} | self.start.entrant.settings} if self.start else {}
+        )
+        return json.dumps(self.entrant.settings | start, sort_keys=True, default=str)
 
     @cached_property
     def key(self) -> str:
-        return run_key(self.case, self.entrant.label, self.entrant.parameters, str(self.seed))
+        return run_key(self.case, self.entrant.label, self.parameters, str(self.seed))
 
     @property
     def expected_seconds(self) -> float:
@@ -47,7 +60,18 @@ def plan_jobs(suite: Suite, timeout: float | None = None) -> Iterator[Job]:
         for entrant in suite.entrants:
             if entrant.runs_on(case):
                 for seed in suite.seeds:
-                    yield Job(case, entrant, seed, timeout, version())
+                    start = _start(suite, case, seed, timeout) if entrant.is_exact else None
+                    yield Job(case, entrant, seed, timeout, version(), start)
+
+
+def _start(suite: Suite, case: Case, seed: int, timeout: float | None) -> Job | None:
+    if suite.start is None:
+        return None
+    if not suite.start.runs_on(case):
+        raise InputError(
+            f"the start {suite.start.label} does not take {case.name}; choose another, such as anneal"
+        )
+    return Job(case, suite.start, seed, timeout, version())
 
 
 @dataclass(frozen=True)
@@ -68,15 +92,19 @@ class Shard:
     def share(self, jobs: list[Job]) -> list[Job]:
         """Longest first, each job goes to the shard with the least work (Graham's LPT rule).
 
-        Equal jobs are dealt out method by method, so that no method has a machine to itself.
+        Equal jobs are dealt out method by method, so that no method has a machine to itself. Jobs with one
+        start stay together, since another machine would find another solution.
         """
-        loads = [(0.0, number) for number in range(1, self.count + 1)]
-        own = set()
+        bundles: dict[str, list[Job]] = {}
         for job in sorted(jobs, key=_place_in_the_deal):
+            bundles.setdefault((job.start or job).key, []).append(job)
+        loads = [(0.0, number) for number in range(1, self.count + 1)]
+        own: set[str] = set()
+        for bundle in bundles.values():
             load, number = loads[0]
-            heapq.heapreplace(loads, (load + job.expected_seconds, number))
+            heapq.heapreplace(loads, (load + sum(job.expected_seconds for job in bundle), number))
             if number == self.number:
-                own.add(job.key)
+                own.update(job.key for job in bundle)
         return [job for job in jobs if job.key in own]
 
 

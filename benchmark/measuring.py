@@ -1,8 +1,9 @@
-"""Inside a worker: builds the instance, then times the method on it."""
+"""In the process of one run: times the method on the instance."""
 
 import contextlib
 import json
 import math
+import pickle
 import threading
 import time
 import traceback
@@ -12,89 +13,64 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from biconpart.attempt import Attempt, Request
-from biconpart.benchmark.cases import Case
-from biconpart.benchmark.jobs import Job
+from biconpart.benchmark import cores
+from biconpart.benchmark.entrants import Entrant
+from biconpart.benchmark.opened_files import Digests, places_of
+from biconpart.benchmark.preparing import watch
+from biconpart.benchmark.privacy import without_paths
 from biconpart.benchmark.programs import HungProgramError
-from biconpart.benchmark.provenance import version
 from biconpart.core.worker import tell
 from biconpart.instances.errors import InvalidSolutionError
-from biconpart.instances.features import features
-from biconpart.instances.formats.stored.instances import instance_json
 from biconpart.instances.formats.stored.results import ANSWER, CLAIMED, TRACEBACK
-from biconpart.instances.formats.stored.solutions import answer_json, solution_json
+from biconpart.instances.formats.stored.solutions import answer_json, solution_from_json, solution_json
 from biconpart.instances.instance import Instance
 from biconpart.instances.lateness import latest_end
-from biconpart.instances.library.records import checked_record
 from biconpart.instances.solution import Result, Solution
-
-LARGEST_KEPT = 3_000  # nodes of a generated instance; its recipe makes a larger one again
+from biconpart.user_methods import seed_generators
 
 Row = dict[str, Any]
 
 
 @dataclass(frozen=True)
+class Trial:
+    """A job as its process gets it. `initial` is a solution file's text, and `patience` is in seconds."""
+
+    entrant: Entrant
+    pickled_instance: bytes
+    seed: int
+    initial: str | None
+    patience: float
+
+
+@dataclass(frozen=True)
 class Outcome:
-    """A row of runs.csv, and the JSON to store with it. A failed run has `evidence`, by its files' names."""
+    """A row of runs.csv, and the JSON to store with it. A failed run has `evidence`, by its files' names.
+
+    The row has the `files` that the run read, but for its `other_files`, which are only compared.
+    """
 
     row: Row
     solution: str | None = None
     instance: str | None = None
     evidence: dict[str, str] = field(default_factory=dict)
+    other_files: Digests = field(default_factory=dict)
 
 
-_built: dict[str, Instance] = {}  # the worker's last instance, which the next job often shares
-_checked: set[str] = set()  # the parameters of the entrants whose code this worker has compared
-
-
-def prepare(job: Job) -> Outcome:
-    """All that need not be part of the timed run."""
-    if version() != job.version:
-        raise RuntimeError(f"the worker has version {version()}, not {job.version}")
-    if job.entrant.command or job.entrant.parameters not in _checked:
-        job.entrant.require_unchanged()
-        job.entrant.method()
-        _checked.add(job.entrant.parameters)
-    is_new = job.case.identity not in _built
-    instance = _instance(job.case)
-    record = checked_record(instance)
-    row = features(instance) | {
-        "nodes": len(instance.nodes),
-        "edges": len(instance.links),
-        "optimum": instance.optimum,
-        "best_known": record["best"] if record else None,
-        "best_bound": record.get("bound") if record else None,
-        "instance_hash": instance.fingerprint(),
-        "time_limit": job.entrant.seconds(len(instance.nodes)),
-    }
-    is_kept = is_new and job.case.given is None and len(instance.nodes) <= LARGEST_KEPT
-    return Outcome(row, instance=_kept_form(job.case, instance) if is_kept else None)
-
-
-def _kept_form(case: Case, instance: Instance) -> str:
-    """Positions are most of a file, and only the report's one picture needs them."""
-    if case.recipe.get("seed", 0) > 1:
-        instance = instance.replace(positions=None, optimum=instance.optimum)
-    return instance_json(instance)
-
-
-def _instance(case: Case) -> Instance:
-    if case.identity not in _built:
-        _built.clear()
-        _built[case.identity] = case.build()
-    return _built[case.identity]
-
-
-def measure(job: Job, patience: float) -> Outcome:
+def measure(trial: Trial) -> Outcome:
     """If the method raises, the run has failed, and keeps the traceback and any invalid answer."""
-    began = time.perf_counter()
+    run = _Run(trial)
     try:
-        return _measure(job, patience)
+        with warnings.catch_warnings(action="ignore"):  # the row shows what was not proved
+            result, spent = run.result()
+        outcome = run.outcome(result)
     except Exception as error:
-        spent = {"seconds": round(time.perf_counter() - began, 4)}
-        evidence = {TRACEBACK: traceback.format_exc()}
+        spent = run.spent()
+        evidence = {TRACEBACK: without_paths(traceback.format_exc())}
         if isinstance(error, InvalidSolutionError) and isinstance(error.solution, Solution):
-            evidence[ANSWER] = answer_json(_instance(job.case), error.solution)
-        return replace(failed(spent, f"{type(error).__name__}: {error}"), evidence=evidence)
+            evidence[ANSWER] = answer_json(run.instance, error.solution)
+        outcome = replace(failed({}, f"{type(error).__name__}: {error}"), evidence=evidence)
+    cores.kill(cores.own_descendants())
+    return run.with_its_files(replace(outcome, row=spent | outcome.row))
 
 
 def failed(row: Row, error: BaseException | str) -> Outcome:
@@ -102,38 +78,75 @@ def failed(row: Row, error: BaseException | str) -> Outcome:
 
 
 def _brief(text: object) -> str:
-    return " ".join(str(text).split())[:500]
+    return " ".join(without_paths(str(text)).split())[:500]
 
 
-def _measure(job: Job, patience: float) -> Outcome:
-    """A late run is scored on what it had reported in time, if it had."""
-    instance, entrant = _instance(job.case), job.entrant
-    method = entrant.method()
-    answer = method.prepare(entrant.arguments(patience))
-    method.require_fit(entrant.label, instance)
-    limit = entrant.seconds(len(instance.nodes))
-    cutoff = math.inf if limit is None else latest_end(limit)
+class _Run:
+    """Its clock starts when it is made."""
 
-    def tell_what_came_in_time() -> None:
-        if result := attempt.result_in_time():
-            tell(_outcome(job, result))
+    def __init__(self, trial: Trial) -> None:
+        entrant = self._entrant = trial.entrant
+        self._trial = trial
+        self.instance: Instance = pickle.loads(trial.pickled_instance)
+        self._start = None if trial.initial is None else solution_from_json(trial.initial)
+        self._method = entrant.method()
+        self._method.require_fit(entrant.label, self.instance)
+        self._answer = self._method.prepare(entrant.arguments(trial.patience))
+        self._places = places_of(entrant.home)
+        self._modules = entrant.modules_at_hand()
+        entrant.require_same_program()
+        seed_generators(trial.seed)
+        self._meter = cores.Meter(cores.take_cores(entrant.threads))
+        tell(self._meter.cpu_before)
+        watch().start()
+        self._began = time.perf_counter()
 
-    with warnings.catch_warnings(action="ignore"):  # the row shows what was not proved
-        began = time.perf_counter()
-        request = Request(entrant.label, began, limit, entrant.max_iterations, job.seed, entrant.threads)
-        attempt = Attempt(instance, request, method.default_seconds)
+    def spent(self) -> Row:
+        """Stops the clock."""
+        spent = {"seconds": round(time.perf_counter() - self._began, 4)} | self._meter.reading()
+        watch().stop()
+        return spent
+
+    def result(self) -> tuple[Result, Row]:
+        """With what it `spent`. A late run is scored on what it had reported in time, if it had."""
+        entrant, trial = self._entrant, self._trial
+        limit = entrant.seconds(len(self.instance.nodes))
+        cutoff = math.inf if limit is None else latest_end(limit)
+        request = Request(
+            entrant.label,
+            self._began,
+            limit,
+            entrant.max_iterations,
+            trial.seed,
+            entrant.threads,
+            self._start,
+        )
+        attempt = Attempt(self.instance, request, self._method.default_seconds)
+
+        def tell_what_came_in_time() -> None:
+            if result := attempt.result_in_time():
+                tell(self.with_its_files(self.outcome(result)))
+
         try:
             # The worker is killed if the method hangs, and its reports would die with it.
-            with _calling_at(began + cutoff, tell_what_came_in_time):
-                solution = answer(attempt)
+            with _calling_at(self._began + cutoff, tell_what_came_in_time):
+                solution = self._answer(attempt)
         except HungProgramError:
             if in_time := attempt.result_in_time():
-                return _outcome(job, in_time)
+                return in_time, self.spent()
             raise
         result = attempt.result(solution)
         if result.seconds > cutoff:
             result = attempt.result_in_time() or result
-    return _outcome(job, result)
+        return result, self.spent()
+
+    def with_its_files(self, outcome: Outcome) -> Outcome:
+        files, others = watch().files(self._places, self._modules)
+        row = outcome.row | {"files": json.dumps(files) if files else None}
+        return replace(outcome, row=row, other_files=others)
+
+    def outcome(self, result: Result) -> Outcome:
+        return Outcome(_result_row(result, self._entrant), solution_json(self.instance, result))
 
 
 @contextlib.contextmanager
@@ -147,7 +160,7 @@ def _calling_at(moment: float, function: Callable[[], None]) -> Iterator[None]:
         timer.join()
 
 
-def _outcome(job: Job, result: Result) -> Outcome:
+def _result_row(result: Result, entrant: Entrant) -> Row:
     row: Row = {
         "objective": result.objective,
         "status": result.status,
@@ -163,6 +176,6 @@ def _outcome(job: Job, result: Result) -> Outcome:
         row["statistics"] = json.dumps(dict(result.statistics))
     if result.rejected:
         row |= {"rejected": result.rejected, "rejection": _brief(result.rejection)}
-    if job.entrant.is_built_in or "iterations" in result.statistics:
+    if entrant.is_built_in or "iterations" in result.statistics:
         row |= {"iterations": result.iterations, "iterations_to_best": result.iterations_to_best}
-    return Outcome(row, solution_json(_instance(job.case), result))
+    return row

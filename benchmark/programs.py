@@ -16,12 +16,13 @@ from pathlib import Path
 from typing import IO
 
 from biconpart.benchmark.imports import imports_of_file, own_modules
+from biconpart.benchmark.privacy import without_paths
 from biconpart.core.processes import GuardedProcess
 from biconpart.instances.checker import check
 from biconpart.instances.errors import InputError, InvalidSolutionError
 from biconpart.instances.formats.stored.instances import instance_json
-from biconpart.instances.formats.stored.plain_text import instance_text, solution_from_text
-from biconpart.instances.formats.stored.solutions import StoredSolution
+from biconpart.instances.formats.stored.plain_text import instance_text, solution_from_text, solution_text
+from biconpart.instances.formats.stored.solutions import StoredSolution, solution_json
 from biconpart.instances.formats.text.files import decode, read_bytes
 from biconpart.instances.instance import Instance
 from biconpart.instances.reading.plans import read_solution
@@ -31,7 +32,9 @@ from biconpart.methods import ONLY_IF_TOLD
 METHOD = f"{__name__}:run"
 FORMATS = ("json", "text")
 CODE = (".class", ".jar", ".dll", ".so")  # what a folder on a command line is taken to bring
-STDERR_KEPT = 300  # bytes
+SCRIPTS = (".py", ".sh", ".jl", ".r", ".m", ".js", ".pl", ".rb", ".java")
+STDERR_KEPT = 10_000  # bytes; more than is shown, since a path is known by its start
+STDERR_SHOWN = 300  # characters
 
 
 class ProgramError(RuntimeError):
@@ -63,6 +66,21 @@ def require_usable(command: object, format: object, takes: object, is_exact: boo
         raise InputError(f"what a command takes is a list of any of {', '.join(ONLY_IF_TOLD)}")
     if not any("{solution}" in word for word in command):
         raise InputError("a command must say where the solution goes, with {solution}")
+
+
+def takes_a_start(command: list[str]) -> bool:
+    return any("{initial}" in word for word in command)
+
+
+def script_of(command: list[str], folder: Path) -> Path | None:
+    """The program's own source, within `folder`: the program itself, or what its interpreter is to run."""
+    is_interpreted = Path(command[0]).name == command[0] or Path(command[0]).is_absolute()
+    words = [word for word in command if not word.startswith("-")][: 2 if is_interpreted else 1]
+    for path in (folder / word for word in words):
+        is_inside = path.is_relative_to(folder) and ".." not in path.parts
+        if is_inside and path.suffix.lower() in SCRIPTS and path.is_file():
+            return path
+    return None
 
 
 def fingerprint(command: list[str], folder: Path) -> str:
@@ -104,27 +122,33 @@ def run(
     folder: str,
     patience: float,
     is_exact: bool,
+    initial: Solution | None = None,
 ) -> Solution:
     """Each rewrite of the solution file is reported. The program has hung after `patience` seconds."""
-    deadline = time.perf_counter() + patience
+    began = time.perf_counter()
+    deadline = began + patience
     with tempfile.TemporaryDirectory(prefix="biconpart-", ignore_cleanup_errors=True) as scratch:
-        given, answer = (
+        given, start, answer = (
             Path(scratch, f"{name}.{'txt' if format == 'text' else 'json'}")
-            for name in ("instance", "solution")
+            for name in ("instance", "initial", "solution")
         )
         given.write_text(
             instance_text(instance) if format == "text" else instance_json(instance, named=False), "utf-8"
         )
+        if takes_a_start(command):
+            initial = initial or Solution({root: (root,) for root in instance.roots})
+            start.write_text(
+                (solution_text if format == "text" else solution_json)(instance, initial), "utf-8"
+            )
         values = {
             "instance": str(given),
+            "initial": str(start),
             "solution": str(answer),
-            "seconds": f"{time_limit:.3f}",
+            "seconds": f"{max(time_limit - (time.perf_counter() - began), 0):.3f}",
             "seed": str(seed),
         }
-        filled = [
-            re.sub(r"\{(instance|solution|seconds|seed)\}", lambda found: values[found[1]], word)
-            for word in command[1:]
-        ]
+        placeholder = rf"\{{({'|'.join(values)})\}}"
+        filled = [re.sub(placeholder, lambda found: values[found[1]], word) for word in command[1:]]
 
         def read() -> Solution:
             if format == "text":
@@ -201,7 +225,7 @@ class _Tail:
 
     def text(self) -> str:
         self._reader.join(1)
-        return self._end.decode(errors="replace").strip()
+        return without_paths(self._end.decode(errors="replace")).strip()[-STDERR_SHOWN:]
 
     def _drain(self, stream: io.BufferedReader) -> None:
         with stream:

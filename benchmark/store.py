@@ -1,23 +1,33 @@
 """A results folder that survives kill -9: each run is on disk before the next is looked at."""
 
+import contextlib
 import os
 import shutil
 import time
+import uuid
+from collections.abc import Callable
+from functools import cached_property
 from pathlib import Path
 from types import TracebackType
 
-from filelock import FileLock, Timeout
-
 from biconpart.benchmark.cases import Case
+from biconpart.benchmark.identity import FilesRead
 from biconpart.benchmark.jobs import Job, run_key
+from biconpart.benchmark.locking import locked
 from biconpart.benchmark.measuring import Outcome
 from biconpart.instances.errors import InputError
 from biconpart.instances.formats.stored.instances import instance_json
+from biconpart.instances.formats.stored.own_files import (
+    own_paths,
+    remove_drafts,
+    require_replaceable,
+    require_results_or_empty,
+)
 from biconpart.instances.formats.stored.results import (
     COLUMNS,
+    INSTRUCTIONS,
     MARKER,
-    REPORTS,
-    STORED,
+    STARTS,
     Row,
     failure_folder,
     instance_path,
@@ -40,27 +50,32 @@ class ChangedVersionError(ChangedSettingsError):
 
 
 class Store:
-    """Holds the folder's lock while open. The system frees it however the process ends."""
+    """Holds the folder's lock while open."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self._path = folder / "runs.csv"
         self._columns = list(COLUMNS)
-        self._lock = FileLock(folder / ".lock", timeout=0)
+        self._lock = contextlib.ExitStack()
+        self._is_locked: Callable[[], bool] = lambda: True
+        self._files = FilesRead([], [])
         self.added: set[str] = set()  # the keys of the runs that came in while it was open
 
     def __enter__(self) -> "Store":
-        try:
-            self.folder.mkdir(parents=True, exist_ok=True)
-            self._lock.acquire()
-        except Timeout:
-            raise InputError(f"{self.folder} is in use by another command") from None
-        except OSError as error:
-            raise InputError(f"{self.folder}: cannot be written: {error.strerror}") from None
+        require_results_or_empty(self.folder)
+        require_replaceable(self.folder, [INSTRUCTIONS])
+        self._is_locked = self._lock.enter_context(locked(self.folder))
+        remove_drafts(self.folder)
         return self
 
     def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> None:
-        self._lock.release()
+        self._lock.close()
+
+    @cached_property
+    def starts(self) -> "Store":
+        """The runs that exact methods start from. It is under this store's lock."""
+        require_results_or_empty(self.folder / STARTS)
+        return Store(self.folder / STARTS)
 
     @property
     def has_runs(self) -> bool:
@@ -68,16 +83,21 @@ class Store:
 
     def set_aside(self) -> Path:
         """Move the stored runs to a subfolder, which is a results folder itself."""
-        old = self.folder / f"before-{time.strftime('%Y%m%d-%H%M%S')}-{os.getpid()}"
+        old = self.folder / f"before-{time.strftime('%Y%m%d-%H%M%S')}-{uuid.uuid4().hex[:6]}"
         if self._path.exists():
-            old.mkdir()
-            for name in (*STORED, *REPORTS):
-                if (self.folder / name).exists():
-                    (self.folder / name).rename(old / name)
+            write_file(old / "format.json", MARKER)
+            for path in list(own_paths(self.folder)):
+                target = old / path.relative_to(self.folder)
+                target.parent.mkdir(exist_ok=True)
+                path.rename(target)
+            write_file(self.folder / "format.json", MARKER)
         return old
 
-    def pending(self, jobs: list[Job], retry_failed: bool = False) -> list[Job]:
-        """The jobs that are not stored yet. Raises if they would mix with runs under other settings."""
+    def pending(self, jobs: list[Job], retry_failed: bool = False, are_here: bool = True) -> list[Job]:
+        """The jobs that are not stored yet. Raises if they would mix with runs under other settings.
+
+        If the runs `are_here`, and not on a cluster, so must be the files that they have read.
+        """
         rows = read_rows(self.folder) if self._path.exists() else []
         keys = {job.key for job in jobs}
         retried = (
@@ -89,6 +109,9 @@ class Store:
             if row["status"] != "failed" or (row["instance"], row["method"], row["seed"]) not in retried
         ]
         self._require_compatible(jobs, rows)
+        self._files = FilesRead((job.entrant for job in jobs), rows)
+        if change := self._files.change_on_disk(are_here):
+            raise ChangedSettingsError(f"{self.folder} holds runs of {change}; {WAY_OUT}")
         self.write_rows(rows)  # which drops a torn last one
         keys -= {row["key"] for row in rows}
         return [job for job in jobs if job.key in keys]
@@ -111,6 +134,13 @@ class Store:
     def add(self, outcome: Outcome) -> None:
         """The row comes last, so that a row always has its solution."""
         row = outcome.row
+        if not self._is_locked():
+            raise InputError(f"another command has taken {self.folder} over, while this one stood still")
+        if name := self._files.add(outcome):
+            raise InputError(
+                f"{name} has changed between the runs of {row['method']}, so they would be of two methods; "
+                "restore it and resume, or start again with --fresh"
+            )
         shutil.rmtree(failure_folder(self.folder, row["key"]), ignore_errors=True)  # of an earlier try
         if outcome.solution:
             write_file(solution_path(self.folder, row["key"]), outcome.solution)
@@ -129,7 +159,7 @@ class Store:
         self.added.add(row["key"])
 
     def _require_compatible(self, jobs: list[Job], rows: list[Row]) -> None:
-        parameters = {job.entrant.label: job.entrant.parameters for job in jobs}
+        parameters = {job.entrant.label: job.parameters for job in jobs}
         cases = {job.case.name: job.case for job in jobs}
         for row in rows:
             if jobs and row["version"] != jobs[0].version:

@@ -32,6 +32,7 @@ class SuiteFile:
     entrants: list[Entrant]
     seeds: list[int]
     limits: dict[str, Any]
+    start: Entrant | None
 
 
 def read_suite_file(path: Path) -> SuiteFile:
@@ -39,7 +40,7 @@ def read_suite_file(path: Path) -> SuiteFile:
         document = tomllib.loads(decode(read_bytes(path)))
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"it is not valid TOML: {error}") from None
-    _require_keys(document, ("instances", "methods", "seeds", *LIMITS), "a suite")
+    _require_keys(document, ("instances", "methods", "seeds", "start", *LIMITS), "a suite")
     limits = {key: document[key] for key in LIMITS if key in document}
     cases = [case for table in _tables(document, "instances") for case in _cases(table, path.parent)]
     methods = [limits | table for table in _tables(document, "methods")]
@@ -49,7 +50,18 @@ def read_suite_file(path: Path) -> SuiteFile:
     for entrant in entrants:
         if unknown := set(entrant.groups or ()) - groups:
             raise InputError(f"no instances are in the group {unknown.pop()!r}")
-    return SuiteFile(cases, entrants, seeds_of(document.get("seeds", [0])), limits)
+    start = _start(document["start"], entrants, limits, path.parent) if "start" in document else None
+    return SuiteFile(cases, entrants, seeds_of(document.get("seeds", [0])), limits, start)
+
+
+def _start(given: Any, entrants: list[Entrant], limits: dict[str, Any], folder: Path) -> Entrant:
+    """A label, a method's name, or a table like those of the methods."""
+    found = [entrant for entrant in entrants if entrant.label == given]
+    if not found and isinstance(given, str | dict):
+        found = _entrants(limits | ({"name": given} if isinstance(given, str) else given), folder)
+    if len(found) != 1:
+        raise InputError("start is one method: a label, a name, or a table like those under [[methods]]")
+    return replace(found[0], groups=None)
 
 
 def _tables(document: dict[str, Any], key: str) -> list[dict[str, Any]]:

@@ -3,8 +3,9 @@
 import hashlib
 import os
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -27,7 +28,7 @@ Methods = MethodLike | Iterable[MethodLike] | Mapping[str, MethodLike]
 class Suite:
     """`seeds` are the solvers' seeds; an instance's own seed is part of its case.
 
-    `limits` are those that its `file` gives to all methods.
+    `limits` are those that its `file` gives to all methods. Every exact method gets the solution of `start`.
     """
 
     name: str
@@ -36,6 +37,7 @@ class Suite:
     seeds: list[int]
     limits: dict[str, Any] = field(default_factory=dict)
     file: Path | None = None
+    start: Entrant | None = None
 
     def __post_init__(self) -> None:
         names = {"instance": [case.name for case in self.cases], "method": [e.label for e in self.entrants]}
@@ -47,14 +49,34 @@ class Suite:
                 hint = "; give each a label of its own" if kind == "method" else ""
                 raise InputError(f"the {kind} {name!r} is in the suite twice{hint}")
 
-    def with_methods(self, methods: Methods | None, keep_exact: bool = False) -> "Suite":
-        """A name that is one of the suite's labels keeps its settings."""
-        if methods is None:
-            return self
-        entrants = [entrant for label, method in _labelled(methods) for entrant in self._enter(label, method)]
-        labels = {entrant.label for entrant in entrants}
-        provers = [entrant for entrant in self.entrants if entrant.is_exact and entrant.label not in labels]
-        return replace(self, entrants=entrants + provers if keep_exact else entrants)
+    def with_methods(
+        self, methods: Methods | None, start: MethodLike | None = None, keep_exact: bool = False
+    ) -> "Suite":
+        """A name that is one of the suite's labels keeps its settings. `start` may be a new label too."""
+        suite = self
+        if methods is not None:
+            entrants = [entrant for label, one in _labelled(methods) for entrant in self._enter(label, one)]
+            labels = {entrant.label for entrant in entrants}
+            provers = [
+                entrant for entrant in self.entrants if entrant.is_exact and entrant.label not in labels
+            ]
+            suite = replace(self, entrants=entrants + provers if keep_exact else entrants)
+        if start is None:
+            return suite
+        is_new_label = any(entrant.label == _with_its_options(start)[0] for entrant in suite.entrants)
+        chosen, *others = (suite if is_new_label else self)._enter(None, start)
+        if others:
+            raise InputError(f"the start is a grid; name one of its methods, such as {chosen.label!r}")
+        return replace(suite, start=replace(chosen, groups=None))
+
+    def require_a_fair_start(self) -> None:
+        provers = [entrant for entrant in self.entrants if entrant.is_exact]
+        if self.start and not provers:
+            raise InputError("--start is for exact methods, and the study has none")
+        for entrant in provers if self.start else ():
+            if not entrant.takes_a_start:
+                needed = "{initial} in its command" if entrant.command else "a parameter initial=None"
+                raise InputError(f"{entrant.label} would not get the start: it needs {needed}")
 
     def with_proofs(self, time_limit: float | None) -> "Suite":
         """Add `exact` if none of ours proves anything, and give the exact methods this time limit."""
@@ -69,7 +91,7 @@ class Suite:
 
     def with_limits(self, **limits: Any) -> "Suite":
         given = {name: value for name, value in limits.items() if value is not None}
-        return replace(self, entrants=[replace(entrant, **given) for entrant in self.entrants])
+        return self._with_each(lambda entrant: replace(entrant, **given))
 
     def with_seeds(self, seeds: int | Iterable[int] | None) -> "Suite":
         return self if seeds is None else replace(self, seeds=seeds_of(seeds))
@@ -84,16 +106,18 @@ class Suite:
 
     def with_options(self, options: Mapping[str, Any]) -> "Suite":
         """Each option goes to the methods that have it."""
-        entrants = self.entrants
+        suite = self
         for name, value in options.items():
-            if not any(entrant.has_option(name) for entrant in entrants):
-                labels = ", ".join(entrant.label for entrant in entrants)
+            if not any(entrant.has_option(name) for entrant in [*self.entrants, self.start] if entrant):
+                labels = ", ".join(entrant.label for entrant in self.entrants)
                 raise InputError(f"no method has an option {name!r}; the methods are {labels}")
-            entrants = [
-                entrant.with_options({name: value}) if entrant.has_option(name) else entrant
-                for entrant in entrants
-            ]
-        return replace(self, entrants=entrants)
+            suite = suite._with_each(partial(_with_option, name, value))
+        return suite
+
+    def _with_each(self, changed: Callable[[Entrant], Entrant]) -> "Suite":
+        return replace(
+            self, entrants=list(map(changed, self.entrants)), start=self.start and changed(self.start)
+        )
 
     def _enter(self, label: str | None, choice: MethodLike) -> list[Entrant]:
         method, options = _with_its_options(choice)
@@ -107,6 +131,10 @@ class Suite:
             method, name_of(method) if label is None else label, folder=folder, **self.limits
         )
         return [entrant.with_options(options)]
+
+
+def _with_option(name: str, value: Any, entrant: Entrant) -> Entrant:
+    return entrant.with_options({name: value}) if entrant.has_option(name) else entrant
 
 
 def _labelled(methods: Any) -> list[tuple[str | None, MethodLike]]:
@@ -167,4 +195,6 @@ def _as_text(source: object) -> str:
 def _from_file(path: Path) -> Suite:
     with blaming(path):
         content = read_suite_file(path)
-        return Suite(path.stem, content.cases, content.entrants, content.seeds, content.limits, path)
+        return Suite(
+            path.stem, content.cases, content.entrants, content.seeds, content.limits, path, content.start
+        )

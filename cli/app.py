@@ -216,6 +216,7 @@ def bench(
         ),
     ] = None,
     methods: flags.Methods = None,
+    start: flags.Start = None,
     workers: flags.Workers = None,
     scheduler: flags.Scheduler = None,
     output: flags.Folder = None,
@@ -247,6 +248,7 @@ def verify(
         list[str] | None, Argument(metavar="[FILE...]", help="Instances, or a .toml suite.")
     ] = None,
     methods: flags.Methods = None,
+    start: flags.Start = None,
     workers: flags.Workers = None,
     scheduler: flags.Scheduler = None,
     output: flags.Folder = None,

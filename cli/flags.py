@@ -41,6 +41,9 @@ Actions = Annotated[
 Methods = Annotated[
     str | None, Option(metavar="A,B", help="Methods, the suite's labels, or module:function.")
 ]
+Start = Annotated[
+    str | None, Option(metavar="METHOD", help="Every exact method starts from this method's solution.")
+]
 Workers = Annotated[int | None, Option(metavar="N", help="Runs at once.  [default: one for each core]")]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler.")]
 Folder = Annotated[Path | None, Option(metavar="DIR", help="The results folder.  [default: results/NAME]")]

@@ -25,6 +25,7 @@ from biconpart.planning.reinforcement import reinforce
 from biconpart.planning.repair import repair
 from biconpart.planning.switching import actions_of_valid
 from biconpart.solving import solve
+from biconpart.user_methods import seed_generators
 from biconpart.watching import LOGGER
 
 LINE = 60  # columns that the progress takes; old Windows consoles know no code to clear a line
@@ -66,6 +67,7 @@ def solve_file(
     check_gap(gap)
     instance, start = _read(file, reading, initial, settings["method"], options, outputs)
     arguments: dict[str, Any] = settings | {"gap": gap} | options
+    seed_generators(settings["seed"])  # as in a study, so that this repeats a run of one
     with _progress_line() as show:
         result = solve(instance, initial=start, callback=show, **arguments)
     _hand_over(instance, result, outputs, command)
@@ -94,7 +96,7 @@ def _read(
     options: dict[str, Any],
     outputs: Outputs,
 ) -> tuple[Instance, Solution | None]:
-    outputs.require_writable(inputs_of(file, reading))
+    outputs.require_writable([initial, *inputs_of(file, reading)])
     method = find_method(name)
     method.prepare(options)
     with described(file, reading) as (assembly, choices):

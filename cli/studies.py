@@ -14,6 +14,8 @@ from biconpart.benchmarking import BENCH_METHODS, conduct
 from biconpart.cli.flags import options_from, split
 from biconpart.cli.study_output import show_proofs, show_study
 from biconpart.instances.errors import InputError
+from biconpart.instances.formats.stored.own_files import require_replaceable
+from biconpart.instances.formats.stored.results import report_names
 from biconpart.messages import fail, note, warn
 from biconpart.reports.studies.findings import Findings
 from biconpart.reports.studies.regressions import regressions
@@ -29,6 +31,7 @@ class Arguments:
     words: list[str]
     sources: list[str]
     methods: list[str] | None
+    start: str | None
     option: dict[str, Any]
     seeds: int | None
     output: Path | None
@@ -58,7 +61,8 @@ class Arguments:
 
 
 def run_bench(arguments: Arguments) -> int:
-    suite = load_suite(arguments.sources or ["quick"], BENCH_METHODS).with_methods(arguments.methods)
+    suite = load_suite(arguments.sources or ["quick"], BENCH_METHODS)
+    suite = suite.with_methods(arguments.methods, arguments.start)
     suite = suite.with_limits(time_limit=arguments.time_limit, max_iterations=arguments.max_iterations)
     suite = _narrowed(suite.with_only(arguments.only), arguments)
     name = f"{suite.name}-{arguments.shard}" if arguments.shard else suite.name
@@ -75,7 +79,8 @@ def run_bench(arguments: Arguments) -> int:
 
 def run_verify(arguments: Arguments) -> int:
     suite = load_suite(arguments.sources or ["verify"], VERIFY_METHODS)
-    suite = suite.with_methods(arguments.methods, keep_exact=True).with_proofs(arguments.time_limit)
+    suite = suite.with_methods(arguments.methods, arguments.start, keep_exact=True)
+    suite = suite.with_proofs(arguments.time_limit)
     suite = _narrowed(suite, arguments)
     folder = arguments.output or Path("results", f"verify-{suite.name}" if arguments.sources else "verify")
     findings = _run(suite, arguments, folder, ChangedSettingsError)
@@ -90,8 +95,10 @@ def show_report(folder: Path, cells: bool, strict: bool) -> int:
 
 
 def merge_folders(folders: list[Path], output: Path, strict: bool) -> int:
-    read_for_merging(folders)  # so that a refusal leaves no folder behind
+    sourced = read_for_merging(folders)  # so that a refusal leaves no folder behind
     with Store(output) as store:
+        has_proofs = any(row["kind"] == "exact" for _, row in sourced)
+        require_replaceable(output, report_names(has_proofs))
         note(f"{merge_into(store, folders)} runs are in {output}")
         findings = Findings(output, strict)
         write_report(findings, output)

@@ -55,7 +55,7 @@ def show_proofs(findings: Findings, folder: Path, fail_on_miss: bool, suite: Sui
 
 
 def _show_tables(findings: Findings, folder: Path, tables: list[Table]) -> None:
-    for table in tables:
+    for table in details.terms_tables(findings) + tables:
         print(table.text())
     print(f"Every cell, the charts and report.html are in {printable(folder)}")
     for text in findings.notes:

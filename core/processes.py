@@ -13,6 +13,26 @@ from typing import Any
 GUARD = ["/bin/sh", "-c", 'read _; kill -s KILL -- "-$0" 2>/dev/null']
 
 
+class Guard:
+    """Kills the group that a process leads: when told to, or when this process dies. Not on Windows."""
+
+    def __init__(self, leader: int) -> None:
+        self._leader = leader
+        self._shell = subprocess.Popen(
+            [*GUARD, str(leader)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,
+            start_new_session=True,
+        )
+
+    def kill_group(self) -> None:
+        if self._shell.returncode is None:
+            with contextlib.suppress(OSError):
+                os.killpg(self._leader, signal.SIGKILL)
+            self._shell.kill()
+            self._shell.communicate()
+
+
 class GuardedProcess(subprocess.Popen[bytes]):
     """It has a group of its own, so Ctrl-C is the caller's to handle."""
 
@@ -37,17 +57,8 @@ class GuardedProcess(subprocess.Popen[bytes]):
 
         def __init__(self, command: Sequence[str], **how: Any) -> None:
             super().__init__(command, start_new_session=True, **how)
-            self._guard = subprocess.Popen(
-                [*GUARD, str(self.pid)],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.DEVNULL,
-                start_new_session=True,
-            )
+            self._guard = Guard(self.pid)
 
         def end(self) -> None:
-            with contextlib.suppress(OSError):
-                os.killpg(self.pid, signal.SIGKILL)
-            if self._guard.returncode is None:
-                self._guard.kill()
-                self._guard.communicate()
+            self._guard.kill_group()
             self.wait()

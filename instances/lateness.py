@@ -13,9 +13,18 @@ def latest_end(time_limit: float) -> float:
     return time_limit + GRACE_SHARE * time_limit + GRACE_SECONDS
 
 
+def took_more_cores(cpu_seconds: float, seconds: float, threads: float) -> bool:
+    """Such a run counts as late. Where runs are not bound to cores, only this keeps them to their threads."""
+    return cpu_seconds > threads * latest_end(seconds)
+
+
 def scaled_limit(nodes: float) -> float:
     return max(1, nodes / 1000)
 
 
-def lateness_in_words(seconds: float, time_limit: float) -> str:
-    return f"late: it took {seconds:.2f} s of a limit of {time_limit:g} s"
+def lateness_in_words(seconds: float, time_limit: float, cpu_seconds: float, threads: float) -> str:
+    if took_more_cores(cpu_seconds, seconds, threads):
+        return (
+            f"late: it took {cpu_seconds:.2f} s of processor time in {seconds:.2f} s, on {threads:g} core(s)"
+        )
+    return f"late: it took {seconds:.3f} s of a limit of {time_limit:g} s"

@@ -11,6 +11,7 @@ from biconpart.instances.formats.stored.results import settings_of
 from biconpart.instances.solution import Progress
 from biconpart.reports.studies.measures import Curve, performance_ratios, shifted_geometric_mean
 from biconpart.reports.studies.scores import CELL
+from biconpart.reports.studies.terms import kind_of, start_of
 
 SHARES = (1, 10, 25, 50, 100)  # percent of the time
 TARGETS = {"1pct": 0.01, "0.1pct": 0.001, "0": 0.0}
@@ -117,6 +118,8 @@ def exact_table(proofs: pd.DataFrame) -> pd.DataFrame:
                 "refuted": runs["refuted"].sum(),
                 "root_gap_mean": _root_gaps(runs).mean(),
                 "nodes_median": _statistic(runs, "nodes").dropna().median(),
+                "kind": kind_of(records[0]),
+                "start": start_of(records[0]),
             }
         )
     return pd.DataFrame(rows)

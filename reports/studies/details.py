@@ -1,8 +1,18 @@
 """A study's long tables: every cell, the proofs and the failures."""
 
+from biconpart.instances.lateness import SCALED
 from biconpart.reports.studies import display
 from biconpart.reports.studies.findings import Findings
 from biconpart.reports.studies.markup import Table
+from biconpart.reports.studies.terms import terms_table
+
+
+def terms_tables(findings: Findings) -> list[Table]:
+    table = findings.marked(terms_table(findings.runs))
+    title = "What each method had"
+    if len(table) and table["limit"].str.contains(SCALED).any():
+        title += f"; {SCALED} is max(1, nodes / 1000) s"
+    return [display.plain_table(title, table)] if len(table) else []
 
 
 def cell_tables(findings: Findings) -> list[Table]:

@@ -23,4 +23,5 @@ def _tables(findings: Findings) -> list[Table]:
         *digest.family_tables(findings),
         *digest.family_verdicts(findings),
         *details.exact_tables(findings),
+        *details.terms_tables(findings),
     ]

@@ -21,6 +21,7 @@ from biconpart.reports.studies.overlaps import contenders
 from biconpart.reports.studies.pairs import every_pair, judged, pairs_by
 from biconpart.reports.studies.scores import each_once, score, with_references
 from biconpart.reports.studies.standings import family_standings, method_table
+from biconpart.reports.studies.terms import starvation
 from biconpart.reports.studies.verdict import Verdict, verdict
 from biconpart.reports.studies.verification import (
     contradictions,
@@ -44,7 +45,7 @@ class Findings:
         self.audit = Audit(folder, stored, checked)
         self.missing_shards = missing_shards(folder, set(stored["key"]))
         self.notes = [*notes, *self.audit.notes(), *unlike_machines(stored), *self.missing_shards]
-        self.notes += rejections(stored)
+        self.notes += [*rejections(stored), *starvation(stored)]
         self.runs = with_references(
             with_failures(stored, (late_runs(stored) if strict else {}) | self.audit.faults)
         )

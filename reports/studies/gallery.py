@@ -1,6 +1,5 @@
 """Which charts a study gets. The page shows them, and each is also a file."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -15,12 +14,6 @@ from biconpart.reports.studies.scores import CELL, finished
 from biconpart.reports.studies.statistics import has_trend
 
 AXES = {"nodes": "nodes", **FEATURES}
-_FEATURE_NAMES = "|".join(name.replace("_", "-") for name in AXES)
-# Of all files that a report can write, so that it removes no others.
-NAMES = re.compile(
-    rf"(error-by-({_FEATURE_NAMES})|(error-over-time|on-target)(-\d+)?|quality-(optimum|best-known)"
-    r"|time-by-size|found-and-proved|performance-profile|closing-in)\.(svg|pdf)"
-)
 
 
 @dataclass(frozen=True)

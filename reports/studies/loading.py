@@ -13,18 +13,22 @@ from biconpart.instances.formats.stored.results import (
     RESULT_COLUMNS,
     Row,
     each_run_once,
+    files_of,
     read_invocations,
     read_rows,
     settings_of,
 )
-from biconpart.instances.lateness import SCALED, lateness_in_words, latest_end, scaled_limit
+from biconpart.instances.lateness import SCALED, lateness_in_words, latest_end, scaled_limit, took_more_cores
 from biconpart.instances.library.catalogue import entries, family_of
 
 NUMBERS = (
     "seed objective seconds upper_bound optimum best_known seconds_to_best iterations iterations_to_best "
-    "alpha parts max_size nodes edges best_bound time_limit proved_bound rejected"
+    "alpha parts max_size nodes edges best_bound time_limit proved_bound rejected "
+    "cpu_seconds starved_seconds start_objective"
 )
 SHARDS_LISTED = 20
+
+Meaning = tuple[str, ...]
 
 
 def load_runs(folder: Path) -> tuple[pd.DataFrame, list[str]]:
@@ -33,8 +37,8 @@ def load_runs(folder: Path) -> tuple[pd.DataFrame, list[str]]:
     if not rows:
         raise InputError(f"{folder} holds no finished runs")
     notes = [
-        *_set_apart(rows, "method", ("parameters", "version"), "runs of different code or settings"),
-        *_set_apart(rows, "instance", ("instance_hash",), "different instances"),
+        *_set_apart(rows, "method", _method_meanings(rows), "runs of different code, files or settings"),
+        *_set_apart(rows, "instance", [(row["instance_hash"],) for row in rows], "different instances"),
     ]
     once = each_run_once(rows)
     if len(once) < len(rows):
@@ -51,9 +55,13 @@ def load_runs(folder: Path) -> tuple[pd.DataFrame, list[str]]:
     runs["is_claim"] = runs["proved_bound"].notna()
     runs["proved_bound"] = runs["proved_bound"].fillna(runs["upper_bound"])
     cutoff = _cutoffs(runs)
-    runs["late"] = runs["seconds"] > cutoff
+    threads = runs["parameters"].map(lambda parameters: settings_of(parameters).get("threads"))
+    runs["threads"] = pd.to_numeric(threads, errors="coerce").fillna(1)
+    runs["over_cores"] = list(map(took_more_cores, runs["cpu_seconds"], runs["seconds"], runs["threads"]))
+    runs["late"] = (runs["seconds"] > cutoff) | runs["over_cores"]
     runs["failed"] = runs["objective"].isna()
-    runs["scored_late"] = runs["late"] & ~runs["failed"] & ~(runs["seconds_to_best"] <= cutoff)
+    is_fair = (runs["seconds_to_best"] <= cutoff) & ~runs["over_cores"]
+    runs["scored_late"] = runs["late"] & ~runs["failed"] & ~is_fair
     return runs, notes
 
 
@@ -70,7 +78,7 @@ def with_failures(runs: pd.DataFrame, causes: dict[int, str]) -> pd.DataFrame:
 
 def late_runs(runs: pd.DataFrame) -> dict[int, str]:
     return {
-        place: lateness_in_words(run["seconds"], run["time_limit"])
+        place: lateness_in_words(run["seconds"], run["time_limit"], run["cpu_seconds"], run["threads"])
         for place, run in enumerate(runs.to_dict("records"))
         if run["late"] and not run["failed"]
     }
@@ -116,17 +124,36 @@ def rejections(runs: pd.DataFrame) -> Iterator[str]:
         )
 
 
-def _set_apart(rows: list[Row], kind: str, columns: tuple[str, ...], what: str) -> Iterator[str]:
-    """Numbers a name whose rows differ in `columns`, so that they are never pooled."""
-    meanings: dict[str, dict[tuple[str, ...], int]] = {}
+def _method_meanings(rows: list[Row]) -> list[Meaning]:
+    """A file tells runs apart only if runs of one label have read different versions of it."""
+    versions: dict[tuple[str, str], set[str]] = {}
     for row in rows:
-        if any(meaning := tuple(row[column] for column in columns)):
+        for name, digest in files_of(row).items():
+            versions.setdefault((row["method"], name), set()).add(str(digest))
+    return [
+        (
+            row["parameters"],
+            row["version"],
+            *(
+                str(digest)
+                for name, digest in files_of(row).items()
+                if len(versions[row["method"], name]) > 1
+            ),
+        )
+        for row in rows
+    ]
+
+
+def _set_apart(rows: list[Row], kind: str, own_meanings: list[Meaning], what: str) -> Iterator[str]:
+    """Numbers a name whose rows differ in their meanings, so that they are never pooled."""
+    meanings: dict[str, dict[Meaning, int]] = {}
+    for row, meaning in zip(rows, own_meanings, strict=True):
+        if any(meaning):
             known = meanings.setdefault(row[kind], {})
             known.setdefault(meaning, len(known) + 1)
-    for row in rows:
+    for row, meaning in zip(rows, own_meanings, strict=True):
         if len(known := meanings.get(row[kind], {})) > 1:
-            number = known.get(tuple(row[column] for column in columns), 1)
-            row[kind] = f"{row[kind]} #{number}"
+            row[kind] = f"{row[kind]} #{known.get(meaning, 1)}"
     for name, known in meanings.items():
         if len(known) > 1:
             yield f"the {kind} {name!r} stands for {what}, which are kept apart as #1 to #{len(known)}"

@@ -24,7 +24,7 @@ def html_page(findings: Findings, charts: list[tuple[Chart, bytes]]) -> str:
         sections[chart.section].append((chart.title, _embedded(image, "svg+xml")))
     return environment.from_string(TEMPLATE.read_text(encoding="utf-8")).render(
         findings=findings,
-        overall=digest.overall_tables(findings),
+        overall=digest.overall_tables(findings) + details.terms_tables(findings),
         pairs=digest.pair_tables(findings),
         families=digest.family_verdicts(findings),
         family_tables=digest.family_tables(findings)[2:],  # the heat maps show the first two

@@ -10,7 +10,7 @@ import pandas as pd
 
 from biconpart.instances.errors import InputError
 from biconpart.instances.formats.text.files import PathLike
-from biconpart.reports.studies import digest, documents
+from biconpart.reports.studies import details, digest, documents
 from biconpart.reports.studies.findings import Findings
 from biconpart.reports.studies.markup import Table
 from biconpart.reports.studies.pairs import judged, pair
@@ -19,8 +19,19 @@ from biconpart.reports.studies.scores import errors_by_instance
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-WHOLE = ("seed", "iterations", "iterations_to_best", "parts", "nodes", "edges")
-INTERNAL = ("best", "bound", "proved", "target", "graphs", "compared_error", "is_claim", "solved", "refuted")
+WHOLE = ("seed", "iterations", "iterations_to_best", "parts", "nodes", "edges", "threads")
+INTERNAL = (
+    "best",
+    "bound",
+    "proved",
+    "target",
+    "graphs",
+    "compared_error",
+    "is_claim",
+    "solved",
+    "refuted",
+    "over_cores",
+)
 
 
 class Study:
@@ -122,6 +133,7 @@ class Study:
     def _short_tables(self) -> list[Table]:
         findings = self._findings
         return [
+            *details.terms_tables(findings),
             *digest.overall_tables(findings),
             digest.family_tables(findings)[0],
             *digest.family_verdicts(findings),

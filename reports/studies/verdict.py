@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 
@@ -10,6 +11,7 @@ from biconpart.reports.studies.overlaps import contenders, overlaps
 from biconpart.reports.studies.pairs import CHANCE, Pair, look_up, winner
 from biconpart.reports.studies.scores import BEST_KNOWN, OPTIMUM, errors_by_instance
 from biconpart.reports.studies.statistics import SIGNIFICANCE
+from biconpart.reports.studies.terms import NO_START, SEARCH_AND_PROOF, kind_of, start_of
 
 
 @dataclass(frozen=True)
@@ -92,6 +94,12 @@ def _scope(runs: pd.DataFrame, means: pd.Series) -> str:
 
 def _lateness(runs: pd.DataFrame) -> Iterator[str]:
     for method, own in runs.groupby("method"):
+        if len(greedy := own[own["over_cores"]]):
+            ratio = (greedy["cpu_seconds"] / greedy["seconds"]).max()
+            yield (
+                f"{method} took more than its cores in {len(greedy)} of {len(own)} runs, "
+                f"up to {ratio:.1f} of them, and those runs count as late."
+            )
         outcomes = {
             "Those answers count, but it is the winner of nothing.": own["scored_late"],
             "They are scored on what it had found in time.": own["late"]
@@ -100,6 +108,7 @@ def _lateness(runs: pd.DataFrame) -> Iterator[str]:
             "They count as failed.": own["late"] & own["failed"],
         }
         for outcome, chosen in outcomes.items():
+            chosen = chosen & ~own["over_cores"]
             if chosen.any():
                 seconds, limits = own["seconds"][chosen], own["time_limit"][chosen]
                 over, ratio = (seconds - limits).max(), (seconds / limits).max()
@@ -118,9 +127,17 @@ def _proofs(runs: pd.DataFrame) -> Iterator[str]:
     for method, own in runs[runs["kind"] == "exact"].groupby("method"):
         proved = own["instance"][own["solved"]].nunique()
         verb = "claimed proofs for" if own["is_claim"].any() else "proved"
-        counts.append(f"{method} {verb} {proved} of {own['instance'].nunique()}")
+        name = f"{method}{_help(own.iloc[0].to_dict())}"
+        counts.append(f"{name} {verb} {proved} of {own['instance'].nunique()}")
     if counts:
         yield f"Of the instances that each tried, {_and(counts)}."
+
+
+def _help(run: dict[Any, Any]) -> str:
+    """What a method had beside its model, if anything."""
+    helps = [kind_of(run)] if kind_of(run) == SEARCH_AND_PROOF else []
+    helps += [f"started from {start_of(run)}"] if start_of(run) != NO_START else []
+    return f" ({', '.join(helps)})" if helps else ""
 
 
 def _and(names: list[str]) -> str:

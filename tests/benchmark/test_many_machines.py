@@ -104,17 +104,9 @@ def test_a_python_programs_imports_are_hashed_too():
     Path("program.toml").write_text(
         f'methods = [{{label = "p", command = {command}}}]\ninstances = [{{files = "{ONE}"}}]'
     )
-    before = load_suite(["program.toml"], []).entrants[0].parameters
+    before = load_suite(["program.toml"], []).entrants[0].settings
     Path("kit/deep.py").write_text("")
-    assert load_suite(["program.toml"], []).entrants[0].parameters != before
-
-
-def test_a_module_that_changes_during_a_study_is_not_run():
-    (entrant,) = load_suite([ONE], ["entry:solve"]).entrants
-    assert [module.name for module in entrant.modules] == ["entry", "kit", "kit.deep", "kit.moves"]
-    Path("kit/deep.py").write_text("")
-    with pytest.raises(ValueError, match=r"kit\.deep has changed"):
-        entrant.require_unchanged()
+    assert load_suite(["program.toml"], []).entrants[0].settings != before
 
 
 def test_a_grid_makes_a_method_of_each_combination_and_an_option_goes_to_those_that_have_it():
@@ -160,26 +152,27 @@ def test_verify_fails_on_a_missed_optimum_only_if_told_to(cli):
 
 
 @pytest.mark.long
-def test_a_folder_alone_repeats_its_study(folder, tmp_path_factory):
-    size = 1
-
-    def closure(instance):
-        return {root: [root] * size for root in instance.roots}
-
-    methods = {"mine": "entry:solve", "closure": closure, "paper": ("grow-n", {"p0": 0.9})}
-    bench([ONE, planted_discs(3, 6)[0]], methods, seeds=2, max_iterations=20, output="out")
+def test_a_folder_repeats_its_study_once_it_has_the_files_that_it_asks_for(folder, tmp_path_factory):
+    Path("single.py").write_text(SOURCES["kit/deep.py"])
+    methods = {
+        "mine": "entry:solve",
+        "single": "single:alone",
+        "paper": ("grow-n", {"p0": 0.9}),
+        "p": "price",
+    }
+    instances = [ONE, planted_discs(3, 6)[0]]
+    bench(instances, methods, start="anneal", seeds=2, max_iterations=20, output="out")
     bench("suite.toml", ["anneal"], output="out")
-    elsewhere = shutil.move("out", tmp_path_factory.mktemp("referee"))
-    shutil.rmtree("kit")
-    instructions = Path(elsewhere, "REPEAT.md").read_text(encoding="utf-8")
-    assert "'closure': closure" in instructions and str(folder) not in instructions
-    (listing,) = Path(elsewhere).glob("provenance/*/function_*.txt")
-    assert "size = 1" in listing.read_text() and "def closure(instance):" in listing.read_text()
-    assert "numpy==" in listing.with_name("packages.txt").read_text()
+    elsewhere = Path(shutil.move("out", tmp_path_factory.mktemp("referee")))
+    instructions = (elsewhere / "REPEAT.md").read_text(encoding="utf-8")
+    assert "# mine also needs kit/__init__.py, kit/deep.py, kit/moves.py" in instructions
+    (entry,) = elsewhere.glob("provenance/*/entry.py")
+    assert "numpy==" in entry.with_name("packages.txt").read_text()
+    shutil.move("kit", entry.parent)
     # In a new process, which has none of the modules.
     code = "import sys, biconpart.reports.studies.writing as w; w.gallery = lambda _: []"
     suites = re.findall(r"biconpart bench (\S+)", instructions)
     code += "; from biconpart.cli import run"
     code += f"; sys.exit(sum(run(['bench', suite, '--output', '../again']) for suite in {suites}))"
     subprocess.run([sys.executable, "-c", code], cwd=elsewhere, check=True)
-    assert len(suites) == 2 and results(Path(elsewhere, "../again")) == results(elsewhere)
+    assert len(suites) == 2 and results(elsewhere / "../again") == results(elsewhere)

@@ -19,7 +19,8 @@ def mine(instance, seed):
 """
 RUN = """
 methods = {"<b>": mine, "paper": "grow-n"}
-study = biconpart.bench("library:case57-3x16-s1", methods, seeds=3, time_limit=999, workers=1)
+limits = {"time_limit": 999, "max_iterations": 99}
+study = biconpart.bench("library:case57-3x16-s1", methods, seeds=3, workers=1, **limits)
 """
 
 

@@ -104,9 +104,13 @@ def test_a_programs_invalid_answer_is_kept_and_the_command_repeats_that_run_alon
     ]
 
 
-def test_a_closures_failure_is_repeated_from_the_results_folder(cli):
+def test_a_failure_is_repeated_from_the_results_folder_unless_the_function_lay_in_no_module(cli, monkeypatch):
+    Path("elsewhere").mkdir()
+    Path("elsewhere/dividing.py").write_text("def solve(instance):\n    return 1 / 0\n")
+    monkeypatch.syspath_prepend("elsewhere")
     with pytest.warns(RuntimeWarning, match="ZeroDivisionError"):
-        study = bench(HOUSE, {"a, b": lambda instance: 1 / 0}, output="out", progress=False)
+        study = bench(HOUSE, {"a, b": "dividing:solve", "c": lambda instance: 1 / 0}, output="out")
+    assert study.failures["repeat"][1] is None
     assert "ZeroDivisionError" in cli("", *shlex.split(study.failures["repeat"][0])[1:]).err
 
 

@@ -34,3 +34,8 @@ def solution_from_text(instance: Instance, text: str) -> Solution:
     if len(words) != len(instance.nodes):
         raise InputError(f"it holds {len(words)} numbers, and there are {len(instance.nodes)} nodes")
     return Units(instance).solution(np.array([parts[word] for word in words], np.int32))
+
+
+def solution_text(instance: Instance, solution: Solution) -> str:
+    owner = Units(instance).owner(solution)[: len(instance.nodes)]
+    return " ".join(map(str, owner.tolist())) + "\n"

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import re
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, TypedDict, cast
 
@@ -33,6 +34,7 @@ COLUMNS = (
     *("parameters", "instance_hash", "version", "machine", "key", "best_bound", "group"),
     *FEATURES,
     *("time_limit", "late", "proved_bound", "statistics", "rejected", "rejection"),
+    *("cpu_seconds", "starved_seconds", "files", "start_objective"),
 )
 # What a failed run lacks.
 RESULT_COLUMNS = (
@@ -46,17 +48,14 @@ RESULT_COLUMNS = (
 
 SOLUTIONS, INSTANCES, PROVENANCE, CHARTS = "solutions", "instances", "provenance", "charts"
 FAILURES, INSTRUCTIONS = "failures", "REPEAT.md"
-STORED = ("runs.csv", "format.json", SOLUTIONS, INSTANCES, FAILURES, PROVENANCE, INSTRUCTIONS)
+STARTS = "starts"  # a results folder of its own, with the runs whose solutions the exact methods started from
 # What a failed run leaves. The command that repeats it is a list of words, where HERE is the results folder.
 TRACEBACK, ANSWER, REPEAT = "traceback.txt", "answer.json", "repeat.json"
 HERE = "{results}"
 CLAIMED = "claimed"  # the status of a run that meets its user's bound, and no proved one
 SOLVED = ("optimal", CLAIMED)
-TABLES = (
-    *("error", "hit_rate", "timing", "summary", "paired", "methods", "families", "pairs", "family_pairs"),
-    *("anytime", "exact", "verify", "verify_hit_rate"),
-)
-REPORTS = (*(f"{name}.csv" for name in TABLES), "tables.md", "tables.tex", "report.html", CHARTS)
+TABLES = "error hit_rate timing summary paired methods families pairs family_pairs anytime".split()
+PROOF_TABLES = ["exact", "verify", "verify_hit_rate"]
 
 Row = dict[str, str]
 
@@ -71,6 +70,12 @@ class Invocation(TypedDict):
     plan: str
     shard: list[int] | None  # its number, and how many there are
     keys: list[str]  # of the runs that it was to make
+
+
+def report_names(has_proofs: bool) -> list[str]:
+    """The files that a report may write, but for its charts."""
+    tables = TABLES + (PROOF_TABLES if has_proofs else [])
+    return [*(f"{name}.csv" for name in tables), "tables.md", "tables.tex", "report.html"]
 
 
 def solution_path(folder: PathLike, key: str) -> Path:
@@ -146,13 +151,22 @@ def _invocation(path: Path) -> Invocation:
     return cast(Invocation, document)
 
 
-def settings_of(parameters: str) -> dict[str, Any]:
-    """A row's `parameters`. Empty if another program wrote something else there."""
+def settings_of(parameters: object) -> dict[str, Any]:
+    """A row's `parameters`, or a table within them. Empty if another program wrote something else there."""
     try:
-        settings = json.loads(parameters)
+        settings = json.loads(parameters) if isinstance(parameters, str) else parameters
     except ValueError:
         return {}
     return settings if isinstance(settings, dict) else {}
+
+
+def files_of(row: Mapping[str, Any]) -> dict[str, str]:
+    """The hashes of the user's files that a run read, by their names."""
+    return settings_of(row.get("files"))
+
+
+def changed_file(earlier: Mapping[str, str], later: Mapping[str, str]) -> str | None:
+    return next((name for name, digest in later.items() if earlier.get(name, digest) != digest), None)
 
 
 def settings_change(old: str, new: str) -> str:
@@ -166,9 +180,10 @@ def settings_change(old: str, new: str) -> str:
     shown = [
         f"{name} {before.get(name, 'none')}, not {after.get(name, 'none')}"
         for name in names
-        if name != "source"
+        if name not in ("source", "paths")
     ]
     changes = ["other source code"] if "source" in names else []
+    changes += ["other paths"] if "paths" in names else []
     changes += [f"other settings ({'; '.join(shown)})"] if shown else []
     return " and ".join(changes) or "other settings"
 

@@ -21,6 +21,7 @@ PathLike = str | os.PathLike[str]
 MOST_BYTES = 512 * 2**20  # after unpacking
 MOST_NODES = 10_000_000
 MOST_LINKS = 50_000_000
+DRAFT = re.compile(r"\.[0-9a-f]{32}\.tmp")  # the name of a file until it is whole
 PAUSES = (0.01, 0.05, 0.2, 0.5, 1)  # seconds, before a file counts as locked
 
 # Those that we detect. Text that is valid in an earlier one is all but never meant in a later.
