@@ -4,7 +4,6 @@ import numbers
 import os
 from typing import Any
 
-import loky
 import networkx as nx
 
 from biconpart.instances.errors import InputError, require_whole
@@ -15,7 +14,9 @@ from biconpart.instances.reading.assembly import read_instance
 
 def usable_cores() -> int:
     """Within the process's affinity and a container's quota."""
-    return int(loky.cpu_count())
+    import joblib
+
+    return int(joblib.cpu_count())
 
 
 def check_settings(time_limit: Any, max_iterations: int | None, seed: int, threads: int | None) -> None:

@@ -63,6 +63,7 @@ def solve(
     (5, 'optimal')
     """
     check_settings(time_limit, max_iterations, seed, threads)
+    threads = threads or usable_cores()
     began = time.perf_counter()
     given: dict[str, Any] = {"survive": survive, "spurs": spurs, "parts": parts, "candidates": candidates}
     given |= {"values": values, "priorities": priorities, "new_links": new_links, "ties": ties}
@@ -81,9 +82,7 @@ def solve(
     if start:
         require_valid(instance, start, "the initial solution")
 
-    request = Request(
-        label, began, time_limit, max_iterations, int(seed), threads or usable_cores(), start, callback, gap
-    )
+    request = Request(label, began, time_limit, max_iterations, int(seed), threads, start, callback, gap)
     attempt = Attempt(instance, request, chosen.default_seconds)
     result = attempt.result(answer(attempt))
     _judge_reports(result)

@@ -44,7 +44,7 @@ def set_up(expected: str) -> None:
         raise RuntimeError(f"the worker has version {version()}, not {expected}")
     instance = Instance(range(5), [(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 1)], [0], 4)
     solve(instance, method="anneal", max_iterations=100, threads=1)
-    solve(instance, method=Partition, threads=1)
+    solve(instance, method=Partition)
     importlib.import_module("scipy.sparse.linalg")  # for the checker, under ratings
     watch()
 

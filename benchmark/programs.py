@@ -33,6 +33,7 @@ METHOD = f"{__name__}:run"
 FORMATS = ("json", "text")
 CODE = (".class", ".jar", ".dll", ".so")  # what a folder on a command line is taken to bring
 SCRIPTS = (".py", ".sh", ".jl", ".r", ".m", ".js", ".pl", ".rb", ".java")
+INTERPRETERS = ("python", "pypy", "sh", "bash", "julia", "rscript", "octave", "node", "perl", "ruby", "java")
 STDERR_KEPT = 10_000  # bytes; more than is shown, since a path is known by its start
 STDERR_SHOWN = 300  # characters
 
@@ -74,7 +75,7 @@ def takes_a_start(command: list[str]) -> bool:
 
 def script_of(command: list[str], folder: Path) -> Path | None:
     """The program's own source, within `folder`: the program itself, or what its interpreter is to run."""
-    is_interpreted = Path(command[0]).name == command[0] or Path(command[0]).is_absolute()
+    is_interpreted = Path(command[0]).stem.lower().rstrip("0123456789.") in INTERPRETERS
     words = [word for word in command if not word.startswith("-")][: 2 if is_interpreted else 1]
     for path in (folder / word for word in words):
         is_inside = path.is_relative_to(folder) and ".." not in path.parts

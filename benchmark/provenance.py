@@ -14,11 +14,11 @@ from biconpart.arguments import usable_cores
 
 @cache
 def version() -> str:
-    """The release and a hash of the solvers' source, since code changes between releases too."""
+    """The release and a hash of the source that a run depends on, which may have changed since the commit."""
     digest = hashlib.sha256()
     folders = [
         Path(import_module(f"biconpart.{name}").__path__[0])
-        for name in ("core", "instances", "heuristics", "exact", "textbook")
+        for name in ("core", "instances", "heuristics", "exact", "textbook", "benchmark")
     ]
     sources = [path for folder in folders for path in sorted(folder.rglob("*.py"))]
     for path in sources + sorted(Path(biconpart.__file__).parent.glob("*.py")):

@@ -6,7 +6,7 @@ returns to it, and each other node has a link in and a link out. The ranks are a
 
 import pulp
 
-from biconpart import InputError, Instance
+from biconpart import InputError, Instance, domains
 
 
 def solve(instance: Instance, time_limit: float | None, report) -> None:
@@ -19,6 +19,9 @@ def solve(instance: Instance, time_limit: float | None, report) -> None:
 
     model = pulp.LpProblem("parts", pulp.LpMaximize)
     holds = {(r, v): model.add_variable(f"holds_{r}_{v}", cat="Binary") for r in roots for v in nodes}
+    for root, domain in domains(instance).items():  # preprocessing, as biconpart's own models have it
+        within = {instance.index[node] for node in domain}
+        model += pulp.lpSum(holds[instance.index[root], v] for v in nodes if v not in within) == 0
     arcs = [(u, v) for link in links for u, v in (link, link[::-1])]
     used = {(u, v): model.add_variable(f"used_{u}_{v}", cat="Binary") for u, v in arcs}
     rank = [model.add_variable(f"rank_{v}", 0, size) for v in nodes]

@@ -9,7 +9,6 @@ from biconpart.instances.formats.stored.results import settings_of
 
 SEARCH_AND_PROOF = "search and proof in one"
 NO_START = "none"
-FORMULATIONS = ("cpsat", "mip", "packing", "price")
 STARVED_SHARE, STARVED_SECONDS = 0.25, 0.05  # of a run's time, taken by other work; less is everyday noise
 
 
@@ -32,8 +31,9 @@ def terms_table(runs: pd.DataFrame) -> pd.DataFrame:
 def kind_of(run: Mapping[Any, Any]) -> str:
     """The time of a method that searches first says little of its model."""
     settings = settings_of(run["parameters"])
-    method, is_cold = settings.get("method"), settings_of(settings.get("options")).get("cold")
-    if method == "auto" or (method in ("exact", *FORMULATIONS) and not is_cold):
+    is_our_prover = run["kind"] == "exact" and "method" in settings and "source" not in settings
+    is_cold = settings_of(settings.get("options")).get("cold")
+    if settings.get("method") == "auto" or (is_our_prover and not is_cold):
         return SEARCH_AND_PROOF
     return "proof" if run["kind"] == "exact" else "search"
 
