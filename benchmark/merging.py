@@ -64,7 +64,7 @@ def merge_into(store: Store, folders: Sequence[Path]) -> int:
         for home in stored_entries(folder, PROVENANCE):
             _copy_provenance(home, store.folder / home.relative_to(folder))
     # The rows come last, so that each has its solution.
-    store.write_rows([row for _, row in sourced])
+    store.write_rows([row | {"failure": without_paths(row["failure"])} for _, row in sourced])
     write_instructions(store.folder)
     return len(sourced)
 

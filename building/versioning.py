@@ -1,4 +1,4 @@
-"""The version, which setuptools-scm derives from the commit: 0.2.20270102.63413+g22c6d8e.
+"""The version, which setuptools-scm derives from the commit: 0.2.20270102.63413+g1a2b3c4.
 
 Every commit on main can be installed and none is tagged, so the version holds the commit's date and time in
 UTC. Unlike a count of commits, those are also known to a shallow clone and to an archive. Both give them as

@@ -45,7 +45,7 @@ def start_of(run: Mapping[Any, Any]) -> str:
 def _limit(settings: dict[str, Any]) -> str:
     seconds, iterations = settings.get("time_limit"), settings.get("max_iterations")
     limits = [f"{seconds:g} s" if isinstance(seconds, int | float) else seconds]
-    limits.append(iterations and f"{iterations} iterations")
+    limits.append(iterations and f"{iterations} iteration(s)")
     return ", ".join(str(limit) for limit in limits if limit) or "its own rule"
 
 

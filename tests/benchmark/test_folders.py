@@ -10,6 +10,7 @@ import sys
 from os import environ
 from pathlib import Path
 
+import pandas as pd
 import pytest
 from filelock import SoftFileLease
 
@@ -126,6 +127,7 @@ def test_a_merge_leaves_the_pickles_and_copied_files_of_an_old_folder_behind(cli
     private = dict.fromkeys(("function_ab.py", "function_ab.txt", "function_ab.pickle", "key.lic"), SECRET)
     save({f"old/provenance/0123abcd/{name}": text for name, text in (kept | private).items()})
     save({"old/instances/mine.csv": SECRET})
+    pd.read_csv("old/runs.csv").assign(failure=f"no /home/{SECRET}/x").to_csv("old/runs.csv", index=False)
     assert "key.lic may be private" in cli("merge old --output new").err
     assert (leaks("new", SECRET), contents("new/provenance/0123abcd").keys()) == ([], kept.keys())
 
