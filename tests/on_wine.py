@@ -35,7 +35,9 @@ def install_dependencies(packages):
     settings = tomllib.loads((CHECKOUT / "pyproject.toml").read_text(encoding="utf-8"))
     project = settings["project"]
     extras = [name for names in project["optional-dependencies"].values() for name in names]
-    wanted = [*project["dependencies"], *extras, *settings["dependency-groups"]["test"], *FOR_WINDOWS]
+    groups = settings["dependency-groups"]
+    tools = [name for name in groups["pytest"] + groups["test"] if isinstance(name, str)]
+    wanted = [*project["dependencies"], *extras, *tools, *FOR_WINDOWS]
     wheels = ["--platform=win_amd64", f"--python-version={DOTTED}", "--only-binary=:all:"]
     pip = [sys.executable, "-m", "pip", "install", "--quiet", "--no-compile"]
     subprocess.run([*pip, *wheels, "--target", packages, *wanted], check=True)

@@ -92,7 +92,7 @@ def with_position_columns(rows: Rows) -> Rows:
     cells, lines = [(*(geometry.header[column] for column in kept), *axes)], [0]
     for row, line, shape in zip(geometry.rows, geometry.lines, geometry.shapes, strict=True):
         if shapely.get_dimensions(shape) != 1:
-            point = ("", "") if shape is None else (repr(shape.centroid.x), repr(shape.centroid.y))
+            point = ("", "") if shape is None else (str(shape.centroid.x), str(shape.centroid.y))
             cells.append((*(row[column] for column in kept), *point))
             lines.append(line)
     return replace(rows, cells=cells, lines=lines, coordinates=geometry.coordinates, uncomputed=[])
