@@ -24,6 +24,7 @@ from biconpart.user_methods import seed_generators
 LARGEST_KEPT = 3_000  # nodes of a generated instance; its recipe makes a larger one again
 # Libraries size their pools of threads on import, before a run is bound to its cores.
 POOL_SIZES = ("OMP_NUM_THREADS", "NUMBA_NUM_THREADS")
+FOR_EVERY_RUN = ("biconpart.benchmark.measuring", "scipy.sparse.linalg")  # the second checks ratings
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,8 @@ def set_up(expected: str) -> None:
     instance = Instance(range(5), [(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 1)], [0], 4)
     solve(instance, method="anneal", max_iterations=100, threads=1)
     solve(instance, method=Partition)
-    importlib.import_module("scipy.sparse.linalg")  # for the checker, under ratings
+    for name in FOR_EVERY_RUN:
+        importlib.import_module(name)
     watch()
 
 

@@ -8,6 +8,9 @@ import sys
 from collections.abc import Sequence
 from typing import Any
 
+if sys.platform == "win32":
+    from biconpart.core.windows_job import SUSPENDED, Job
+
 # Waits until the caller's end of its input closes, then kills the program's group. A thread in the program
 # could not: a solver holds the interpreter lock, or is not ours at all.
 GUARD = ["/bin/sh", "-c", 'read _; kill -s KILL -- "-$0" 2>/dev/null']
@@ -39,8 +42,6 @@ class GuardedProcess(subprocess.Popen[bytes]):
     if sys.platform == "win32":
 
         def __init__(self, command: Sequence[str], **how: Any) -> None:
-            from biconpart.core.windows_job import SUSPENDED, Job
-
             self._job = Job()
             super().__init__(command, creationflags=subprocess.CREATE_NEW_PROCESS_GROUP | SUSPENDED, **how)
             try:

@@ -136,12 +136,12 @@ def test_a_merge_leaves_the_pickles_and_copied_files_of_an_old_folder_behind(cli
 @pytest.mark.parametrize("name", ["exact.csv", "instances/net.csv", "runs.csv", "format.json"])
 def test_a_folder_that_has_other_files_is_refused_and_left_as_it_was(cli, line, name):
     shutil.copytree(OLD, "old")
-    save({f"paper/{name}": "mine\n"})
+    save({f"paper/{name}": "mine"})
     done = cli(f"{line} --output paper")
     assert (done.status, "not a results folder" in done.err, contents("paper")) == (
         2,
         True,
-        {name: b"mine\n"},
+        {name: b"mine"},
     )
 
 
