@@ -4,6 +4,7 @@ import contextlib
 import dis
 import functools
 import hashlib
+import inspect
 import io
 import random
 import sys
@@ -129,9 +130,7 @@ class _Description:
 
     def _function(self, function: FunctionType) -> object:
         code = function.__code__
-        self.imports.update(
-            imports_of(own_text(function) or "", function.__globals__.get("__package__") or "")
-        )
+        self.imports.update(imports_of(_source(code), function.__globals__.get("__package__") or ""))
         captured = _captured(function)
         return ("function", code, function.__defaults__, function.__kwdefaults__, vars(function), captured)
 
@@ -147,6 +146,15 @@ class _Describer(_Pickler):
 
     def persistent_id(self, thing: Any) -> object:
         return self._description.stand_in(thing)
+
+
+def _source(code: CodeType) -> str:
+    """As a module that parses, wherever the function stood. Empty if it was typed at a prompt."""
+    try:
+        source = inspect.getsource(code)
+    except OSError:
+        return ""
+    return f"if True:\n{source}" if source[0].isspace() else source
 
 
 def _captured(function: FunctionType) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """Shards, merging, grids, changed code, and repeating a study from its folder."""
 
+import functools
 import json
 import re
 import shutil
@@ -12,6 +13,7 @@ import pandas as pd
 import pytest
 
 from biconpart import bench, planted_discs
+from biconpart.benchmark.entrants import Entrant
 from biconpart.benchmark.jobs import Shard, plan_jobs
 from biconpart.benchmark.suites import load_suite
 
@@ -176,3 +178,24 @@ def test_a_folder_repeats_its_study_once_it_has_the_files_that_it_asks_for(folde
     code += f"; sys.exit(sum(run(['bench', suite, '--output', '../again']) for suite in {suites}))"
     subprocess.run([sys.executable, "-c", code], cwd=elsewhere, check=True)
     assert len(suites) == 2 and results(elsewhere / "../again") == results(elsewhere)
+
+
+def test_the_imports_within_a_closure_count_under_a_decorator_and_beside_unindented_text():
+    def inner(instance): ...
+
+    @functools.wraps(inner)
+    def wrapper(instance):
+        from kit import moves
+
+        return moves.alone(instance)
+
+    def with_text(instance):
+        from kit import moves
+
+        print("""one line,
+and another""")
+        return moves.alone(instance)
+
+    sys.path.append(str(Path.cwd()))
+    for function in (wrapper, with_text):
+        assert "kit.deep" in [module.name for module in Entrant.of(function, "mine").modules]
