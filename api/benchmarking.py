@@ -104,9 +104,8 @@ def conduct(suite: Suite, execution: Execution, folder: Path, reports: bool = Tr
     """Run what is missing in the folder, and report. None for a shard that has no runs."""
     jobs = plan(suite, execution)
     with Store(folder) as store:
-        require_replaceable(
-            folder, report_names(any(job.entrant.is_exact for job in jobs))
-        )  # not after the runs
+        has_proofs = any(job.entrant.is_exact for job in jobs)
+        require_replaceable(folder, report_names(has_proofs))  # now, and not after the runs
         execute(suite, jobs, store, execution)
         if not store.has_runs:
             return None

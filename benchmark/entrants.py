@@ -1,6 +1,5 @@
 """An entrant is a method with its settings, under the label that the tables show."""
 
-import hashlib
 import json
 import pickle
 from collections.abc import Mapping
@@ -17,6 +16,7 @@ from biconpart.benchmark.cases import Case
 from biconpart.benchmark.closures import Closure, is_importable
 from biconpart.benchmark.imports import Module, locate, own_modules
 from biconpart.benchmark.privacy import value_without_paths
+from biconpart.benchmark.provenance import short_hash
 from biconpart.instances.errors import InputError
 from biconpart.instances.lateness import SCALED, scaled_limit
 from biconpart.methods import (
@@ -32,6 +32,7 @@ from biconpart.methods import (
 from biconpart.user_methods import Function, import_path, load_function, look_for_modules_in, takes_a_start
 
 CLOSURE = "function"  # the name of a method that has none to be imported by
+DIGITS = 12  # of the hashes in its settings
 KINDS = ("heuristic", "exact")
 SETTINGS = ("seed", "time_limit", "max_iterations")  # the study's to give, the same for all
 
@@ -203,7 +204,7 @@ class Entrant:
     def settings(self) -> dict[str, Any]:
         """All that shapes a run but the instance, the seed and the start. Paths count only by their hash."""
         given = {"command": self.command, "options": self.full_options or None}
-        shown = value_without_paths(given)
+        shown, in_full = value_without_paths(given), json.dumps(given, sort_keys=True, default=str)
         settings = shown | {
             "method": "command" if self.command else self.name,
             "format": self.command and self.format,
@@ -211,7 +212,7 @@ class Entrant:
             "max_iterations": self.max_iterations,
             "threads": self.threads,
             "source": self._code,
-            "paths": None if shown == given else _digest([json.dumps(given, sort_keys=True, default=str)]),
+            "paths": None if shown == given else short_hash([in_full], DIGITS),
             "kind": "exact" if self.is_exact and not self.is_built_in else None,
         }
         return {key: value for key, value in settings.items() if value is not None}
@@ -240,7 +241,7 @@ class Entrant:
             return None
         pieces = [f"{module.name} {module.digest}" for module in self.modules]
         pieces += [self.closure.digest] if self.closure else []
-        return _digest(pieces)
+        return short_hash(pieces, DIGITS)
 
     @property
     def _rule(self) -> float | str | None:
@@ -249,10 +250,6 @@ class Entrant:
         if self.name in PAPER_METHODS or (self.max_iterations is not None and not self.command):
             return None
         return EXACT_SECONDS if self.is_exact else SCALED
-
-
-def _digest(pieces: list[str]) -> str:
-    return hashlib.sha256("\n".join(pieces).encode()).hexdigest()[:12]
 
 
 def _native(value: Any) -> Any:

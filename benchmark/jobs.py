@@ -1,6 +1,5 @@
 """A job is one run: an entrant on a case with a seed. Shards share a suite's jobs out."""
 
-import hashlib
 import heapq
 import json
 import math
@@ -11,7 +10,7 @@ from functools import cached_property
 
 from biconpart.benchmark.cases import Case
 from biconpart.benchmark.entrants import Entrant
-from biconpart.benchmark.provenance import version
+from biconpart.benchmark.provenance import short_hash, version
 from biconpart.benchmark.suites import Suite
 from biconpart.instances.errors import InputError
 
@@ -50,9 +49,7 @@ class Job:
 
 
 def run_key(case: Case, label: str, parameters: str, seed: str) -> str:
-    return hashlib.sha256(
-        "\n".join([case.name, case.identity, label, parameters, seed]).encode()
-    ).hexdigest()[:20]
+    return short_hash([case.name, case.identity, label, parameters, seed], 20)
 
 
 def plan_jobs(suite: Suite, timeout: float | None = None) -> Iterator[Job]:

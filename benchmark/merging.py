@@ -109,8 +109,8 @@ def _copy_provenance(home: Path, target: Path) -> None:
     """Release 0.1.0 also kept pickles, and files that a method used. Those may be private."""
     records = [*home.glob("command-*.json"), *home.glob("suite*.toml"), home / "packages.txt", home / SOURCES]
     kept = own_sources(home)
-    others = [path for path in home.rglob("*") if path.is_file() and "__pycache__" not in path.parts]
-    for path in others:
+    files = [path for path in home.rglob("*") if path.is_file() and "__pycache__" not in path.parts]
+    for path in files:
         name = path.relative_to(home).as_posix()
         if path in records or name in kept:
             _copy(path, target / name, is_cut=path.suffix == ".toml" or name.startswith("command-"))

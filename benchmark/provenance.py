@@ -3,6 +3,7 @@
 import hashlib
 import platform
 import re
+from collections.abc import Iterable
 from functools import cache
 from importlib import import_module
 from importlib.metadata import distributions
@@ -10,6 +11,10 @@ from pathlib import Path
 
 import biconpart
 from biconpart.arguments import usable_cores
+
+
+def short_hash(texts: Iterable[str], digits: int) -> str:
+    return hashlib.sha256("\n".join(texts).encode()).hexdigest()[:digits]
 
 
 @cache

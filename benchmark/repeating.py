@@ -4,7 +4,6 @@ They go to provenance/ID/ in the results folder. The shards of one study share a
 files only hashes are kept, since any of them may hold a password or a licence.
 """
 
-import hashlib
 import json
 import re
 import time
@@ -20,7 +19,7 @@ from biconpart.benchmark.entrants import Entrant
 from biconpart.benchmark.imports import digest_of
 from biconpart.benchmark.jobs import Job, Shard
 from biconpart.benchmark.privacy import value_without_paths, without_paths
-from biconpart.benchmark.provenance import installed_packages, machine, version
+from biconpart.benchmark.provenance import installed_packages, machine, short_hash, version
 from biconpart.benchmark.suites import Suite
 from biconpart.instances.formats.stored.own_files import INSTRUCTIONS_TITLE
 from biconpart.instances.formats.stored.results import (
@@ -36,6 +35,7 @@ from biconpart.instances.formats.text.json_documents import parse_json
 from biconpart.instances.library.catalogue import PREFIX
 from biconpart.user_methods import import_path
 
+DIGITS = 8  # of the hashes in names
 SOURCES = "sources.json"  # for each label, the file that is kept and the hashes of its code
 PREAMBLE = f"""{INSTRUCTIONS_TITLE}
 
@@ -58,8 +58,8 @@ def keep_for_repeating(
     folder: Path, suite: Suite, planned: list[Job], own: list[Job], command: str, shard: Shard | None
 ) -> str:
     """`own` are those of the `planned` jobs that the command runs. Returns the place of the kept suite."""
-    plan = _digest(version(), *sorted(job.key for job in planned))
-    home = folder / PROVENANCE / _digest(plan, installed_packages())
+    plan = short_hash([version(), *sorted(job.key for job in planned)], DIGITS)
+    home = folder / PROVENANCE / short_hash([plan, installed_packages()], DIGITS)
     entrants = list({job.entrant.label: job.entrant for job in planned}.values())
     named = [entrant for entrant in entrants if not entrant.closure]
     document: dict[str, Any] = {"seeds": suite.seeds}
@@ -136,10 +136,6 @@ def _what_is_missing(sources: dict[str, dict[str, Any]]) -> Iterator[str]:
             yield f"    # {label} also needs {', '.join(missing)}"
 
 
-def _digest(*texts: str) -> str:
-    return hashlib.sha256("\n".join(texts).encode()).hexdigest()[:8]
-
-
 def _case_table(case: Case) -> dict[str, Any]:
     table: dict[str, Any]
     if case.given is None:
@@ -184,7 +180,7 @@ def _keep_source(entrant: Entrant, home: Path) -> dict[str, Any]:
             kept = _name_within(entrant.folder, script)
             copy_file(script, home / kept)
     elif entrant.closure and entrant.closure.text:
-        kept = f"function_{_digest(entrant.closure.text)}.txt"
+        kept = f"function_{short_hash([entrant.closure.text], DIGITS)}.txt"
         write_file(home / kept, entrant.closure.text)
     elif module and module.path.suffix == ".py":
         kept = module.relative_path.as_posix()

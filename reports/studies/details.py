@@ -9,10 +9,12 @@ from biconpart.reports.studies.terms import terms_table
 
 def terms_tables(findings: Findings) -> list[Table]:
     table = findings.marked(terms_table(findings.runs))
+    if table.empty:
+        return []
     title = "What each method had"
-    if len(table) and table["limit"].str.contains(SCALED).any():
+    if table["limit"].str.contains(SCALED).any():
         title += f"; {SCALED} is max(1, nodes / 1000) s"
-    return [display.plain_table(title, table)] if len(table) else []
+    return [display.plain_table(title, table)]
 
 
 def cell_tables(findings: Findings) -> list[Table]:

@@ -27,7 +27,8 @@ TRIFLES = (LOCK, LEASE, ".DS_Store", "Thumbs.db", "desktop.ini", ".gitkeep", ".g
 BY_HASH = re.compile(r"[0-9a-f]{8,20}(\.json\.gz)?")
 REPORT_NAME = re.compile(rf"({CHARTS}/)?\w[\w-]*\.\w+")
 
-# What a report wrote before it kept a list of that.
+# What a report wrote before it kept a list. Unlike `report_names`, these never grow: a later table's name
+# in an old folder is a user's file.
 EARLIER_TABLES = "error hit_rate timing summary paired methods families pairs family_pairs anytime".split()
 EARLIER_PROOF_TABLES = ["exact", "verify", "verify_hit_rate"]
 EARLIER_CHARTS = re.compile(
