@@ -5,7 +5,6 @@ from typing import Any
 
 from biconpart.cli.outputs import IMAGES, Outputs
 from biconpart.cli.reading import described, inputs_of
-from biconpart.cli.summary import rules_in_words
 from biconpart.cli.summary_of_conditions import loading_lines
 from biconpart.explaining import explain
 from biconpart.instances.amounts import plain
@@ -19,6 +18,7 @@ from biconpart.instances.instance import Instance
 from biconpart.instances.library.records import checked_record, standing
 from biconpart.instances.reading.assembly import CHOICES, USUAL
 from biconpart.instances.reading.plans import in_labels_of, read_solution
+from biconpart.instances.rule_words import rules_in_words
 from biconpart.messages import note
 from biconpart.planning.switching import actions_of_valid
 

@@ -6,10 +6,11 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from biconpart.advice import advice
-from biconpart.cli.summary_of_conditions import conditions_in_words, loading_lines, missed_pins
+from biconpart.cli.summary_of_conditions import loading_lines, missed_pins
 from biconpart.instances.amounts import plain
 from biconpart.instances.formats.text.cells import printable
 from biconpart.instances.instance import Instance, Label
+from biconpart.instances.rule_words import rules_in_words
 from biconpart.instances.solution import Reinforcement, Result, load_in_words
 from biconpart.instances.spurs import protected
 from biconpart.methods import EXACT_METHODS
@@ -135,14 +136,6 @@ def _exact_command(command: Sequence[str], nodes: int) -> list[str]:
         elif word.partition("=")[0] not in SOLVING_FLAGS:
             kept.append(word)
     return ["biconpart", *kept, "--method", "exact", "--time-limit", "120" if nodes < 2_000 else "600"]
-
-
-def rules_in_words(instance: Instance) -> str:
-    doubles = f" ({len(instance.doubles)} double circuits)" if instance.survive == "link" else ""
-    spurs = ", serve spurs" if instance.spurs else ""
-    chosen = f", up to {instance.parts} chosen roots" if instance.parts else ""
-    rules = f"survive the loss of a {instance.survive}{doubles}{spurs}{chosen}"
-    return ", ".join([rules, *conditions_in_words(instance)])
 
 
 def _parts(instance: Instance, result: Result) -> Iterator[str]:

@@ -12,20 +12,6 @@ ISLANDS_LISTED = 30
 PINS_LISTED = 12
 
 
-def conditions_in_words(instance: Instance) -> list[str]:
-    """Each completes "parts that"."""
-    words = []
-    if instance.ratings:
-        share = f"{instance.max_loading}% of " if instance.max_loading else ""
-        when = "through any one outage" if instance.ratings == "outage" else "while intact"
-        words.append(f"keep {share}their ratings {when}")
-    if instance.max_hops:
-        words.append(f"reach at most {instance.max_hops} hop(s)")
-    if instance.pins:
-        words.append(f"heed {len(instance.pins)} pin(s)")
-    return words
-
-
 def loading_lines(instance: Instance, solution: Solution) -> Iterator[str]:
     """With --ratings each island's worst, and without it how many overload, where that can be known."""
     if instance.why_no_flow() or solution.built:

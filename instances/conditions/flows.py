@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import networkx as nx
@@ -24,11 +24,14 @@ class Loading:
     """The worst that a circuit carries, as a percentage of its rating, and the circuit that is `lost` then.
 
     Where the flow has no solution the percentage is infinite, and there is no `circuit`.
+    `ends` and `lost_ends` are the nodes of those two circuits.
     """
 
     percent: float
     circuit: str | None = None
     lost: str | None = None
+    ends: tuple[Label, ...] = field(default=(), compare=False, repr=False)
+    lost_ends: tuple[Label, ...] = field(default=(), compare=False, repr=False)
 
     def __str__(self) -> str:
         after = f" after the loss of {self.lost}" if self.lost else ""
@@ -73,7 +76,7 @@ class Island:
             each = np.arange(len(lost))
             around = 1 - shifts[lost, each]
             if np.abs(around).min() < SINGULAR:
-                return [Loading(math.inf, lost=self._name(lost[np.abs(around).argmin()]))]
+                return [self._loading(math.inf, -1, lost[np.abs(around).argmin()])]
             after = np.abs(flow[:, None] + shifts * (flow[lost] / around))
             after[lost, each] = 0
             is_worse = after.max(axis=1) > worst * (1 + 1e-9) + 1e-9
@@ -83,10 +86,16 @@ class Island:
         rated = np.flatnonzero(np.isfinite(self._circuits.rating))
         order = rated[np.argsort(-percent[rated], kind="stable")]
         listed = order[percent[order] > above] if above is not None else order[:1]
-        return [
-            Loading(float(percent[circuit]), self._name(circuit), self._name(culprit[circuit]))
-            for circuit in listed
-        ]
+        return [self._loading(float(percent[circuit]), circuit, culprit[circuit]) for circuit in listed]
+
+    def _loading(self, percent: float, circuit: int, lost: int) -> Loading:
+        """-1 stands for no circuit."""
+        return Loading(
+            percent, self._name(circuit), self._name(lost), self._nodes(circuit), self._nodes(lost)
+        )
+
+    def _nodes(self, circuit: int) -> tuple[Label, ...]:
+        return () if circuit < 0 else tuple(self._instance.nodes[end] for end in self._circuits.ends[circuit])
 
     def _name(self, circuit: int) -> str | None:
         return None if circuit < 0 else self._circuits.in_words(circuit, self._instance.nodes)
