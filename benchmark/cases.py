@@ -250,9 +250,11 @@ def _under_rules(
 
 def _title(family: str, recipe: dict[str, Any]) -> str:
     graph = str(recipe.get("graph", family)).rpartition("/")[2]
-    return {"carved": f"carved-{graph}", "plants": f"{graph}-load"}.get(
-        family, f"{graph}-weighted" if recipe.get("weighted") else graph
-    )
+    if family in ("carved", "piece") and "graph" in recipe:
+        return f"{family}-{graph}"
+    if family == "plants":
+        return f"{graph}-load"
+    return f"{graph}-weighted" if recipe.get("weighted") else graph
 
 
 def _tidy(value: object) -> object:

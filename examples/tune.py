@@ -1,7 +1,7 @@
 """Tunes a method with Optuna on the library's `tune` split, and then reports on `test`.
 
 pip install optuna
-python examples/tune.py grow-n --set small --trials 30 --output results/tuned
+python examples/tune.py grow-n --set pieces --trials 30 --output results/tuned
 """
 
 import argparse
@@ -43,10 +43,12 @@ def tune(method: str, instances: str, trials: int, seeds: int, seconds: float) -
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("method", choices=RANGES)
-    parser.add_argument("--set", default="small", choices=["small", "medium", "hard", "open", "all"])
+    parser.add_argument(
+        "--set", default="pieces", choices=["pieces", "small", "medium", "hard", "open", "all"]
+    )
     parser.add_argument("--trials", type=int, default=30)
     parser.add_argument("--seeds", type=int, default=2)
-    parser.add_argument("--seconds", type=float, default=0.2, help="the time limit of one run")
+    parser.add_argument("--seconds", type=float, default=0.1, help="the time limit of one run")
     parser.add_argument("--output", help="a results folder for the runs on the test split")
     given = parser.parse_args()
     prefix = "library:" if given.set == "all" else f"library:{given.set}-"

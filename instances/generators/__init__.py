@@ -6,6 +6,7 @@ from typing import Any
 from biconpart.instances.generators.carving import SOURCES, carved_network
 from biconpart.instances.generators.disc import planted_discs, weighted_discs
 from biconpart.instances.generators.open_ended import moved_roots, uniform_discs
+from biconpart.instances.generators.pieces import network_piece
 from biconpart.instances.generators.planar import planted_planar
 from biconpart.instances.generators.subset_sum import random_subset_sum, subset_sum
 from biconpart.instances.generators.tangled import planted_tangle
@@ -15,6 +16,7 @@ __all__ = [
     "carved_network",
     "missing_links",
     "moved_roots",
+    "network_piece",
     "planted_discs",
     "planted_planar",
     "planted_tangle",
@@ -34,6 +36,7 @@ FAMILIES: dict[str, Callable[..., Any]] = {
     "valued": planted_values,
     "mended": missing_links,
     "carved": carved_network,
+    "piece": network_piece,
     "subset-sum": random_subset_sum,
     "moved": moved_roots,
     "uniform": uniform_discs,

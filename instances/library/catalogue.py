@@ -11,7 +11,8 @@ from biconpart.instances.formats.text.files import PathLike, read_bytes
 
 DATA = Path(__file__).parent / "data"
 PREFIX = "library:"
-SETS = ("small", "medium", "hard", "open")
+ALWAYS_WEIGHTED = ("weighted", "plants")
+SETS = ("small", "pieces", "medium", "hard", "open")
 SPLITS = ("tune", "test")
 
 Entry = dict[str, str]  # a row of the catalogue
@@ -27,10 +28,14 @@ def entry_with(column: str, value: str) -> Entry | None:
     return next((entry for entry in entries().values() if entry[column] == value), None)
 
 
+def is_weighted(entry: Entry) -> bool:
+    return entry["weighted"] == "yes"
+
+
 def family_of(entry: Entry) -> str:
     """That of its recipe. Weights make a family of their own, since some methods take none."""
     family = entry["recipe"].split()[0]
-    return f"{family}-weighted" if "weighted=True" in entry["recipe"] else family
+    return f"{family}-weighted" if is_weighted(entry) and family not in ALWAYS_WEIGHTED else family
 
 
 def file_of(entry: Entry) -> Path:

@@ -10,7 +10,7 @@ from biconpart.instances.formats.stored.plain_text import instance_text
 from biconpart.instances.formats.stored.solutions import solution_json
 from biconpart.instances.formats.text.cells import csv_text
 from biconpart.instances.formats.text.files import blaming, read_bytes, write_file
-from biconpart.instances.library.catalogue import DATA, Entry, family_of, file_of
+from biconpart.instances.library.catalogue import DATA, Entry, family_of, file_of, is_weighted
 from biconpart.instances.library.records import best_solution, records
 from biconpart.instances.reading.assembly import read_instance
 
@@ -22,7 +22,8 @@ def with_record(entry: Entry) -> dict[str, str]:
     known = {"best": str(record["best"]), "bound": str(record["bound"])}
     known["status"] = "optimal" if record["best"] == record["bound"] else "open"
     first = {name: entry[name] for name in BEFORE_THE_RECORD}
-    return first | known | entry | {"proved_by": record["proved_by"], "family": family_of(entry)}
+    last = {"weighted": str(is_weighted(entry)), "proved_by": record["proved_by"], "family": family_of(entry)}
+    return first | known | entry | last
 
 
 def index_text(entries: list[Entry]) -> str:
