@@ -17,6 +17,7 @@ from biconpart.benchmark.closures import Closure, is_importable
 from biconpart.benchmark.imports import Module, locate, own_modules
 from biconpart.benchmark.privacy import value_without_paths
 from biconpart.benchmark.provenance import short_hash
+from biconpart.instances.conditions.terms import flag_of
 from biconpart.instances.errors import InputError
 from biconpart.instances.lateness import SCALED, scaled_limit
 from biconpart.methods import (
@@ -170,12 +171,18 @@ class Entrant:
         }
 
     def runs_on(self, case: Case) -> bool:
+        return self.reason_to_skip(case) is None
+
+    def reason_to_skip(self, case: Case) -> str | None:
+        """In words that follow "skipped 3 instances:"."""
         if self.groups is not None and case.group not in self.groups:
-            return False
+            return f"outside the group {' or '.join(map(repr, self.groups))}"
         untold = (
             set(ONLY_IF_TOLD) - set(self.takes if self.format == "json" else ()) if self.command else set()
         )
-        return case.departures <= set(self._takes) - untold
+        foreign = sorted(case.departures - (set(self._takes) - untold))
+        names = ("weights" if name == "weights" else flag_of(name) for name in foreign)
+        return f"no support for {' or '.join(names)}" if foreign else None
 
     @property
     def is_built_in(self) -> bool:

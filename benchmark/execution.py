@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from biconpart.arguments import usable_cores
 from biconpart.benchmark.commands import repeating_command
-from biconpart.benchmark.jobs import Job, Shard, plan_jobs
+from biconpart.benchmark.jobs import Job, Shard, plan_jobs, skips_of
 from biconpart.benchmark.measuring import Outcome, failed
 from biconpart.benchmark.progress import progress_bar
 from biconpart.benchmark.repeating import keep_for_repeating
@@ -71,6 +71,7 @@ def execute(suite: Suite, planned: list[Job], store: Store, execution: Execution
     if done:
         note(f"resuming: {done} of {len(jobs)} runs are already in {store.folder}")
     store.keep_instances(suite.cases)
+    store.keep_skips(skips_of(suite))
     kept_suite = None
     if execution.command and (pending or execution.shard):
         kept_suite = keep_for_repeating(

@@ -13,6 +13,7 @@ from biconpart.benchmark.entrants import Entrant
 from biconpart.benchmark.provenance import short_hash, version
 from biconpart.benchmark.suites import Suite
 from biconpart.instances.errors import InputError
+from biconpart.instances.formats.stored.results import Skips
 
 MOST_SHARDS = 100_000
 
@@ -59,6 +60,15 @@ def plan_jobs(suite: Suite, timeout: float | None = None) -> Iterator[Job]:
                 for seed in suite.seeds:
                     start = _start(suite, case, seed, timeout) if entrant.is_exact else None
                     yield Job(case, entrant, seed, timeout, version(), start)
+
+
+def skips_of(suite: Suite) -> Skips:
+    return {
+        (case.name, entrant.label): reason
+        for case in suite.cases
+        for entrant in suite.entrants
+        if (reason := entrant.reason_to_skip(case))
+    }
 
 
 def _start(suite: Suite, case: Case, seed: int, timeout: float | None) -> Job | None:

@@ -24,6 +24,7 @@ from biconpart.instances.formats.stored.results import (
     files_of,
     read_invocations,
     read_rows,
+    read_skips,
     settings_of,
     solution_path,
 )
@@ -59,6 +60,7 @@ def merge_into(store: Store, folders: Sequence[Path]) -> int:
             path = failure_folder(folder, row["key"]) / name
             _copy(path, store.folder / path.relative_to(folder), is_cut=name != ANSWER)
     for folder in folders:
+        store.keep_skips(read_skips(folder))
         for path in stored_entries(folder, INSTANCES):
             _copy(path, store.folder / path.relative_to(folder))
         for home in stored_entries(folder, PROVENANCE):

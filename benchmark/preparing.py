@@ -75,6 +75,7 @@ def build(case: Case) -> Built:
     row = features(instance) | {
         "nodes": len(instance.nodes),
         "edges": len(instance.links),
+        "weighted": "weights" in instance.departures,
         "optimum": instance.optimum,
         "best_known": record["best"] if record else None,
         "best_bound": record.get("bound") if record else None,

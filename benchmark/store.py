@@ -27,11 +27,15 @@ from biconpart.instances.formats.stored.results import (
     COLUMNS,
     INSTRUCTIONS,
     MARKER,
+    SKIPPED,
+    SKIPPED_COLUMNS,
     STARTS,
     Row,
+    Skips,
     failure_folder,
     instance_path,
     read_rows,
+    read_skips,
     settings_change,
     solution_path,
 )
@@ -130,6 +134,12 @@ class Store:
                 path = instance_path(self.folder, case.given.fingerprint())
                 if not path.exists():
                     write_file(path, instance_json(case.given))
+
+    def keep_skips(self, skips: Skips) -> None:
+        if skips:
+            require_replaceable(self.folder, [SKIPPED])
+            rows = ([*pair, reason] for pair, reason in (read_skips(self.folder) | skips).items())
+            write_file(self.folder / SKIPPED, csv_text([SKIPPED_COLUMNS, *rows]))
 
     def add(self, outcome: Outcome) -> None:
         """The row comes last, so that a row always has its solution."""

@@ -78,7 +78,7 @@ class Suite:
                 needed = "{initial} in its command" if entrant.command else "a parameter initial=None"
                 raise InputError(f"{entrant.label} would not get the start: it needs {needed}")
 
-    def with_proofs(self, time_limit: float | None) -> "Suite":
+    def with_proofs(self, time_limit: float | str | None) -> "Suite":
         """Add `exact` if none of ours proves anything, and give the exact methods this time limit."""
         provers = [entrant for entrant in self.entrants if entrant.is_exact]
         if not any(entrant.is_trusted_prover for entrant in provers):

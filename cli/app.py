@@ -128,7 +128,8 @@ def generate(
         str,
         Option(
             metavar="NAME",
-            help="disc, weighted, planar, tangled, valued, mended, carved, moved, uniform or subset-sum.",
+            help="disc, weighted, planar, tangled, valued, mended, carved, piece, moved, uniform "
+            "or subset-sum.",
         ),
     ] = "disc",
     demands: Annotated[int | None, Option(metavar="N", help="For subset-sum: the number of demands.")] = None,
@@ -140,7 +141,8 @@ def generate(
         bool, Option("--weighted", help="For planar and tangled: give nodes demands.")
     ] = False,
     graph: Annotated[
-        str | None, Option(metavar="NAME", help="For carved: which network. A wrong name lists all.")
+        str | None,
+        Option(metavar="NAME", help="For carved and piece: which network. A wrong name lists all."),
     ] = None,
 ) -> None:
     """Make an instance, by default with a known optimum."""
@@ -220,7 +222,7 @@ def bench(
     workers: flags.Workers = None,
     scheduler: flags.Scheduler = None,
     output: flags.Folder = None,
-    time_limit: flags.TimeLimit = None,
+    time_limit: flags.RunLimit = None,
     max_iterations: flags.MaxIterations = None,
     timeout: flags.Timeout = None,
     fresh: flags.Fresh = False,
@@ -252,9 +254,7 @@ def verify(
     workers: flags.Workers = None,
     scheduler: flags.Scheduler = None,
     output: flags.Folder = None,
-    time_limit: Annotated[
-        float | None, Option(metavar="SECONDS", help="Wall-clock time for one proof.")
-    ] = None,
+    time_limit: flags.ProofLimit = None,
     timeout: flags.Timeout = None,
     fresh: flags.Fresh = False,
     retry_failed: flags.RetryFailed = False,

@@ -8,8 +8,16 @@ from typing import Annotated, Any
 from typer import Option
 
 from biconpart.instances.errors import InputError
+from biconpart.instances.lateness import SCALED
 
 TimeLimit = Annotated[float | None, Option(metavar="SECONDS", help="Wall-clock time for one solve.")]
+STUDY_LIMIT = "or `scaled`: a millisecond for each node, and at least a second."
+RunLimit = Annotated[
+    str | None, Option(metavar="SECONDS", help=f"Wall-clock time for one run, {STUDY_LIMIT}")
+]
+ProofLimit = Annotated[
+    str | None, Option(metavar="SECONDS", help=f"Wall-clock time for one proof, {STUDY_LIMIT}")
+]
 MaxIterations = Annotated[
     int | None, Option(metavar="N", help="Stop after N iterations; repeatable on one thread.")
 ]
@@ -69,6 +77,15 @@ def split(text: str | None) -> list[str] | None:
         for item in row
         if item.strip()
     ]
+
+
+def time_limit_from(text: str | None) -> float | str | None:
+    if text is None or text == SCALED:
+        return text
+    try:
+        return float(text)
+    except ValueError:
+        raise InputError(f"--time-limit takes a number of seconds, or {SCALED}; not {text!r}") from None
 
 
 def options_from(pairs: list[str] | None) -> dict[str, Any]:

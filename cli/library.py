@@ -5,7 +5,9 @@ from pathlib import Path
 from biconpart.instances.formats.text.cells import printable
 from biconpart.instances.library.catalogue import PREFIX, Entry, select
 from biconpart.instances.library.copying import with_record, write_library
-from biconpart.reports.studies.markup import Table
+from biconpart.reports.layout import markup
+from biconpart.reports.layout.table import Table
+from biconpart.reports.layout.terminal import Terminal
 
 LISTED = ("name", "split", "nodes", "edges", "parts", "best", "bound", "status")
 
@@ -23,11 +25,11 @@ def show_library(choice: str, output: Path | None, markdown: bool) -> None:
         write_library(entries, output)
         print(f"{printable(output)}: {len(entries)} instance(s) with their best solutions, and index.csv")
     elif markdown:
-        print("\n".join(table.markdown() for table in set_tables(entries)), end="")
+        print("\n".join(markup.markdown(table) for table in set_tables(entries)), end="")
     elif len(entries) == 1:
         for column, value in with_record(entries[0]).items():
             print(f"{column:12} {value}")
     else:
         for table in set_tables(entries):
-            print(table.text())
+            print(Terminal.of_stdout().table(table))
         print(f"{len(entries)} instances. Try: biconpart solve {PREFIX}{entries[0]['name']}")

@@ -9,7 +9,7 @@ from typing import Any
 
 from biconpart.arguments import check_settings
 from biconpart.benchmark.entrants import Entrant
-from biconpart.benchmark.progress import LIVE_SECONDS, LOG_SECONDS
+from biconpart.benchmark.progress import LOG_SECONDS, TERMINAL_SECONDS
 from biconpart.benchmark.shrinking import Counterexample, OutOfTimeError, Shrinker
 from biconpart.benchmark.suites import load_suite
 from biconpart.cli.outputs import IMAGES, require_free, require_outputs
@@ -134,7 +134,7 @@ class _Progress:
 
     def show(self, shrinker: Shrinker) -> None:
         if shrinker.smallest and time.perf_counter() >= self._due:
-            self._due = time.perf_counter() + (LIVE_SECONDS if self._is_live else LOG_SECONDS / 5)
+            self._due = time.perf_counter() + (TERMINAL_SECONDS if self._is_live else LOG_SECONDS / 5)
             line = f"{_size(shrinker.smallest.instance)} after {shrinker.trials} trial(s)"
             print(f"\r{line:{LINE}}" if self._is_live else f"{line}\n", end="", file=sys.stderr, flush=True)
 

@@ -11,12 +11,13 @@ from biconpart.benchmark.merging import merge_into, read_for_merging
 from biconpart.benchmark.store import ChangedSettingsError, ChangedVersionError, Store
 from biconpart.benchmark.suites import Suite, load_suite
 from biconpart.benchmarking import BENCH_METHODS, conduct
-from biconpart.cli.flags import options_from, split
+from biconpart.cli.flags import options_from, split, time_limit_from
 from biconpart.cli.study_output import show_proofs, show_study
 from biconpart.instances.errors import InputError
 from biconpart.instances.formats.stored.own_files import require_replaceable
 from biconpart.instances.formats.stored.results import report_names
 from biconpart.messages import fail, note, warn
+from biconpart.reports.layout.terminal import Terminal
 from biconpart.reports.studies.findings import Findings
 from biconpart.reports.studies.regressions import regressions
 from biconpart.reports.studies.writing import write_report
@@ -37,7 +38,7 @@ class Arguments:
     output: Path | None
     workers: int | None
     scheduler: str | None
-    time_limit: float | None
+    time_limit: float | str | None
     timeout: float | None
     strict: bool
     fresh: bool
@@ -55,6 +56,7 @@ class Arguments:
         fields["sources"] = list(given["sources"] or [])
         fields["methods"] = split(given["methods"])
         fields["option"] = options_from(given["option"])
+        fields["time_limit"] = time_limit_from(given["time_limit"])
         fields["output"] = given["output"] and Path(given["output"])
         fields["shard"] = None if given.get("shard") is None else Shard.parse(given["shard"])
         return cls(**fields)
@@ -111,7 +113,7 @@ def merge_folders(folders: list[Path], output: Path, strict: bool) -> int:
 def compare_folders(old: Path, new: Path, strict: bool) -> int:
     both = Findings(old, strict), Findings(new, strict)
     found = regressions(*both)
-    print(found.table.text())
+    print(Terminal.of_stdout().table(found.table))
     faults = list(found.faults)
     for folder, findings in zip((old, new), both, strict=True):
         for text in findings.notes:

@@ -1,36 +1,41 @@
 """What the terminal shows of a study, and the exit status that it earns."""
 
 import shlex
-import textwrap
 from pathlib import Path
 
 from biconpart.benchmark.commands import shrinking_command
 from biconpart.benchmark.suites import Suite
 from biconpart.instances.formats.text.cells import printable
 from biconpart.messages import fail, note, warn
-from biconpart.reports.studies import details, digest
+from biconpart.reports.layout.table import Table
+from biconpart.reports.layout.terminal import Terminal
+from biconpart.reports.studies import proof_tables, run_tables, screen
+from biconpart.reports.studies.documents import named_tables
 from biconpart.reports.studies.findings import Findings
-from biconpart.reports.studies.markup import WIDTH, Table
 from biconpart.reports.studies.verification import misses
 
 FAILURES_LISTED = 10
+EVERY_CELL = (
+    "terms",
+    "error",
+    "hit_rate",
+    "timing",
+    "verify",
+    "verify_hit_rate",
+    "exact",
+    "methods",
+    "pairs",
+)
 
 
 def show_study(findings: Findings, folder: Path, cells: bool, strict: bool) -> int:
     if cells:
-        tables = [
-            *details.cell_tables(findings),
-            *details.proof_tables(findings),
-            *details.exact_tables(findings),
-        ]
-        tables += [*digest.overall_tables(findings), *digest.pair_tables(findings)]
+        named = named_tables(findings)
+        _show_tables([named[name] for name in EVERY_CELL if name in named])
     else:
-        tables = digest.family_tables(findings)
-        tables += details.exact_tables(findings) if findings.runs["is_claim"].any() else []
-    _show_tables(findings, folder, tables + digest.family_verdicts(findings))
-    print("\nVerdict")
-    for text in (findings.verdict.headline, *findings.verdict.sentences):
-        print(textwrap.fill(printable(text), WIDTH, initial_indent="  ", subsequent_indent="    "))
+        _show_tables(screen.first_tables(findings))
+    print(screen.verdict_text(findings, Terminal.of_stdout()))
+    _show_the_rest(findings, folder)
     status = _show_checks(findings)
     if strict and len(findings.failures):
         return fail(f"{len(findings.failures)} run(s) failed or were late, and --strict allows none", 1)
@@ -38,10 +43,14 @@ def show_study(findings: Findings, folder: Path, cells: bool, strict: bool) -> i
 
 
 def show_proofs(findings: Findings, folder: Path, fail_on_miss: bool, suite: Suite) -> int:
-    claims = details.exact_tables(findings) if findings.runs["is_claim"].any() else []
-    _show_tables(findings, folder, details.proof_tables(findings) + claims)
+    tables = [run_tables.terms(findings)]
+    if len(findings.exact_runs):
+        tables += [proof_tables.verify(findings), proof_tables.exact(findings, is_brief=True)]
+        tables.append(proof_tables.verify_hit_rate(findings))
+    _show_tables([table for table in tables if table.rows])
+    _show_the_rest(findings, folder)
     status = _show_checks(findings)
-    missed = misses(findings.runs, findings.verification)
+    missed = misses(findings.runs)
     for run in missed.sort_values("nodes", kind="stable").drop_duplicates("method").to_dict("records"):
         if words := shrinking_command(run, folder, suite):
             note(f"this makes a small counterexample for {run['method']}: {shlex.join(words)}")
@@ -54,10 +63,14 @@ def show_proofs(findings: Findings, folder: Path, fail_on_miss: bool, suite: Sui
     return 1 if len(findings.failures) else status
 
 
-def _show_tables(findings: Findings, folder: Path, tables: list[Table]) -> None:
-    for table in details.terms_tables(findings) + tables:
-        print(table.text())
-    print(f"Every cell, the charts and report.html are in {printable(folder)}")
+def _show_tables(tables: list[Table]) -> None:
+    terminal = Terminal.of_stdout()
+    for table in tables:
+        print(terminal.table(table))
+
+
+def _show_the_rest(findings: Findings, folder: Path) -> None:
+    print(f"All tables, the charts and report.html are in {printable(folder)}")
     for text in findings.notes:
         warn(text)
     for run in findings.failures.head(FAILURES_LISTED).to_dict("records"):

@@ -77,8 +77,8 @@ def test_the_tuning_example_chooses_on_tune_and_reports_on_test(examples):
     printed = subprocess.check_output(
         [sys.executable, "examples/tune.py", "grow-n", *flags], text=True, encoding="utf-8"
     )
-    assert "Best options on library:small-tune: {'p0': " in printed
-    assert re.search(r"All 17 instances.*\n.*\n +(tuned|default) +17 ", printed)
+    assert "Best options on library:pieces-tune: {'p0': " in printed
+    assert re.search(r"piece +64 +(tuned|default) ", printed)
 
 
 def test_links_between_pages_lead_somewhere():

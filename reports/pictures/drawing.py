@@ -26,8 +26,8 @@ WIDTH = 7.0  # inches
 ALL_NAMED, ROOTS_NAMED = 60, 20  # the most nodes, and roots, whose names fit
 
 
-def render(figure: Figure, kind: str, dpi: int = 220, title: str | None = None) -> bytes:
-    """The `title` goes into the file's metadata."""
+def render(figure: Figure, kind: str, dpi: int = 220, title: str | None = None, crop: bool = True) -> bytes:
+    """The `title` goes into the file's metadata. To `crop` the margins takes a second drawing."""
     image = io.BytesIO()
     metadata: dict[str, str | None] = {"Date": None} if kind == "svg" else {}
     metadata |= {"Title": title} if title else {}
@@ -37,7 +37,7 @@ def render(figure: Figure, kind: str, dpi: int = 220, title: str | None = None) 
             image,
             format=kind,
             dpi=dpi,
-            bbox_inches="tight",
+            bbox_inches="tight" if crop else None,
             metadata=metadata,
         )
     return image.getvalue()

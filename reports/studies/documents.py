@@ -1,27 +1,53 @@
-"""A study's tables for a paper, as LaTeX and as Markdown."""
+"""A study's tables for a paper, by name, as LaTeX and as Markdown."""
 
-from biconpart.reports.studies import details, digest
+from collections.abc import Callable
+
+from biconpart.instances.errors import InputError
+from biconpart.reports.layout import latex, markup
+from biconpart.reports.layout.table import Table
+from biconpart.reports.studies import figure_tables, pair_tables, proof_tables, run_tables
 from biconpart.reports.studies.findings import Findings
-from biconpart.reports.studies.markup import Table
 
-LATEX_NOTE = "% Needs \\usepackage{booktabs,adjustbox}.\n"
+LATEX_NOTE = "% Needs \\usepackage{booktabs,graphicx}.\n"
+
+# A table that is also a CSV file has that file's name.
+TABLES: dict[str, Callable[[Findings], Table]] = {
+    "terms": run_tables.terms,
+    "methods": figure_tables.methods,
+    "families": figure_tables.families,
+    "leaders": pair_tables.leaders,
+    "pairs": pair_tables.pairs,
+    "family_pairs": pair_tables.family_pairs,
+    "summary": figure_tables.summary,
+    "paired": pair_tables.paired,
+    "paper": figure_tables.paper,
+    "error": figure_tables.error,
+    "hit_rate": figure_tables.hit_rate,
+    "timing": figure_tables.timing,
+    "anytime": figure_tables.anytime,
+    "by_instance": figure_tables.by_instance,
+}
+PROOF_TABLES: dict[str, Callable[[Findings], Table]] = {
+    "exact": proof_tables.exact,
+    "verify": proof_tables.verify,
+    "verify_hit_rate": proof_tables.verify_hit_rate,
+}
 
 
-def latex(findings: Findings) -> str:
-    return LATEX_NOTE + "\n".join(table.latex() for table in _tables(findings))
+def named_tables(findings: Findings, name: str | None = None) -> dict[str, Table]:
+    """The one of that name, or all that have rows."""
+    known = TABLES | (PROOF_TABLES if len(findings.exact_runs) else {})
+    if name is None:
+        tables = {name: table(findings) for name, table in known.items()}
+        return {name: table for name, table in tables.items() if table.rows}
+    if not isinstance(name, str) or name not in known:
+        raise InputError(f"the study has no table {name!r}; it has {', '.join(known)}")
+    return {name: known[name](findings)}
 
 
-def markdown(findings: Findings) -> str:
-    return "\n".join(table.markdown() for table in _tables(findings) + details.failure_tables(findings))
+def as_latex(tables: dict[str, Table]) -> str:
+    return LATEX_NOTE + "\n".join(latex.latex(table, name) for name, table in tables.items())
 
 
-def _tables(findings: Findings) -> list[Table]:
-    return [
-        *details.paper_tables(findings),
-        *digest.overall_tables(findings),
-        *digest.pair_tables(findings),
-        *digest.family_tables(findings),
-        *digest.family_verdicts(findings),
-        *details.exact_tables(findings),
-        *details.terms_tables(findings),
-    ]
+def as_markdown(tables: dict[str, Table]) -> str:
+    return "\n".join(map(markup.markdown, tables.values()))

@@ -6,9 +6,12 @@ from pathlib import Path
 
 import pandas as pd
 
-from biconpart.reports.studies import anytime, tables
+from biconpart.instances.formats.stored.results import read_skips
+from biconpart.reports.studies import tables
+from biconpart.reports.studies.aggregation import aggregate
 from biconpart.reports.studies.audit import Audit
 from biconpart.reports.studies.failures import failure_table
+from biconpart.reports.studies.leads import Lead, family_leads, overall_lead
 from biconpart.reports.studies.loading import (
     late_runs,
     load_runs,
@@ -19,13 +22,14 @@ from biconpart.reports.studies.loading import (
 )
 from biconpart.reports.studies.overlaps import contenders
 from biconpart.reports.studies.pairs import every_pair, judged, pairs_by
-from biconpart.reports.studies.scores import each_once, score, with_references
-from biconpart.reports.studies.standings import family_standings, method_table
-from biconpart.reports.studies.terms import starvation
+from biconpart.reports.studies.proofs import proof_standings
+from biconpart.reports.studies.scores import BOUND, CELL, against_bounds, score
+from biconpart.reports.studies.standings import family_standings
+from biconpart.reports.studies.terms import skipped_in_words, starvation
 from biconpart.reports.studies.verdict import Verdict, verdict
 from biconpart.reports.studies.verification import (
+    against_proofs,
     contradictions,
-    hits_on_proved,
     new_records,
     verification_table,
 )
@@ -34,7 +38,7 @@ from biconpart.reports.studies.verification import (
 class Findings:
     """If `strict`, a late run counts as failed. The runs whose keys are `checked` are not checked again.
 
-    `scores` has a row for each run and reference, and `scored` one for each run.
+    `stored` are the runs as they count, and `runs` the same with their scores.
     """
 
     def __init__(
@@ -46,12 +50,10 @@ class Findings:
         self.missing_shards = missing_shards(folder, set(stored["key"]))
         self.notes = [*notes, *self.audit.notes(), *unlike_machines(stored), *self.missing_shards]
         self.notes += [*rejections(stored), *starvation(stored)]
-        self.runs = with_references(
-            with_failures(stored, (late_runs(stored) if strict else {}) | self.audit.faults)
-        )
-        self.scores = score(self.runs)
-        self.scored = each_once(self.scores)
-        self.late = frozenset(self.runs["method"][self.runs["scored_late"]])
+        self.stored = with_failures(stored, (late_runs(stored) if strict else {}) | self.audit.faults)
+        self.runs = score(self.stored, self.audit.traces)
+        self.skipped = skipped_in_words(self.runs, read_skips(folder))
+        self.late = dict.fromkeys(self.runs["method"][self.runs["scored_late"]], "is late")
         self.failures = failure_table(folder, self.runs)
         self.example = self.audit.example(self.runs)
         self.contradictions = [
@@ -63,93 +65,111 @@ class Findings:
         """As every table and chart shows it."""
         return f"{method} (late)" if method in self.late else method
 
-    def marked(self, table: pd.DataFrame) -> pd.DataFrame:
-        return table.assign(
-            **{name: table[name].map(self.label) for name in ("method", "other") if name in table}
-        )
+    @cached_property
+    def order(self) -> list[str]:
+        """Of the methods in every table and chart: the contenders before the others, and the best first."""
+        chosen = contenders(self.runs)
+        return sorted(self.methods["method"], key=lambda method: method not in chosen)
 
     @cached_property
     def verdict(self) -> Verdict:
-        return verdict(self.scored, self.pairs, self.late)
+        lead = overall_lead(self.runs, self.by_instance, self.late)
+        return verdict(self.runs, lead, self.totals, self.late)
 
     @cached_property
-    def methods(self) -> pd.DataFrame:
-        return method_table(self.scored)
-
-    @cached_property
-    def family_standings(self) -> pd.DataFrame:
-        return family_standings(self.scored)
-
-    @cached_property
-    def pairs(self) -> pd.DataFrame:
-        return judged(list(every_pair(self.scored)), self.late)
-
-    @cached_property
-    def family_pairs(self) -> pd.DataFrame:
-        chosen = self.scored[self.scored["method"].isin(contenders(self.scored))]
-        return pairs_by(chosen, "graphs", "family", self.late)
-
-    @cached_property
-    def cells(self) -> pd.DataFrame:
-        return tables.cell_table(self.scores)
-
-    @cached_property
-    def error(self) -> pd.DataFrame:
-        return tables.error_table(self.cells)
-
-    @cached_property
-    def hit_rate(self) -> pd.DataFrame:
-        return tables.hit_rate_table(self.cells)
-
-    @cached_property
-    def timing(self) -> pd.DataFrame:
-        return tables.timing_table(self.runs)
+    def family_leads(self) -> list[Lead]:
+        return family_leads(self.runs, self.by_instance, self.late)
 
     @cached_property
     def new_records(self) -> list[str]:
         return new_records(self.runs)
 
     @cached_property
-    def verification(self) -> pd.DataFrame | None:
-        """The instances that an exact method tried, if any."""
-        tried = self.runs["instance"][self.runs["kind"] == "exact"]
-        return None if tried.empty else verification_table(self.runs[self.runs["instance"].isin(tried)])
+    def scores(self) -> pd.DataFrame:
+        """A row for each run and reference."""
+        return pd.concat([self.runs, against_bounds(self.runs)], ignore_index=True)
 
     @cached_property
-    def hits_on_proved(self) -> pd.DataFrame | None:
-        return None if self.verification is None else hits_on_proved(self.runs, self.verification)
+    def totals(self) -> pd.DataFrame:
+        """Each method over all of its own runs."""
+        return aggregate(self.runs, ["method"])
 
     @cached_property
-    def timed(self) -> pd.DataFrame:
-        return anytime.timed_scores(self.scored, self.audit.traces)
+    def methods(self) -> pd.DataFrame:
+        return tables.method_figures(self.runs, self.totals)
+
+    @cached_property
+    def families(self) -> pd.DataFrame:
+        return family_standings(self.runs)
+
+    @cached_property
+    def by_instance(self) -> pd.DataFrame:
+        table = aggregate(self.runs, ["wide_family", "instance", "reference", "method"])
+        return table.rename(columns={"wide_family": "family"})
+
+    @cached_property
+    def cells(self) -> pd.DataFrame:
+        """By cell, reference and method."""
+        return tables.beside_published(aggregate(self.scores, [*CELL, "reference", "method"]))
+
+    @cached_property
+    def timing(self) -> pd.DataFrame:
+        """By cell and method, whatever the reference."""
+        return tables.beside_published(aggregate(self.runs, [*CELL, "method"]))
+
+    @cached_property
+    def references(self) -> pd.DataFrame:
+        return tables.reference_figures(self.scores)
+
+    @cached_property
+    def pairs(self) -> pd.DataFrame:
+        return judged(list(every_pair(self.by_instance)), self.late)
+
+    @cached_property
+    def family_pairs(self) -> pd.DataFrame:
+        chosen = self.by_instance[self.by_instance["method"].isin(contenders(self.runs))]
+        return pairs_by(chosen, "family", self.late)
+
+    @cached_property
+    def reference_pairs(self) -> pd.DataFrame:
+        return pairs_by(self.by_instance, "reference", self.late)
+
+    @cached_property
+    def exact_runs(self) -> pd.DataFrame:
+        """If there are none, the next three tables do not exist."""
+        return self.runs[self.runs["kind"] == "exact"]
 
     @cached_property
     def proofs(self) -> pd.DataFrame:
-        return anytime.shared_proof_runs(self.runs)
+        return proof_standings(self.exact_runs)
 
     @cached_property
-    def exact(self) -> pd.DataFrame | None:
-        return anytime.exact_table(self.proofs) if len(self.proofs) else None
+    def verification(self) -> pd.DataFrame:
+        """The instances that an exact method tried."""
+        tried = self.runs[self.runs["instance"].isin(self.exact_runs["instance"])]
+        return verification_table(tried, self.by_instance)
+
+    @cached_property
+    def hits_on_proved(self) -> pd.DataFrame:
+        return aggregate(against_proofs(self.runs), ["method"])
 
     @cached_property
     def frames(self) -> dict[str, pd.DataFrame]:
-        """The tidy tables, by the names of their CSV files."""
-        paired = pairs_by(self.scored, "reference", "reference", self.late)
-        frames = {
+        """The tables as they are written, by the names of their CSV files."""
+        figures = {
             "methods": self.methods,
-            "families": self.family_standings.drop(columns="is_open")
-            .set_index(["family", "line"])
-            .reset_index(),
+            "families": self.families.rename(columns={"name": "family"}),
+            "by_instance": self.by_instance,
             "pairs": self.pairs,
             "family_pairs": self.family_pairs,
-            "error": self.error,
-            "hit_rate": self.hit_rate,
+            "error": self.cells,
+            "hit_rate": self.cells,
             "timing": self.timing,
-            "summary": tables.summary_table(self.scores),
-            "paired": paired.rename(columns={"lead": "error_difference"}),
-            "anytime": anytime.anytime_table(self.timed),
-            "exact": self.exact,
-            "verify": self.verification,
-            "verify_hit_rate": self.hits_on_proved,
+            "summary": self.references,
+            "paired": self.reference_pairs.rename(columns={"lead": "error_difference"}),
+            "anytime": self.cells[self.cells["reference"] != BOUND],
         }
-        return {name: frame for name, frame in frames.items() if frame is not None}
+        if len(self.exact_runs):
+            figures |= {"exact": self.proofs.drop_duplicates("method"), "verify": self.verification}
+            figures |= {"verify_hit_rate": self.hits_on_proved}
+        return {name: tables.as_written(name, table) for name, table in figures.items()}

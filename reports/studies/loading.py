@@ -19,7 +19,7 @@ from biconpart.instances.formats.stored.results import (
     settings_of,
 )
 from biconpart.instances.lateness import SCALED, lateness_in_words, latest_end, scaled_limit, took_more_cores
-from biconpart.instances.library.catalogue import entries, family_of
+from biconpart.instances.library.catalogue import entries, family_of, is_weighted
 
 NUMBERS = (
     "seed objective seconds upper_bound optimum best_known seconds_to_best iterations iterations_to_best "
@@ -52,6 +52,7 @@ def load_runs(folder: Path) -> tuple[pd.DataFrame, list[str]]:
     runs["time_limit"] = (
         runs["time_limit"].fillna(runs.apply(_time_limit, axis=1)).replace(math.inf, math.nan)
     )
+    runs["weighted"] = runs["weighted"].str.lower() == "true"
     runs["is_claim"] = runs["proved_bound"].notna()
     runs["proved_bound"] = runs["proved_bound"].fillna(runs["upper_bound"])
     cutoff = _cutoffs(runs)
@@ -162,16 +163,14 @@ def _set_apart(rows: list[Row], kind: str, own_meanings: list[Meaning], what: st
 def _completed(row: Row) -> Row:
     """With what earlier releases, and other programs, leave out."""
     entry = entries().get(row["instance"])
-    if (
-        entry
-        and row["family"] in ("", row["instance"])
-        and row["instance_hash"] in ("", entry["fingerprint"])
-    ):
-        row["family"] = family_of(entry)
+    if entry and row["instance_hash"] in ("", entry["fingerprint"]):
+        row["weighted"] = str(is_weighted(entry))
+        if row["family"] in ("", row["instance"], entry["recipe"].split()[0]):
+            row["family"] = family_of(entry)
     is_users = "source" in settings_of(row["parameters"])
     if is_users and row["iterations"] == "0" and not row["statistics"]:  # it gave none
         row |= {"iterations": "", "iterations_to_best": ""}
-    if row["status"] == "failed":
+    if row["status"] == "failed" or not row["objective"]:
         row |= dict.fromkeys(RESULT_COLUMNS, "")
     return row | {"family": row["family"] or row["instance"], "kind": row["kind"] or "heuristic"}
 

@@ -1,4 +1,4 @@
-"""Measures of a run's quality over time, and of exact methods' speed."""
+"""A run's quality over time."""
 
 import math
 
@@ -6,8 +6,6 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Doubles = NDArray[np.float64]
-
-SHIFT = 1.0  # seconds
 
 
 class Curve:
@@ -28,17 +26,3 @@ class Curve:
     def seconds_to(self, gap: float) -> float:
         """Infinite if it never came that near."""
         return float(self._seconds[self._gaps <= gap * (1 + 1e-12)].min(initial=math.inf))
-
-
-def shifted_geometric_mean(seconds: ArrayLike, shift: float = SHIFT) -> float:
-    """The geometric mean of each time plus `shift`, less `shift`. Neither easy nor hard instances rule it."""
-    return float(np.exp(np.log(np.asarray(seconds, float) + shift).mean()) - shift)
-
-
-def performance_ratios(seconds: Doubles) -> Doubles:
-    """Each time over the best on its instance (Dolan and Moré, Mathematical Programming 91, 2002).
-
-    Rows are instances and columns methods. Without a solution the time and the ratio are infinite.
-    """
-    best = seconds.min(axis=1, keepdims=True)
-    return seconds / np.where(np.isfinite(best), best, 1)

@@ -7,10 +7,14 @@ import pandas as pd
 
 @dataclass(frozen=True)
 class Overlap:
-    """Each of the methods ran on each of the instances."""
+    """Each of the methods ran on each of the instances. `scope` says which those are, unless they are all."""
 
     methods: frozenset[str]
     instances: frozenset[str]
+    scope: str
+
+    def name(self, whole: str) -> str:
+        return f"{whole}, {self.scope}" if self.scope else whole
 
     def of(self, runs: pd.DataFrame) -> pd.DataFrame:
         return runs[runs["method"].isin(self.methods) & runs["instance"].isin(self.instances)]
@@ -30,9 +34,13 @@ def overlaps(runs: pd.DataFrame) -> list[Overlap]:
     ran = {str(method): frozenset(own) for method, own in runs.groupby("method")["instance"]}
     chosen = contenders(runs)
     shared = frozenset.intersection(*(ran[method] for method in chosen))
+    scopes = {shared: f"where each {'method' if chosen == ran.keys() else 'heuristic'} ran"}
+    scopes |= {own: f"where {method} ran" for method, own in reversed(ran.items())}
+    if (every := frozenset(runs["instance"])) in scopes:
+        scopes[every] = ""
     found = [
-        Overlap(frozenset(method for method, own in ran.items() if instances <= own), instances)
-        for instances in {*ran.values(), shared}
+        Overlap(frozenset(method for method, own in ran.items() if instances <= own), instances, scope)
+        for instances, scope in scopes.items()
         if instances
     ]
     return sorted(

@@ -5,37 +5,42 @@ from pathlib import Path
 
 import jinja2
 
+from biconpart.instances.formats.stored.results import report_names
+from biconpart.reports.layout.table import Best, Table
 from biconpart.reports.pictures.drawing import draw, render
-from biconpart.reports.studies import details, digest
+from biconpart.reports.studies import heat_maps, run_tables
 from biconpart.reports.studies.findings import Findings
 from biconpart.reports.studies.gallery import Chart
-from biconpart.reports.studies.heat_maps import error_maps, hit_maps
+from biconpart.reports.studies.glossary import family_meanings, method_meaning
 
 TEMPLATE = Path(__file__).parent / "report.html.jinja"
 
 
-def html_page(findings: Findings, charts: list[tuple[Chart, bytes]]) -> str:
+def html_page(findings: Findings, tables: dict[str, Table], charts: list[tuple[Chart, bytes]]) -> str:
     """Each chart comes with its SVG."""
     environment = jinja2.Environment(
         autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
     )
+    environment.tests["best"] = lambda cell: isinstance(cell, Best)
     sections: dict[str, list[tuple[str, str]]] = {"features": [], "time": [], "proofs": []}
     for chart, image in charts:
         sections[chart.section].append((chart.title, _embedded(image, "svg+xml")))
+    runs = findings.runs
     return environment.from_string(TEMPLATE.read_text(encoding="utf-8")).render(
         findings=findings,
-        overall=digest.overall_tables(findings) + details.terms_tables(findings),
-        pairs=digest.pair_tables(findings),
-        families=digest.family_verdicts(findings),
-        family_tables=digest.family_tables(findings)[2:],  # the heat maps show the first two
-        error_maps=error_maps(findings),
-        hit_maps=hit_maps(findings),
+        tables=tables,
+        files=[name for name in report_names(len(findings.exact_runs) > 0) if name != "report.html"],
+        failures=run_tables.failures(findings),
+        error_maps=heat_maps.error_maps(findings),
+        hit_maps=heat_maps.hit_maps(findings),
+        time_map=heat_maps.time_map(findings),
         charts=sections,
-        proofs=details.exact_tables(findings) + details.proof_tables(findings),
-        failures=details.failure_tables(findings),
-        every_cell=details.cell_tables(findings),
         drawing=_drawing(findings),
-        settings=findings.runs[["method", "parameters"]].drop_duplicates().to_numpy().tolist(),
+        families=family_meanings(runs),
+        methods={
+            findings.label(name): method_meaning(runs[runs["method"] == name]) for name in findings.order
+        },
+        settings=runs[["method", "parameters"]].drop_duplicates().to_numpy().tolist(),
     )
 
 

@@ -1,28 +1,29 @@
 """Two methods at a time, paired by instance. The instance is the unit: seeds on one are averaged first."""
 
 import itertools
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import pandas as pd
 
-from biconpart.reports.studies.scores import errors_by_instance
-from biconpart.reports.studies.statistics import SIGNIFICANCE, holm, mean_interval, signed_rank_test
+from biconpart.reports.studies.aggregation import DIGITS, by_method
+from biconpart.reports.studies.statistics import SIGNIFICANCE, half_interval, holm, signed_rank_test
 
 COLUMNS = "method other instances wins ties losses lead ci_low ci_high p_value p_holm favours verdict"
 CHANCE = "could be chance"
 
 Pair = dict[Any, Any]
+Barred = Mapping[str, str]  # the methods that can win nothing, and why, as in "is late"
 
 
-def pair(errors: pd.DataFrame, method: str, other: str) -> Pair | None:
-    """How `method` fares on the instances that both ran. Its `lead` is in points of error."""
-    if method not in errors or other not in errors:
+def pair(figures: pd.DataFrame, method: str, other: str) -> Pair | None:
+    """How `method` fares on the instances for which both have a figure. Its `lead` is by how much less."""
+    if method not in figures or other not in figures:
         return None
-    lead = (errors[other] - errors[method]).dropna().round(10)
+    lead = (figures[other] - figures[method]).dropna().round(DIGITS)
     if lead.empty:
         return None
-    low, high = mean_interval(lead)
+    half = float(half_interval(lead.std(), len(lead)))
     p_value, side = signed_rank_test(lead)
     return {
         "method": method,
@@ -32,16 +33,16 @@ def pair(errors: pd.DataFrame, method: str, other: str) -> Pair | None:
         "ties": int((lead == 0).sum()),
         "losses": int((lead < 0).sum()),
         "lead": lead.mean(),
-        "ci_low": low,
-        "ci_high": high,
+        "ci_low": lead.mean() - half,
+        "ci_high": lead.mean() + half,
         "p_value": p_value,
         "favours": {1: method, 0: "", -1: other}[side],
     }
 
 
-def every_pair(runs: pd.DataFrame) -> Iterator[Pair]:
+def every_pair(by_instance: pd.DataFrame) -> Iterator[Pair]:
     """The method with the lower mean error stands first."""
-    errors = errors_by_instance(runs)
+    errors = by_method(by_instance)
     for one, other in itertools.combinations(map(str, errors.columns), 2):
         if found := pair(errors, one, other):
             yield found if found["lead"] >= 0 else turned(found)
@@ -60,18 +61,18 @@ def turned(row: Pair) -> Pair:
     }
 
 
-def judged(rows: list[Pair], late: Collection[str], keys: tuple[str, ...] = ()) -> pd.DataFrame:
+def judged(rows: list[Pair], barred: Barred, keys: tuple[str, ...] = ()) -> pd.DataFrame:
     """With Holm's correction over these rows, and what each then says. `keys` are further columns."""
     table = pd.DataFrame(rows, columns=[*keys, *COLUMNS.split()])
     table["p_holm"] = holm(table["p_value"])
-    table["verdict"] = [_in_words(row, late) for row in table.to_dict("records")]
+    table["verdict"] = [_in_words(row, barred) for row in table.to_dict("records")]
     return table
 
 
-def pairs_by(runs: pd.DataFrame, column: str, key: str, late: Collection[str]) -> pd.DataFrame:
-    """Every pair, for each value of `column`, which the result calls `key`."""
-    rows = [{key: value} | row for value, own in runs.groupby(column) for row in every_pair(own)]
-    return judged(rows, late, (key,))
+def pairs_by(by_instance: pd.DataFrame, key: str, barred: Barred) -> pd.DataFrame:
+    """Every pair, for each value of the column `key`."""
+    rows = [{key: value} | row for value, own in by_instance.groupby(key) for row in every_pair(own)]
+    return judged(rows, barred, (key,))
 
 
 def look_up(table: pd.DataFrame, method: str, other: str) -> Pair | None:
@@ -81,23 +82,23 @@ def look_up(table: pd.DataFrame, method: str, other: str) -> Pair | None:
     return None
 
 
-def winner(row: Pair, late: Collection[str]) -> str | None:
-    """The method that is significantly better, by its mean and on more instances too, unless it is late."""
+def winner(row: Pair, barred: Barred) -> str | None:
+    """The method that is significantly better, by its mean and on more instances too, unless barred."""
     row = row if row["favours"] == row["method"] else turned(row)
     is_clear = row["p_holm"] < SIGNIFICANCE and row["lead"] > 0 and row["wins"] > row["losses"]
-    return row["method"] if is_clear and row["method"] not in late else None
+    return row["method"] if is_clear and row["method"] not in barred else None
 
 
-def _in_words(row: Pair, late: Collection[str]) -> str:
+def _in_words(row: Pair, barred: Barred) -> str:
     ahead = row["method"] if row["lead"] > 0 else row["other"]
     if row["wins"] == row["losses"] == 0:
         return "level"
-    if ahead in late:
-        return f"{ahead} is late"
+    if ahead in barred:
+        return f"{ahead} {barred[ahead]}"
     if row["p_holm"] >= SIGNIFICANCE:
         return CHANCE
-    if better := winner(row, late):
+    if better := winner(row, barred):
         return f"{better} wins"
-    if row["favours"] in late:
-        return f"{row['favours']} is late"
+    if row["favours"] in barred:
+        return f"{row['favours']} {barred[row['favours']]}"
     return f"mixed: the test favours {row['favours']}"

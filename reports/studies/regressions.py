@@ -6,13 +6,14 @@ import pandas as pd
 
 from biconpart.instances.errors import InputError
 from biconpart.instances.formats.stored.results import settings_change, settings_of
-from biconpart.reports.studies.display import interval, p_value
+from biconpart.reports.layout.table import Table
+from biconpart.reports.studies.aggregation import aggregate, by_method
 from biconpart.reports.studies.findings import Findings
 from biconpart.reports.studies.loading import unlike_machines
-from biconpart.reports.studies.markup import Table
 from biconpart.reports.studies.pairs import CHANCE, Pair, judged, pair
-from biconpart.reports.studies.scores import each_once, errors_by_instance, score, with_references
+from biconpart.reports.studies.scores import score
 from biconpart.reports.studies.statistics import SIGNIFICANCE
+from biconpart.reports.studies.wording import interval, p_value
 
 OLD, NEW = "old", "new"
 HEADER = ["method", "old, %", "new, %", "new's lead", "W/T/L", "p", "Holm's p", "verdict"]
@@ -49,7 +50,7 @@ def regressions(old: Findings, new: Findings) -> Regressions:
     if not rows:
         raise InputError("no label has runs on the same instance in both folders")
     keys = tuple(name for name in rows[0] if name.endswith((f"_{OLD}", f"_{NEW}", "label")))
-    records = judged(rows, (), keys).to_dict("records")
+    records = judged(rows, {}, keys).to_dict("records")
     title = "Mean error in each folder, the new one's wins, ties and losses by instance, and Wilcoxon's test"
     faults = [f"{row['label']} {fault}" for row in records for fault in _faults(row)]
     return Regressions(
@@ -59,23 +60,25 @@ def regressions(old: Findings, new: Findings) -> Regressions:
 
 def _scored_together(old: Findings, new: Findings) -> pd.DataFrame:
     """Against one reference. An instance is known by its content, so that a name may change or be reused."""
-    sides = [old.runs.assign(side=OLD), new.runs.assign(side=NEW)]
+    sides = [old.stored.assign(side=OLD), new.stored.assign(side=NEW)]
     hashes = [runs.groupby("instance")["instance_hash"].transform("max") for runs in sides]
     if all((own != "").any() for own in hashes):
         sides = [
             runs.assign(instance=own.where(own != "", runs["instance"]))
             for runs, own in zip(sides, hashes, strict=True)
         ]
-    return each_once(score(with_references(pd.concat(sides, ignore_index=True))))
+    return score(pd.concat(sides, ignore_index=True), {})
 
 
 def _paired(label: str, runs: pd.DataFrame) -> Pair:
-    errors = errors_by_instance(runs.assign(method=runs["side"]))
-    row = {"label": label} | (pair(errors, NEW, OLD) or {})
-    for side, own in runs.groupby("side"):
-        row[f"error_{side}"] = errors[side].mean()
-        row[f"failed_{side}"] = own.groupby("instance")["failed"].mean().mean()
-        row[f"late_{side}"] = own["scored_late"].any()
+    runs = runs.assign(method=runs["side"])
+    by_instance = aggregate(runs, ["instance", "method"])
+    row = {"label": label} | (pair(by_method(by_instance), NEW, OLD) or {})
+    for total in aggregate(runs, ["method"]).to_dict("records"):
+        side = total["method"]
+        row[f"error_{side}"] = total["error_mean"]
+        row[f"failed_{side}"] = total["failure_rate"]
+        row[f"late_{side}"] = total["late"] > 0
     return row
 
 

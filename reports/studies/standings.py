@@ -1,77 +1,50 @@
 """Methods side by side, always on instances that all of them ran."""
 
-import math
-from typing import Any
-
 import pandas as pd
 
-from biconpart.reports.studies.overlaps import Overlap, overlaps
-from biconpart.reports.studies.scores import BEST_KNOWN, errors_by_instance
-from biconpart.reports.studies.statistics import mean_interval, rate_interval
+from biconpart.reports.studies.aggregation import DIGITS, aggregate
+from biconpart.reports.studies.overlaps import overlaps
+from biconpart.reports.studies.scores import BEST_KNOWN
 
 FEWEST_RANKED = 3  # methods; of two, wins and losses say the same
-SHARED = "instances error_mean error_ci_low error_ci_high hit_rate seconds mean_rank"
+ALL = "all"
+
+Line = tuple[str, pd.DataFrame]  # a name, and runs of methods that each ran on all of the instances
 
 
-def standings(runs: pd.DataFrame, overlap: Overlap) -> pd.DataFrame:
-    """A row for each method of the overlap, by rising error. A failed run has covered nothing."""
-    runs = overlap.of(runs)
-    errors = errors_by_instance(runs)
-    ranks = errors.rank(axis=1).mean()
-    rows = []
-    for method, own in runs.groupby("method"):
-        done = own[~own["failed"]]
-        low, high = mean_interval(errors[method])
-        rate_low, rate_high = rate_interval(own["hit"].mean(), len(errors))
-        row: dict[str, Any] = {
-            "method": method,
-            "instances": len(errors),
-            "runs": len(own),
-            "failed": int(own["failed"].sum()),
-            "late": int(own["scored_late"].sum()),
-            "error_mean": errors[method].mean(),
-            "error_ci_low": max(low, 0),
-            "error_ci_high": high,
-            "hits": int(own["hit"].sum()),
-            "hit_rate": own["hit"].mean(),
-            "hit_rate_ci_low": rate_low,
-            "hit_rate_ci_high": rate_high,
-            "seconds_to_best": done["seconds_to_best"].mean(),
-            "seconds": done["seconds"].mean(),
-            "mean_rank": ranks[str(method)] if len(ranks) >= FEWEST_RANKED else math.nan,
-            "is_open": bool((own["reference"] == BEST_KNOWN).any()),
-        }
-        rows.append(row)
-    return pd.DataFrame(rows).sort_values("error_mean", kind="stable", ignore_index=True)
+def side_by_side(lines: list[Line]) -> pd.DataFrame:
+    """The figures of each method in each line, by rising error. Rows with one `line` can be compared.
+
+    A line `is_open` if some optimum in it is not known.
+    """
+    runs = pd.concat([own.assign(line=number) for number, (_, own) in enumerate(lines)], ignore_index=True)
+    table = aggregate(runs, ["line", "method"])
+    table["name"] = [lines[number][0] for number in table["line"]]
+    table["is_open"] = table["line"].isin(runs["line"][runs["reference"] == BEST_KNOWN])
+    table["mean_rank"] = float("nan")
+    is_ranked = table.groupby("line")["method"].transform("size") >= FEWEST_RANKED
+    if is_ranked.any():
+        table["mean_rank"] = _mean_ranks(runs).where(is_ranked)
+    order = table.round(DIGITS).sort_values(["line", "error_mean"], kind="stable").index
+    return table.loc[order].reset_index(drop=True)
 
 
-def method_table(runs: pd.DataFrame) -> pd.DataFrame:
-    """A row for each method. The SHARED columns are over the main overlap, and empty for one outside it."""
-    shared = standings(runs, overlaps(runs)[0])[["method", *SHARED.split()]]
-    own = runs.groupby("method", as_index=False).agg(
-        runs=("failed", "size"), failed=("failed", "sum"), late=("scored_late", "sum"), kind=("kind", "first")
-    )
-    errors = errors_by_instance(runs)
-    own["own_instances"] = own["method"].map(errors.count())
-    own["own_error_mean"] = own["method"].map(errors.mean())
-    table = shared.merge(own, on="method", how="right").astype({"instances": "Int64"})
-    table["is_late"] = table["late"] > 0
-    return table.sort_values(["is_late", "error_mean"], kind="stable", ignore_index=True).drop(
-        columns="is_late"
-    )
+def _mean_ranks(runs: pd.DataFrame) -> pd.Series:
+    """In the order of line and method."""
+    table = aggregate(runs, ["line", "instance", "method"])
+    ranks = table["error_mean"].round(DIGITS).groupby([table["line"], table["instance"]]).rank()
+    return ranks.groupby([table["line"], table["method"]]).mean().reset_index(drop=True)
+
+
+def lines_of(runs: pd.DataFrame, name: str) -> list[Line]:
+    """One for each overlap, the main one first, each with a name of its own."""
+    return [(overlap.name(name), overlap.of(runs)) for overlap in overlaps(runs)]
 
 
 def family_standings(runs: pd.DataFrame) -> pd.DataFrame:
-    """The standings of each overlap of each family, and last those over all families.
-
-    `line` numbers the overlaps: the rows of one line can be compared.
-    """
-    lines = [
-        standings(own, overlap).assign(family=family)
-        for family, own in runs.groupby("graphs")
-        for overlap in overlaps(own)
-    ]
-    for overlap in overlaps(runs) if runs["graphs"].nunique() > 1 else ():
-        is_whole = len(overlap.instances) == runs["instance"].nunique()
-        lines.append(standings(runs, overlap).assign(family="all" if is_whole else "all that these share"))
-    return pd.concat([table.assign(line=number) for number, table in enumerate(lines)], ignore_index=True)
+    """The lines of each family, and last those over all families."""
+    families = dict(list(runs.groupby("wide_family")))
+    lines = [line for family, own in families.items() for line in lines_of(own, str(family))]
+    if len(families) > 1:
+        lines += lines_of(runs, f"{ALL} families" if ALL in families else ALL)
+    return side_by_side(lines)

@@ -1,33 +1,34 @@
 """Confidence intervals and tests. SciPy is imported on use, since it takes longer than a small study."""
 
-import math
 from statistics import NormalDist
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
+
+from biconpart.reports.studies.measures import Doubles
 
 SIGNIFICANCE = 0.05
+FEWEST_DECIDED = 6  # wins and losses; with fewer, p is never below that
 MOST_ENUMERATED = 13  # differences; SciPy tries all their signs too, but is too slow for a table of tests
 FEWEST_POINTS, FEWEST_VALUES = 10, 5  # instances, and values of a feature, that can show a trend
 
 
-def mean_interval(values: pd.Series) -> tuple[float, float]:
-    """Student's 95% interval for the mean."""
+def half_interval(stdev: ArrayLike, count: ArrayLike) -> Doubles:
+    """Half the width of Student's 95% interval for the mean of `count` values. NaN for a single one."""
     from scipy.special import stdtrit
 
-    values = values.dropna()
-    if len(values) < 2:
-        return math.nan, math.nan
-    half = stdtrit(len(values) - 1, 0.975) * values.std() / math.sqrt(len(values))
-    return values.mean() - half, values.mean() + half
+    count = np.asarray(count, float)
+    return stdtrit(count - 1, 0.975) * np.asarray(stdev, float) / np.sqrt(count)
 
 
-def rate_interval(rate: float, count: int) -> tuple[float, float]:
+def rate_interval(rate: ArrayLike, count: ArrayLike) -> tuple[Doubles, Doubles]:
     """Wilson's 95% interval for a share of `count` trials, which stays sound at 0 and 1."""
-    spread = NormalDist().inv_cdf(0.975) ** 2 / count
-    centre = rate + spread / 2
-    half = math.sqrt(spread * rate * (1 - rate) + spread**2 / 4)
-    return max(0, (centre - half) / (1 + spread)), min(1, (centre + half) / (1 + spread))
+    rate = np.asarray(rate, float)
+    spread = NormalDist().inv_cdf(0.975) ** 2 / np.asarray(count, float)
+    centre = (rate + spread / 2) / (1 + spread)
+    half = np.sqrt(spread * rate * (1 - rate) + spread**2 / 4) / (1 + spread)
+    return np.clip((centre - half).round(12), 0, 1), np.clip((centre + half).round(12), 0, 1)
 
 
 def signed_rank_test(differences: pd.Series) -> tuple[float, int]:

@@ -1,108 +1,83 @@
-"""The tidy tables that are written as CSV. Everything else that a report shows derives from them."""
+"""The tables that are written as CSV: which figures each has, in which order.
+
+Programs read these files, so a new column goes last.
+"""
 
 from pathlib import Path
 
 import pandas as pd
 
-from biconpart.reports.studies.overlaps import overlaps
+from biconpart.reports.studies.aggregation import DIGITS, aggregate
+from biconpart.reports.studies.anytime import OVER_TIME
 from biconpart.reports.studies.scores import CELL, OPTIMUM
-from biconpart.reports.studies.standings import standings
-from biconpart.reports.studies.statistics import mean_interval, rate_interval
+from biconpart.reports.studies.standings import ALL, lines_of, side_by_side
 
 # Tables 1 and 2 of Jovanovic, Nishi and Voß, J. Heuristics 23(2), 2017: 40 instances a cell.
 PUBLISHED = Path(__file__).parent / "published.csv"
 PUBLISHED_RUNS = 40
-SCORED = [*CELL, "reference", "method"]
+
+OF_CELL = " ".join(CELL)
+ERRORS = "error_mean error_stdev error_max error_ci_low error_ci_high"
+HITS = "hits hit_rate hit_rate_ci_low hit_rate_ci_high"
+COLUMNS = {
+    "methods": "method instances error_mean error_ci_low error_ci_high hit_rate seconds mean_rank runs "
+    "failed late kind own_instances own_error_mean seconds_to_best primal_integral",
+    "families": f"family line method instances runs failed late error_mean error_ci_low error_ci_high {HITS} "
+    "seconds_to_best seconds mean_rank primal_integral",
+    "by_instance": "instance method reference best mean worst error_mean hits runs seconds_to_best seconds "
+    "reference_value family primal_integral failed late",
+    "error": f"{OF_CELL} reference method runs failed {ERRORS} published_error_mean published_error_stdev "
+    "published_error_max instances late",
+    "hit_rate": f"{OF_CELL} reference method runs failed {HITS} published_hit_rate instances late",
+    "timing": f"{OF_CELL} method runs failed proved seconds_to_best iterations_to_best "
+    "iterations_to_best_stdev seconds seconds_max published_seconds_to_best published_iterations_to_best "
+    "instances late",
+    "summary": f"reference method runs instances failed {ERRORS} {HITS} seconds late shared_instances "
+    "shared_error_mean mean_rank",
+    "anytime": f"{OF_CELL} reference method runs {' '.join(OVER_TIME)} late",
+    "exact": "method runs proved fastest shifted_geometric_mean_seconds late claims refuted root_gap_mean "
+    "nodes_median kind start line instances error_mean",
+    "verify_hit_rate": "method runs hits hit_rate late",
+}
 
 
-def cell_table(scores: pd.DataFrame) -> pd.DataFrame:
-    """Every measure for each cell, reference and method; the next two tables are views of it."""
-    return _per(scores, SCORED)
+def as_written(name: str, figures: pd.DataFrame) -> pd.DataFrame:
+    return figures[COLUMNS[name].split()].reset_index(drop=True) if name in COLUMNS else figures
 
 
-def error_table(cells: pd.DataFrame) -> pd.DataFrame:
-    """Errors in percent of the reference. Failed runs are counted, and left out of the means."""
-    measures = ["error_mean", "error_stdev", "error_max"]
-    columns = [*SCORED, "runs", "failed", *measures, "error_ci_low", "error_ci_high"]
-    return _beside_published(cells[columns], measures).assign(**_later_columns(cells))
+def method_figures(runs: pd.DataFrame, own: pd.DataFrame) -> pd.DataFrame:
+    """A row for each method, the best first, over the main overlap. Outside that, it has only its `own`."""
+    counts = ["runs", "failed", "late", "kind"]
+    shared = side_by_side(lines_of(runs, ALL)[:1]).drop(columns=counts)
+    names = {"instances": "own_instances", "error_mean": "own_error_mean"}
+    table = shared.merge(own[["method", *counts, *names]].rename(columns=names), on="method", how="right")
+    table = table.assign(is_late=table["late"] > 0, order=table["error_mean"].round(DIGITS))
+    return table.astype({"instances": "Int64"}).sort_values(["is_late", "order"], kind="stable")
 
 
-def hit_rate_table(cells: pd.DataFrame) -> pd.DataFrame:
-    """A failed run is a miss."""
-    columns = [*SCORED, "runs", "failed", "hits", "hit_rate", "hit_rate_ci_low", "hit_rate_ci_high"]
-    return _beside_published(cells[columns], ["hit_rate"]).assign(**_later_columns(cells))
-
-
-def timing_table(runs: pd.DataFrame) -> pd.DataFrame:
-    done = runs.assign(seconds=runs["seconds"].where(~runs["failed"]), proved=runs["status"] == "optimal")
-    table = done.groupby([*CELL, "method"], dropna=False, as_index=False).agg(
-        runs=("failed", "size"),
-        failed=("failed", "sum"),
-        proved=("proved", "sum"),
-        seconds_to_best=("seconds_to_best", "mean"),
-        iterations_to_best=("iterations_to_best", "mean"),
-        iterations_to_best_stdev=("iterations_to_best", "std"),
-        seconds=("seconds", "mean"),
-        seconds_max=("seconds", "max"),
-        instances=("instance", "nunique"),
-        late=("scored_late", "sum"),
-    )
-    later = _later_columns(table)
-    return _beside_published(
-        table.drop(columns=list(later)), ["seconds_to_best", "iterations_to_best"]
-    ).assign(**later)
-
-
-def _later_columns(table: pd.DataFrame) -> dict[str, pd.Series]:
-    """They stand last, so that the released columns keep their places."""
-    return {"instances": table["instances"], "late": table["late"]}
-
-
-def summary_table(scores: pd.DataFrame) -> pd.DataFrame:
+def reference_figures(scores: pd.DataFrame) -> pd.DataFrame:
     """Each method over its own instances, optima first; among methods with as many, the best first.
 
     The shared columns are over the instances of the main overlap, and so can be compared.
     """
-    table = _per(scores, ["reference", "method"])
-    shared = pd.concat(
-        standings(own, overlaps(own)[0]).assign(reference=name) for name, own in scores.groupby("reference")
-    )
-    names = {"instances": "shared_instances", "error_mean": "shared_error_mean"}
-    shared = shared[["reference", "method", *names, "mean_rank"]].rename(columns=names)
-    table = table.merge(shared, on=["reference", "method"], how="left")
-    table = table.assign(later=table["reference"] != OPTIMUM)
-    table = table.sort_values(
-        ["later", "reference", "instances", "error_mean"], ascending=[True, True, False, True]
-    )
-    return table.drop(columns="later").reset_index(drop=True)
+    lines = [(str(name), lines_of(own, ALL)[0][1]) for name, own in scores.groupby("reference")]
+    names = {"name": "reference", "instances": "shared_instances", "error_mean": "shared_error_mean"}
+    shared = side_by_side(lines)[["method", *names, "mean_rank"]].rename(columns=names)
+    table = aggregate(scores, ["reference", "method"]).merge(shared, on=["reference", "method"], how="left")
+    table["is_no_optimum"] = table["reference"] != OPTIMUM
+    order = ["is_no_optimum", "reference", "instances", "error_mean"]
+    return table.sort_values(order, ascending=[True, True, False, True])
 
 
-def _per(scores: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
-    rows = []
-    for key, group in scores.groupby(keys, dropna=False):
-        errors, by_instance = group["error"], group.groupby("instance")["error"].mean()
-        low, high = mean_interval(by_instance)
-        rate = group["hit"].mean()
-        rate_low, rate_high = rate_interval(rate, len(by_instance))
-        rows.append(
-            dict(zip(keys, key, strict=True))
-            | {"runs": len(group), "instances": len(by_instance), "failed": group["failed"].sum()}
-            | {"error_mean": errors.mean(), "error_stdev": errors.std(), "error_max": errors.max()}
-            | {"error_ci_low": max(low, 0), "error_ci_high": high, "hits": group["hit"].sum()}
-            | {"hit_rate": rate, "hit_rate_ci_low": rate_low, "hit_rate_ci_high": rate_high}
-            | {"seconds": group["seconds"][~group["failed"]].mean(), "late": group["scored_late"].sum()}
-        )
-    return pd.DataFrame(rows)
-
-
-def _beside_published(table: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
-    published = pd.read_csv(PUBLISHED).astype(dict.fromkeys(CELL[1:], float))
-    published = published.assign(
+def beside_published(cells: pd.DataFrame) -> pd.DataFrame:
+    paper = pd.read_csv(PUBLISHED).astype(dict.fromkeys(CELL[1:], float))
+    published = paper[[*CELL[1:], "method"]].assign(
         family="disc",
-        hit_rate=published["hits"] / PUBLISHED_RUNS,
-        seconds_to_best=published["time_ms"] / 1000,
-        iterations_to_best=published["iterations_mean"],
+        published_error_mean=paper["error_mean"],
+        published_error_stdev=paper["error_stdev"],
+        published_error_max=paper["error_max"],
+        published_hit_rate=paper["hits"] / PUBLISHED_RUNS,
+        published_seconds_to_best=paper["time_ms"] / 1000,
+        published_iterations_to_best=paper["iterations_mean"],
     )
-    keys = [*CELL, "method"]
-    published = published[keys + columns].rename(columns={name: f"published_{name}" for name in columns})
-    return table.merge(published, on=keys, how="left")
+    return cells.merge(published, on=[*CELL, "method"], how="left")

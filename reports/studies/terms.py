@@ -1,31 +1,50 @@
-"""The terms on which each method ran: its limits, its cores and what it started from."""
+"""The terms on which each method ran: its limits, cores, seeds and start, and what it skipped."""
 
+from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 
-from biconpart.instances.formats.stored.results import settings_of
+from biconpart.instances.formats.stored.results import Skips, settings_of
+from biconpart.reports.studies.wording import counted, listed
 
 SEARCH_AND_PROOF = "search and proof in one"
 NO_START = "none"
 STARVED_SHARE, STARVED_SECONDS = 0.25, 0.05  # of a run's time, taken by other work; less is everyday noise
 
 
-def terms_table(runs: pd.DataFrame) -> pd.DataFrame:
-    """A row for each method whose settings are known."""
-    firsts = runs[runs["parameters"] != ""].drop_duplicates("method").sort_values("method")
-    rows = [
-        {
-            "method": run["method"],
-            "kind": kind_of(run),
-            "limit": _limit(settings_of(run["parameters"])),
-            "cores": run["threads"],
-            "start": start_of(run),
-        }
-        for run in firsts.to_dict("records")
+def terms_of(runs: pd.DataFrame) -> dict[str, str]:
+    """Of one method's runs. Another program's rows may not say their limits."""
+    run = runs.iloc[0].to_dict()
+    return {
+        "kind": kind_of(run),
+        "limit": _limit(settings_of(run["parameters"])) if run["parameters"] else "unknown",
+        "cores": f"{run['threads']:g}",
+        "seeds": _seeds(sorted(set(runs["seed"].dropna()))),
+        "start": start_of(run),
+    }
+
+
+def skipped_in_words(runs: pd.DataFrame, skips: Skips) -> list[str]:
+    """A sentence for each reason why methods have no runs on some instances."""
+    ran = set(zip(runs["instance"], runs["method"], strict=True))
+    unexplained = {
+        (instance, method): "" for instance in set(runs["instance"]) for method in set(runs["method"])
+    }
+    reasons = unexplained | skips
+    counts = Counter(
+        (method, reason) for (instance, method), reason in reasons.items() if (instance, method) not in ran
+    )
+    methods: dict[tuple[int, str], list[str]] = {}
+    for (method, reason), count in sorted(counts.items()):
+        methods.setdefault((count, reason), []).append(method)
+    return [
+        f"{listed(names)} skipped {counted(count, 'instance')}: {reason}."
+        if reason
+        else f"There are no runs of {listed(names)} on {counted(count, 'instance')}."
+        for (count, reason), names in sorted(methods.items())
     ]
-    return pd.DataFrame(rows)
 
 
 def kind_of(run: Mapping[Any, Any]) -> str:
@@ -45,8 +64,14 @@ def start_of(run: Mapping[Any, Any]) -> str:
 def _limit(settings: dict[str, Any]) -> str:
     seconds, iterations = settings.get("time_limit"), settings.get("max_iterations")
     limits = [f"{seconds:g} s" if isinstance(seconds, int | float) else seconds]
-    limits.append(iterations and f"{iterations} iteration(s)")
+    limits.append(iterations and counted(iterations, "iteration"))
     return ", ".join(str(limit) for limit in limits if limit) or "its own rule"
+
+
+def _seeds(seeds: list[float]) -> str:
+    if len(seeds) > 2 and seeds[-1] - seeds[0] == len(seeds) - 1:
+        return f"{seeds[0]:.0f} to {seeds[-1]:.0f}"
+    return ", ".join(f"{seed:.0f}" for seed in seeds)
 
 
 def starvation(runs: pd.DataFrame) -> list[str]:

@@ -1,17 +1,18 @@
 """Who is best, in words that claim no more than the runs show."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 
-from biconpart.reports.studies.display import p_value, percent
-from biconpart.reports.studies.overlaps import contenders, overlaps
-from biconpart.reports.studies.pairs import CHANCE, Pair, look_up, winner
-from biconpart.reports.studies.scores import BEST_KNOWN, OPTIMUM, errors_by_instance
+from biconpart.reports.studies.leads import Lead
+from biconpart.reports.studies.overlaps import contenders
+from biconpart.reports.studies.pairs import CHANCE, Barred, Pair
+from biconpart.reports.studies.scores import BEST_KNOWN, OPTIMUM
 from biconpart.reports.studies.statistics import SIGNIFICANCE
 from biconpart.reports.studies.terms import NO_START, SEARCH_AND_PROOF, kind_of, start_of
+from biconpart.reports.studies.wording import counted, listed, p_is, p_value, percent
 
 
 @dataclass(frozen=True)
@@ -23,72 +24,56 @@ class Verdict:
         return " ".join([f"{self.headline}.", *self.sentences])
 
 
-def mean_errors(runs: pd.DataFrame) -> pd.Series:
-    """Of the contenders in the main overlap, rising."""
-    errors = errors_by_instance(overlaps(runs)[0].of(runs))
-    means = errors.mean().round(10)
-    return means[means.index.isin(contenders(runs))].sort_values(kind="stable")
-
-
-def verdict(runs: pd.DataFrame, pairs: pd.DataFrame, late: Collection[str]) -> Verdict:
+def verdict(runs: pd.DataFrame, lead: Lead, totals: pd.DataFrame, late: Barred) -> Verdict:
     """A method wins only if it beats every other one, after Holm's correction. A late one never does."""
-    remarks = [*_lateness(runs), *_failures(runs), *_proofs(runs)]
+    remarks = [*_lateness(runs), *_failures(totals), *_proofs(runs, totals)]
     if runs["failed"].all():
         return Verdict("Every run failed", remarks)
-    means = mean_errors(runs)
-    headline, tests = _lead(means, pairs, late)
-    if latecomers := [str(method) for method in means.index if method in late]:
-        clause = f"{_and(latecomers)} {'is' if len(latecomers) == 1 else 'are'} late"
+    headline, tests = _headline(lead)
+    if latecomers := [method for method in lead.errors if method in late]:
+        clause = f"{listed(latecomers)} {'is' if len(latecomers) == 1 else 'are'} late"
         headline = f"{headline}; {clause}" if headline else f"No winner: {clause}"
-    return Verdict(headline, [_scope(runs, means), *tests, *remarks])
+    return Verdict(headline, [_scope(runs, lead), *map(_record, tests), *remarks])
 
 
-def _lead(means: pd.Series, pairs: pd.DataFrame, late: Collection[str]) -> tuple[str, list[str]]:
-    """The headline is empty if only late methods could lead."""
-    in_time = means[~means.index.isin(late)]
-    if in_time.empty:
+def _headline(lead: Lead) -> tuple[str, list[Pair]]:
+    """With the tests that bear it out. It is empty if only late methods could lead."""
+    if not lead.leaders:
         return "", []
-    least = in_time.iloc[0]
-    leaders = [str(method) for method in in_time.index[in_time == least]]
-    rivals = [str(method) for method in means.index[means > least]]
-    if not rivals:
-        if len(leaders) > 1:
-            return f"A tie: {_and(leaders)} have {percent(least)} mean error", []
-        return (f"{leaders[0]}: {percent(least)} mean error" if len(means) == 1 else ""), []
-    tests = [test for one in leaders for other in rivals if (test := look_up(pairs, one, other))]
-    doubtful = [test for test in tests if winner(test, late) != test["method"]]
-    contrary = [
-        test for test in doubtful if test["p_holm"] < SIGNIFICANCE and test["favours"] == test["other"]
-    ]
-    if contrary:
-        test = contrary[0]
+    leaders, least = listed(lead.leaders), percent(lead.errors[lead.leaders[0]])
+    if not lead.tests:
+        if len(lead.leaders) > 1:
+            return f"A tie: {leaders} have {least} mean error", []
+        return (f"{leaders}: {least} mean error" if len(lead.errors) == 1 else ""), []
+    if test := lead.contrary:
         clash = f"{test['method']} has the lower mean error, but the test favours {test['other']}"
-        return f"No clear winner: {clash}", [_record(test)]
-    verb = "lead" if doubtful else "win"
-    margin = f"{percent(least)} error, against {percent(means[rivals[0]])} for {rivals[0]}"
-    shown = [tests[0], *(test for test in doubtful[:1] if test is not tests[0])]
-    return f"{_and(leaders)} {verb}{'s' if len(leaders) == 1 else ''}: {margin}", list(map(_record, shown))
+        return f"No clear winner: {clash}", [test]
+    nearest = lead.tests[0]
+    verb = ("lead" if lead.doubtful else "win") + ("s" if len(lead.leaders) == 1 else "")
+    margin = f"{least} error, against {percent(lead.errors[nearest['other']])} for {nearest['other']}"
+    shown = [nearest, *(test for test in lead.doubtful[:1] if test is not nearest)]
+    return f"{leaders} {verb}: {margin}", shown
 
 
 def _record(test: Pair) -> str:
     record = "{method} is better than {other} on {wins:,}, level on {ties:,} and worse on {losses:,}"
-    chances = f"p {p_value(test['p_value'])}"
-    if test["p_holm"] != test["p_value"]:
+    chances = p_is(test["p_value"])
+    if p_value(test["p_holm"]) != p_value(test["p_value"]):
         chances += f", and {p_value(test['p_holm'])} after Holm's correction"
     doubt = f", which {CHANCE}" if test["p_holm"] >= SIGNIFICANCE else ""
     return f"{record.format_map(test)} ({chances}){doubt}."
 
 
-def _scope(runs: pd.DataFrame, means: pd.Series) -> str:
-    shared = overlaps(runs)[0].of(runs)
-    count, every = shared["instance"].nunique(), runs["instance"].nunique()
-    references = " or the ".join(name for name in (OPTIMUM, BEST_KNOWN) if name in set(shared["reference"]))
-    where = f"{count:,} instance{'' if count == 1 else 's'}"
+def _scope(runs: pd.DataFrame, lead: Lead) -> str:
+    found = set(lead.overlap.of(runs)["reference"])
+    references = " or the ".join(name for name in (OPTIMUM, BEST_KNOWN) if name in found)
+    count, every = len(lead.overlap.instances), runs["instance"].nunique()
+    where = counted(count, "instance")
     if count < every:
         where = f"the {count:,} of {every:,} instances that these methods share"
     text = f"Mean error against the {references}, on {where}."
-    if others := sorted(contenders(runs) - set(means.index)):
-        text += f" {_and(others)} did not run on all of those; the tables compare them where they did."
+    if others := sorted(contenders(runs) - set(lead.errors)):
+        text += f" {listed(others)} did not run on all of those; the tables compare them where they did."
     return text
 
 
@@ -116,21 +101,19 @@ def _lateness(runs: pd.DataFrame) -> Iterator[str]:
                 yield f"{method} was late in {chosen.sum()} of {len(own)} runs, {excess}. {outcome}"
 
 
-def _failures(runs: pd.DataFrame) -> Iterator[str]:
-    for method, failed in runs.groupby("method")["failed"]:
-        if failed.any():
-            yield f"{method} failed in {failed.sum()} of {len(failed)} runs, which count as 100% error."
+def _failures(totals: pd.DataFrame) -> Iterator[str]:
+    for row in totals[totals["failed"] > 0].to_dict("records"):
+        yield "{method} failed in {failed} of {runs} runs, which count as 100% error.".format_map(row)
 
 
-def _proofs(runs: pd.DataFrame) -> Iterator[str]:
+def _proofs(runs: pd.DataFrame, totals: pd.DataFrame) -> Iterator[str]:
     counts = []
-    for method, own in runs[runs["kind"] == "exact"].groupby("method"):
-        proved = own["instance"][own["solved"]].nunique()
-        verb = "claimed proofs for" if own["is_claim"].any() else "proved"
-        name = f"{method}{_help(own.iloc[0].to_dict())}"
-        counts.append(f"{name} {verb} {proved} of {own['instance'].nunique()}")
+    for row in totals[totals["kind"] == "exact"].to_dict("records"):
+        verb = "claimed proofs for" if row["claims"] else "proved"
+        first_run = runs[runs["method"] == row["method"]].iloc[0].to_dict()
+        counts.append(f"{row['method']}{_help(first_run)} {verb} {row['proved']} of {row['runs']}")
     if counts:
-        yield f"Of the instances that each tried, {_and(counts)}."
+        yield f"Counting runs, {listed(counts)}."
 
 
 def _help(run: dict[Any, Any]) -> str:
@@ -138,7 +121,3 @@ def _help(run: dict[Any, Any]) -> str:
     helps = [kind_of(run)] if kind_of(run) == SEARCH_AND_PROOF else []
     helps += [f"started from {start_of(run)}"] if start_of(run) != NO_START else []
     return f" ({', '.join(helps)})" if helps else ""
-
-
-def _and(names: list[str]) -> str:
-    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else names[0]

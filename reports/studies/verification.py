@@ -5,57 +5,54 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from biconpart.reports.studies.aggregation import by_method
 
-def verification_table(runs: pd.DataFrame) -> pd.DataFrame:
-    """One row an instance. Only an exact method's own proof makes it "proved", never a planted optimum."""
-    heuristics = sorted(set(runs["method"][runs["kind"] == "heuristic"]))
+COLUMNS = ["instance", "nodes", "status", "optimum", "upper_bound", "proved_by", "seconds_to_prove"]
+
+
+def verification_table(runs: pd.DataFrame, by_instance: pd.DataFrame) -> pd.DataFrame:
+    """One row an instance, with a column for each heuristic's worst value."""
     rows = []
     for name, group in runs.groupby("instance", sort=False):
-        is_proof = (group["kind"] == "exact") & (group["status"] == "optimal") & ~group["is_claim"]
-        proofs = group[is_proof].sort_values("seconds")
-        row = {
-            "instance": name,
-            "nodes": group["nodes"].max(),
-            "status": "contradiction"
-            if any(_contradictions(group))
-            else "unproved"
-            if proofs.empty
-            else "proved",
-            "optimum": proofs["objective"].max(),
-            "upper_bound": group["bound"].min(),
-            "proved_by": " ".join(proofs["method"].unique()),
-            "seconds_to_prove": proofs["seconds"].min(),
-        }
-        worst = group.groupby("method")["objective"].min()
-        row |= {method: worst.get(method, math.nan) for method in heuristics}
-        rows.append(row | {"late_methods": " ".join(group["method"][group["scored_late"]].unique())})
-    return pd.DataFrame(rows)
+        proofs = _proofs(group).sort_values("seconds")
+        status = "unproved" if proofs.empty else "proved"
+        rows.append(
+            {
+                "instance": name,
+                "nodes": group["nodes"].max(),
+                "status": "contradiction" if any(_contradictions(group)) else status,
+                "optimum": proofs["objective"].max(),
+                "upper_bound": group["bound"].min(),
+                "proved_by": " ".join(proofs["method"].unique()),
+                "seconds_to_prove": proofs["seconds"].min(),
+                "late_methods": " ".join(group["method"][group["scored_late"]].unique()),
+            }
+        )
+    table = pd.DataFrame(rows)
+    heuristics = sorted(set(runs["method"][runs["kind"] == "heuristic"]))
+    worst = by_method(by_instance, "worst").loc[table["instance"], heuristics].reset_index(drop=True)
+    return pd.concat([table[COLUMNS], worst, table["late_methods"]], axis=1)
 
 
-def hits_on_proved(runs: pd.DataFrame, verification: pd.DataFrame) -> pd.DataFrame:
-    return (
-        _held_against_proofs(runs, verification)
-        .groupby("method", as_index=False)
-        .agg(runs=("hit", "size"), hits=("hit", "sum"), hit_rate=("hit", "mean"), late=("scored_late", "sum"))
-    )
+def against_proofs(runs: pd.DataFrame) -> pd.DataFrame:
+    """The heuristics' runs on the instances that have a proof."""
+    return runs[runs["instance"].isin(_proofs(runs)["instance"]) & (runs["kind"] == "heuristic")]
 
 
-def misses(runs: pd.DataFrame, verification: pd.DataFrame | None) -> pd.DataFrame:
+def misses(runs: pd.DataFrame) -> pd.DataFrame:
     """The heuristics' finished runs that fall short of a proved optimum."""
-    if verification is None:
-        return runs.iloc[:0]
-    held = _held_against_proofs(runs, verification)
+    held = against_proofs(runs)
     return held[~held["hit"] & ~held["failed"]]
 
 
-def _held_against_proofs(runs: pd.DataFrame, verification: pd.DataFrame) -> pd.DataFrame:
-    optimum = runs["instance"].map(verification.set_index("instance")["optimum"])
-    return runs.assign(hit=runs["objective"] == optimum)[optimum.notna() & (runs["kind"] == "heuristic")]
+def _proofs(runs: pd.DataFrame) -> pd.DataFrame:
+    """Only an exact method's own proof counts, and never a planted optimum or a claim."""
+    return runs[(runs["kind"] == "exact") & (runs["status"] == "optimal") & ~runs["is_claim"]]
 
 
 def contradictions(runs: pd.DataFrame) -> list[str]:
     values, bounds = (
-        runs[["best", "optimum"]].max(axis=1),
+        runs[["best_value", "optimum"]].max(axis=1),
         runs[["bound", "upper_bound", "optimum"]].min(axis=1),
     )
     refuted = runs[values > bounds].groupby("instance")

@@ -3,13 +3,16 @@
 from pathlib import Path
 
 import pandas as pd
+from matplotlib.figure import Figure
 
 from biconpart.instances.formats.stored.own_files import list_report_files, report_files, require_replaceable
 from biconpart.instances.formats.stored.results import CHARTS
 from biconpart.instances.formats.text.cells import csv_text
 from biconpart.instances.formats.text.files import write_file
 from biconpart.reports.pictures.drawing import render
-from biconpart.reports.studies.documents import latex, markdown
+from biconpart.reports.studies import run_tables
+from biconpart.reports.studies.anytime import trace_table
+from biconpart.reports.studies.documents import as_latex, as_markdown, named_tables
 from biconpart.reports.studies.findings import Findings
 from biconpart.reports.studies.gallery import gallery
 from biconpart.reports.studies.page import html_page
@@ -17,13 +20,17 @@ from biconpart.reports.studies.page import html_page
 
 def write_report(findings: Findings, folder: Path) -> None:
     """What an earlier report wrote there, and this one does not, is removed. No other file is touched."""
-    files: dict[str, str | bytes] = {f"{name}.csv": _csv(frame) for name, frame in findings.frames.items()}
-    files |= {"tables.md": markdown(findings), "tables.tex": latex(findings)}
-    charts = [(chart, render(chart.figure, "svg")) for chart in gallery(findings)]
-    for chart, image in charts:
-        files[f"{CHARTS}/{chart.name}.svg"] = image
-        files[f"{CHARTS}/{chart.name}.pdf"] = render(chart.figure, "pdf")
-    files["report.html"] = html_page(findings, charts)
+    frames = findings.frames | {"traces": trace_table(findings.runs)}
+    files: dict[str, str | bytes] = {f"{name}.csv": _csv(frame) for name, frame in frames.items()}
+    tables = named_tables(findings)
+    failures = {"failures": run_tables.failures(findings)} if len(findings.failures) else {}
+    files |= {"tables.md": as_markdown(tables | failures), "tables.tex": as_latex(tables)}
+    charts = []
+    for chart in gallery(findings):
+        svg, pdf = _images(chart.figure)
+        files |= {f"{CHARTS}/{chart.name}.svg": svg, f"{CHARTS}/{chart.name}.pdf": pdf}
+        charts.append((chart, svg))
+    files["report.html"] = html_page(findings, tables, charts)
     require_replaceable(folder, files)
     earlier = {name for name in report_files(folder) if (folder / name).exists()}
     list_report_files(folder, earlier | files.keys())  # first, so that a kill leaves none of ours unlisted
@@ -32,6 +39,14 @@ def write_report(findings: Findings, folder: Path) -> None:
     for name in earlier - files.keys():
         (folder / name).unlink(missing_ok=True)
     list_report_files(folder, files)
+
+
+def _images(figure: Figure) -> tuple[bytes, bytes]:
+    """Laid out once for both, since that takes as long as drawing."""
+    if layout := figure.get_layout_engine():
+        layout.execute(figure)
+    figure.set_layout_engine(None)
+    return render(figure, "svg", crop=False), render(figure, "pdf", crop=False)
 
 
 def _csv(frame: pd.DataFrame) -> str:

@@ -186,7 +186,7 @@ def test_a_run_that_took_more_than_its_cores_is_late(cli):
         *runs_of("greedy", [100] * 8, cpu_seconds=0.9, **on(1)),
         *runs_of("allowed", range(99, 91, -1), cpu_seconds=0.9, **on(2)),
     )
-    assert study.late == {"greedy"} and study.verdict.headline == "No winner: greedy is late"
+    assert set(study.late) == {"greedy"} and study.verdict.headline == "No winner: greedy is late"
     assert "greedy took more than its cores in 8 of 8 runs, up to 1.8 of them" in str(study.verdict)
     strict = cli("report . --strict")
     assert (strict.status, "0.90 s of processor time in 0.50 s, on 1 core(s)" in strict.err) == (1, True)

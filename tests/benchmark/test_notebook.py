@@ -37,7 +37,7 @@ def kernel(folder, monkeypatch):
 
 def run(client, code, meanwhile=lambda: None):
     """What the cell printed, and what it showed, by media type."""
-    cell, shown = client.execute(code), {"printed": ""}
+    cell, shown = client.execute(code), {"printed": "", "outputs": 0}
     meanwhile()
     while True:
         message = client.get_iopub_msg(timeout=120)
@@ -46,6 +46,9 @@ def run(client, code, meanwhile=lambda: None):
             continue
         assert message["msg_type"] != "error", content
         shown["printed"] += content.get("text", "")
+        shown["outputs"] += message["msg_type"] in ("display_data", "execute_result")
+        if message["msg_type"] == "update_display_data":
+            shown["updated"] = content["data"]["text/plain"]
         shown |= content.get("data", {})
         if content.get("execution_state") == "idle":
             return shown
@@ -57,7 +60,7 @@ def test_a_notebooks_function_runs_shows_and_survives_an_interrupt(kernel):
     manager, client = kernel
     run(client, DEFINE)
     shown = run(client, f"{RUN}\nstudy")
-    assert "\r" in shown["printed"] and "6/6" in shown["printed"]
+    assert (shown["printed"], shown["outputs"], "6/6" in shown["updated"]) == ("", 2, True)
     assert "<h3>paper leads" in shown["text/html"] and "<td>&lt;b&gt;</td>" in shown["text/html"]
     assert "image/png" in run(client, 'study.charts["error-over-time"]')
 

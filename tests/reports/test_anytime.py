@@ -4,14 +4,13 @@ import json
 import math
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 import pytest
 
 from biconpart.instances.formats.stored.results import solution_path
 from biconpart.instances.formats.text.files import write_file
-from biconpart.reports.studies.display import percent
-from biconpart.reports.studies.measures import Curve, performance_ratios, shifted_geometric_mean
+from biconpart.reports.studies.measures import Curve
+from biconpart.reports.studies.wording import percent
 
 
 def test_the_primal_integral_is_the_area_under_the_primal_gap():
@@ -26,16 +25,6 @@ def test_the_primal_integral_is_the_area_under_the_primal_gap():
 def test_a_run_with_no_solution_has_the_whole_gap_and_a_target_of_0_none():
     assert (Curve([], [], 100).primal_integral(5), Curve([], [], 100).seconds_to(0.01)) == (5, math.inf)
     assert Curve([2], [0], 0).primal_integral(5) == 2
-
-
-def test_the_shifted_geometric_mean():
-    assert shifted_geometric_mean([1, 7]) == pytest.approx(math.sqrt(2 * 8) - 1)
-    assert shifted_geometric_mean([0, 30], shift=10) == pytest.approx(math.sqrt(10 * 40) - 10)
-
-
-def test_performance_ratios_are_against_the_fastest_and_infinite_without_a_proof():
-    seconds = np.array([[2, 8], [math.inf, 5], [math.inf, math.inf]])
-    assert performance_ratios(seconds).tolist() == [[1, 4], [math.inf, 1], [math.inf, math.inf]]
 
 
 def test_a_report_gives_the_measures_with_and_without_a_trace(cli):
@@ -78,17 +67,3 @@ def test_a_report_gives_the_measures_with_and_without_a_trace(cli):
 def test_an_error_is_given_to_sensible_digits():
     values = (0, 0.000556, 0.01234, 1.449, 9.99, 18.2)
     assert list(map(percent, values)) == ["0%", "under 0.001%", "0.012%", "1.4%", "10%", "18%"]
-
-
-def test_the_terminal_gets_short_tables_and_a_verdict_and_every_cell_on_request(cli, blank_charts):
-    runs = [
-        (f"{family}{size}", family, size, f"a-method-with-a-long-name-{n}", 90 + n)
-        for family in ("disc", "moved")
-        for size in range(20)
-        for n in range(6)
-    ]
-    table = pd.DataFrame(runs, columns=["instance", "family", "parts", "method", "objective"])
-    table.assign(seed=0, seconds=1, optimum=100, max_size=5).to_csv("runs.csv", index=False)
-    short, whole = cli("report .").out.splitlines(), cli("report . --cells").out.splitlines()
-    assert max(map(len, short + whole)) <= 100 and len(short) < 90 < 160 < len(whole)
-    assert short[short.index("Verdict") + 1].split()[:3] == ["a-method-with-a-long-name-5", "wins:", "5.0%"]

@@ -1,10 +1,15 @@
 """A study's page with nine methods, in a real browser."""
 
 import random
+import re
 from pathlib import Path
 
 import pytest
 
+from biconpart.instances.generators import FAMILIES
+from biconpart.instances.library.catalogue import entries
+from biconpart.methods import METHODS as BUILT_IN
+from biconpart.reports.studies import glossary
 from biconpart.reports.studies.gallery import gallery
 from biconpart.reports.studies.writing import write_report
 from stored_runs import HUNDRED, study_of
@@ -64,3 +69,31 @@ def test_no_text_overlaps_or_is_cut_off(browser, findings, width):
     assert browser.execute_script(SPILLED) == []
     assert browser.execute_script("return document.documentElement.scrollWidth") <= width
     assert browser.get_log("browser") == []
+
+
+@pytest.mark.parametrize("width", [1280, 390])
+def test_the_first_screen_says_who_is_best_on_each_family(browser, findings, blank_charts, width):
+    write_report(findings, Path())
+    screen = {"width": width, "height": 800, "deviceScaleFactor": 1, "mobile": False}
+    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", screen)
+    browser.get(Path("report.html").resolve().as_uri())
+    rows = browser.find_elements("css selector", ".leaders tbody tr")
+    assert len(rows) == 4 and rows[-1].rect["y"] + rows[-1].rect["height"] < 800
+    assert all("points" in row.text and "Holm's p" in row.text for row in rows)
+
+
+def test_the_page_explains_each_family_and_method(findings, blank_charts):
+    write_report(findings, Path())
+    page = Path("report.html").read_text(encoding="utf-8")
+    explained = dict(re.findall(r"<dt>(.*?)</dt><dd>(.*?)</dd>", page))
+    assert {*METHODS, *findings.runs["wide_family"]} <= explained.keys()
+    assert "largest plants as roots. Its source: ACTIVSg" in explained["case_ACTIVSg2000-load"]
+    assert [name for name in ("– ×", "parts \\ M", "root gap mean", "nodes median") if name in page] == []
+
+
+def test_every_family_and_method_of_ours_has_a_meaning():
+    assert set(glossary.METHODS) == set(BUILT_IN)
+    assert set(glossary.FAMILIES) == {
+        *FAMILIES,
+        *(entry["recipe"].split()[0] for entry in entries().values()),
+    }

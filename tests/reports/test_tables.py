@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from scipy.stats import wilcoxon
 
-from biconpart.reports.studies.statistics import mean_interval, rate_interval, signed_rank_test
+from biconpart.reports.studies.statistics import half_interval, rate_interval, signed_rank_test
 from biconpart.reports.studies.writing import write_report
 from stored_runs import PLANTED, PROOF, study_of
 
@@ -15,20 +15,20 @@ pytestmark = pytest.mark.usefixtures("folder")
 
 def test_errors_and_hits_stand_beside_the_published_ones():
     study = study_of(("a", "grow-n", 25, PLANTED), ("b", "grow-n", 23, PLANTED), ("c", "grow-n", "", PLANTED))
-    error, hits = study.error.iloc[0], study.hit_rate.iloc[0]
+    error, hits = study.frames["error"].iloc[0], study.frames["hit_rate"].iloc[0]
     assert (error["error_mean"], error["error_max"], error["failed"], error["published_error_mean"]) == (
-        4,
-        8,
+        36,
+        100,
         1,
         0.3,
     )
-    assert error["error_stdev"] == pytest.approx(math.sqrt(32))
+    assert error["error_stdev"] == pytest.approx(math.sqrt((36**2 + 28**2 + 64**2) / 2))
     assert (hits["hits"], hits["runs"], hits["published_hit_rate"]) == (1, 3, 0.95)
 
 
 def test_optimum_best_known_and_bound_are_kept_apart():
     study = study_of(("open", "m", 18, {"best_known": 20}), ("closed", "m", 10, {"upper_bound": 10}))
-    assert dict(zip(study.error["reference"], study.error["error_mean"], strict=True)) == {
+    assert dict(zip(study.cells["reference"], study.cells["error_mean"], strict=True)) == {
         "optimum": 0,
         "best known": 10,
         "bound": 28,
@@ -42,7 +42,7 @@ def test_the_signed_rank_test_agrees_with_scipy_also_on_ties(count):
 
 
 def test_intervals_match_textbook_values():
-    assert np.round(mean_interval(pd.Series([1, 2, 3])), 3).tolist() == [-0.484, 4.484]
+    assert half_interval(1, 3).round(3) == 2.484
     assert np.round(rate_interval(1, 10), 3).tolist() == [0.722, 1]
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from biconpart import InputError, read_study
-from biconpart.reports.studies import digest
+from biconpart.reports.studies import pair_tables
 from biconpart.reports.studies.writing import write_report
 from stored_runs import HUNDRED, runs_of, study_of
 
@@ -45,10 +45,11 @@ def test_means_stand_side_by_side_only_on_shared_instances():
         ["general", 2, 1, 3],
         ["picky", 2, 2, 2],
     ]
-    shared, whole = digest.overall_tables(study)
-    assert shared.title.startswith("The 2 of 3 instances") and len(shared.rows) == 2
-    assert whole.title.startswith("All 3 instances") and [row[0] for row in whole.rows] == ["general"]
-    assert digest.family_tables(study)[0].rows == [["disc", "2", "1.00", "2.00"], ["disc", "3", "17.33", ""]]
+    assert study.frames["families"][["family", "method", "instances"]].to_numpy().tolist() == [
+        ["disc, where picky ran", "general", 2],
+        ["disc, where picky ran", "picky", 2],
+        ["disc", "general", 3],
+    ]
     assert study.frames["summary"].set_index("method")["shared_error_mean"].to_dict() == {
         "general": 1,
         "picky": 2,
@@ -60,14 +61,40 @@ def test_each_family_gives_counts_a_test_and_holms_correction_for_every_method()
     runs += runs_of("b", range(99, 90, -1), family="big") + runs_of("b", [99], 9, family="tiny")
     runs += runs_of("c", [100] * 9, family="big") + runs_of("c", [""], 9, family="tiny")
     study = study_of(*runs)
-    (table,) = digest.family_verdicts(study)
-    assert table.rows == [
-        ["big", "a", "b", "9/0/0", "0.0039", "0.023", "a wins"],
-        ["big", "a", "c", "0/9/0", "1", "1", "level"],
-        ["tiny", "a", "b", "1/0/0", "1", "1", "could be chance"],
-        ["tiny", "a", "c", "1/0/0", "1", "1", "could be chance"],
+    assert pair_tables.family_pairs(study).rows[:3] == [
+        ["big", "a", "b", "5.000 (2.895 to 7.105)", "9/0/0", "0.0039", "0.023", "a wins"],
+        ["big", "a", "c", "0.000 (0.000 to 0.000)", "0/9/0", "1", "1", "level"],
+        ["big", "c", "b", "5.000 (2.895 to 7.105)", "9/0/0", "0.0039", "0.023", "c wins"],
+    ]
+    assert pair_tables.leaders(study).rows == [
+        [
+            "big",
+            "9",
+            "a and c, tied",
+            "5.0 points: 0% against 5.0% for b",
+            "significant: W/T/L 9/0/0, Holm's p = 0.023",
+        ],
+        ["tiny", "1", "a", "1.0 points: 0% against 1.0% for b", "too few to tell: W/T/L 1/0/0, Holm's p = 1"],
     ]
     assert study.methods.set_index("method")["mean_rank"].to_dict() == {"a": 1.45, "b": 2.9, "c": 1.65}
+
+
+def test_the_margin_the_count_and_the_test_are_over_the_same_instances():
+    runs = [*runs_of("a", [100] * 7 + [90] * 3), *runs_of("b", [99] * 7 + [100] * 3), *runs_of("c", [50] * 7)]
+    study = study_of(*runs)
+    assert study.verdict.headline == "a wins: 0% error, against 1.0% for b"
+    assert "the 7 of 10 instances" in str(study.verdict)
+    assert "better than b on 7, level on 0 and worse on 0 (p = 0.016" in str(study.verdict)
+    ((name, count, _, margin, sureness),) = pair_tables.leaders(study).rows
+    assert (name, count, margin) == ("disc, where c ran", "7", "1.0 points: 0% against 1.0% for b")
+    assert sureness.startswith("significant: W/T/L 7/0/0")
+
+
+def test_a_familys_lead_is_only_as_sure_as_its_weakest_test_and_names_who_is_left_out():
+    runs = [*runs_of("a", [100] * 10), *runs_of("b", [99] * 10), *runs_of("c", [100] * 9 + [50])]
+    table = pair_tables.leaders(study_of(*runs, *runs_of("mip", [100] * 10, kind="exact")))
+    assert table.rows[0][-1] == "too few to tell against c: W/T/L 1/9/0, Holm's p = 1"
+    assert "left out here: mip" in table.note
 
 
 def test_failing_on_the_hard_instances_is_no_way_to_win():
@@ -131,7 +158,7 @@ def test_proofs_are_credited_to_their_methods():
 
 
 def test_a_new_report_leaves_nothing_of_the_last_but_the_users_files(monkeypatch):
-    monkeypatch.setattr("biconpart.reports.studies.writing.render", lambda *_: b"<svg/>")
+    monkeypatch.setattr("biconpart.reports.studies.writing.render", lambda *_, **__: b"<svg/>")
     write_report(study_of(*runs_of("exact", [100], kind="exact", status="optimal")), Path())
     stale = [Path("exact.csv"), Path("verify.csv"), Path("charts/performance-profile.pdf")]
     assert all(path.exists() for path in stale)

@@ -13,8 +13,11 @@ from biconpart.instances.formats.stored.results import (
     INSTRUCTIONS,
     PROVENANCE,
     RESULTS_FORMAT,
+    SKIPPED,
     SOLUTIONS,
     STARTS,
+    TABLES,
+    has_skips,
     read_rows,
 )
 from biconpart.instances.formats.text.files import DRAFT, blaming, read_bytes, write_file
@@ -59,7 +62,7 @@ def _is_results_folder(folder: Path) -> bool:
 
 def require_replaceable(folder: Path, names: Iterable[str]) -> None:
     """Raise if a file of the user's has one of these names."""
-    own = {*report_files(folder), *_instructions(folder)}
+    own = {*report_files(folder), *_accounts(folder)}
     for name in names:
         if name not in own and ((folder / name).exists() or (folder / name).is_symlink()):
             raise InputError(
@@ -84,6 +87,10 @@ def list_report_files(folder: Path, names: Iterable[str]) -> None:
 def _earlier_report_files(folder: Path) -> list[str]:
     has_proofs = not _has(folder / "report.html", "<p>No exact method ")
     tables = EARLIER_TABLES + (EARLIER_PROOF_TABLES if has_proofs else [])
+    # A later page names its tables, since a copy by `cp *` loses the list.
+    tables += [
+        name for name in TABLES if name not in tables and _has(folder / "report.html", f">{name}.csv<")
+    ]
     charts = [path.name for path in (folder / CHARTS).glob("*") if EARLIER_CHARTS.fullmatch(path.name)]
     documents = ["tables.md", "tables.tex", "report.html"]
     return [*(f"{name}.csv" for name in tables), *documents, *(f"{CHARTS}/{name}" for name in charts)]
@@ -99,7 +106,7 @@ def own_paths(folder: Path) -> Iterator[Path]:
     for subfolder in (SOLUTIONS, INSTANCES, FAILURES, PROVENANCE):
         yield from stored_entries(folder, subfolder)
     starts = [STARTS] if _is_results_folder(folder / STARTS) else []
-    names = [*starts, *_instructions(folder), *report_files(folder), REPORT_LIST, "runs.csv"]
+    names = [*starts, *_accounts(folder), *report_files(folder), REPORT_LIST, "runs.csv"]
     yield from (folder / name for name in names if (folder / name).exists())
 
 
@@ -113,8 +120,10 @@ def remove_drafts(folder: Path) -> None:
             path.unlink(missing_ok=True)
 
 
-def _instructions(folder: Path) -> list[str]:
-    return [INSTRUCTIONS] if _has(folder / INSTRUCTIONS, INSTRUCTIONS_TITLE) else []
+def _accounts(folder: Path) -> list[str]:
+    """The files that say how the study was run, if they are ours."""
+    found = {INSTRUCTIONS: _has(folder / INSTRUCTIONS, INSTRUCTIONS_TITLE), SKIPPED: has_skips(folder)}
+    return [name for name, is_ours in found.items() if is_ours]
 
 
 def _has(path: Path, text: str) -> bool:

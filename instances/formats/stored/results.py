@@ -4,7 +4,7 @@ import csv
 import io
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypedDict, cast
 
@@ -34,7 +34,7 @@ COLUMNS = (
     *("parameters", "instance_hash", "version", "machine", "key", "best_bound", "group"),
     *FEATURES,
     *("time_limit", "late", "proved_bound", "statistics", "rejected", "rejection"),
-    *("cpu_seconds", "starved_seconds", "files", "start_objective"),
+    *("cpu_seconds", "starved_seconds", "files", "start_objective", "weighted"),
 )
 # What a failed run lacks.
 RESULT_COLUMNS = (
@@ -55,9 +55,13 @@ HERE = "{results}"
 CLAIMED = "claimed"  # the status of a run that meets its user's bound, and no proved one
 SOLVED = ("optimal", CLAIMED)
 TABLES = "error hit_rate timing summary paired methods families pairs family_pairs anytime".split()
+TABLES += ["by_instance", "traces"]
 PROOF_TABLES = ["exact", "verify", "verify_hit_rate"]
 
+SKIPPED, SKIPPED_COLUMNS = "skipped.csv", ["instance", "method", "reason"]
+
 Row = dict[str, str]
+Skips = dict[tuple[str, str], str]  # by an instance and a method, why the one has no runs of the other
 
 
 class Invocation(TypedDict):
@@ -95,26 +99,50 @@ def _safe(name: str) -> str:
 
 
 def read_rows(folder: PathLike) -> list[Row]:
-    """The rows of runs.csv, less a last one that was cut short."""
+    """The rows of runs.csv, less a last one that a killed command cut short."""
     marker, path = Path(folder, "format.json"), Path(folder, "runs.csv")
     if marker.exists():
         with blaming(marker):
             require_format(parse_json(read_bytes(marker).decode(errors="replace")), RESULTS_FORMAT, VERSION)
+    return [dict.fromkeys(COLUMNS, "") | row for row in _read_table(path, REQUIRED, marker.exists())]
+
+
+def has_skips(folder: Path) -> bool:
+    """Another file of that name is the user's."""
+    path = folder / SKIPPED
+    with blaming(path):
+        return path.is_file() and read_bytes(path).startswith(",".join(SKIPPED_COLUMNS).encode())
+
+
+def read_skips(folder: Path) -> Skips:
+    rows = _read_table(folder / SKIPPED, SKIPPED_COLUMNS) if has_skips(folder) else []
+    return {(row["instance"], row["method"]): row["reason"] for row in rows}
+
+
+def _read_table(path: Path, required: Sequence[str], may_be_cut: bool = False) -> list[Row]:
     with blaming(path):
         text = read_bytes(path).decode("utf-8-sig", errors="replace")
         try:
-            table = [row for row in csv.reader(io.StringIO(text[: text.rfind("\n") + 1])) if row]
+            table = [row for row in csv.reader(io.StringIO(text, newline="")) if any(row)]
         except csv.Error as error:
             raise InputError(f"it is damaged: {error}") from None
         if not table:
             return []
-        if missing := [name for name in REQUIRED if name not in table[0]]:
+        header, *rows = table
+        if missing := [name for name in required if name not in header]:
             raise InputError(f"the column {missing[0]!r} is missing")
-        for number, row in enumerate(table, 1):
-            if len(row) != len(table[0]) and number < len(table):
-                raise InputError(f"row {number} has {len(row)} cells, not {len(table[0])}")
-    whole = (row for row in table[1:] if len(row) == len(table[0]))
-    return [dict.fromkeys(COLUMNS, "") | dict(zip(table[0], map(unguard, row), strict=True)) for row in whole]
+        if may_be_cut and rows and not text.endswith("\n") and not _is_whole(rows[-1], header):
+            rows.pop()
+        for number, row in enumerate(rows, 2):
+            if len(row) != len(header):
+                raise InputError(f"row {number} has {len(row)} cells, not {len(header)}")
+    return [dict(zip(header, map(unguard, row), strict=True)) for row in rows]
+
+
+def _is_whole(row: list[str], header: list[str]) -> bool:
+    """The last cell of a row that we write is a truth value, so a cut within it shows too."""
+    ends_well = header[-1] != COLUMNS[-1] or row[-1].lower() in ("true", "false", "")
+    return len(row) >= len(header) and ends_well
 
 
 def each_run_once(rows: list[Row]) -> list[Row]:
