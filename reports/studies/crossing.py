@@ -54,7 +54,7 @@ def crossed(findings: Findings, title: str, lines: Lines, columns: Sequence[Colu
     ]
     header = [*lines.names, "method", *(column.heading for column in columns)]
     upright = Table(title, header, upright_rows, notes, named_by=max(len(lines.names), 1))
-    if len(by_line) <= 1 or len(methods) == 1:
+    if len(by_line) <= 1 or len(methods) == 1 or not columns:
         return upright
 
     for name, own in by_line.items():

@@ -94,7 +94,7 @@ def _with_numbers_in_order(names: pd.Series) -> pd.Series:
 
 def _size(parts: float, limit: float) -> str:
     if pd.isna(parts):
-        return "any"
+        return "any" if pd.isna(limit) else f"limit {figure(limit)}"
     return counted(int(parts), "root") if pd.isna(limit) else f"{figure(parts)} × {figure(limit)}"
 
 

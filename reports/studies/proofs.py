@@ -30,5 +30,5 @@ def performance_ratios(runs: pd.DataFrame) -> pd.DataFrame:
     """
     seconds = runs["seconds"].clip(lower=SHORTEST).where(runs["proved"], math.inf)
     times = runs.assign(seconds=seconds).pivot(index=["instance", "seed"], columns="method", values="seconds")
-    least = times.fillna(times.groupby("instance").transform("median")).min(axis=1)
+    least = times.fillna(times.groupby(level="instance").transform("median")).min(axis=1)
     return times.div(least.where(np.isfinite(least), 1), axis=0)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
+from itertools import product
 from typing import Any
 
 import pandas as pd
@@ -29,13 +30,8 @@ def terms_of(runs: pd.DataFrame) -> dict[str, str]:
 def skipped_in_words(runs: pd.DataFrame, skips: Skips) -> list[str]:
     """A sentence for each reason why methods have no runs on some instances."""
     ran = set(zip(runs["instance"], runs["method"], strict=True))
-    unexplained = {
-        (instance, method): "" for instance in set(runs["instance"]) for method in set(runs["method"])
-    }
-    reasons = unexplained | skips
-    counts = Counter(
-        (method, reason) for (instance, method), reason in reasons.items() if (instance, method) not in ran
-    )
+    reasons = dict.fromkeys(product(runs["instance"].unique(), runs["method"].unique()), "") | skips
+    counts = Counter((method, reasons[instance, method]) for instance, method in reasons.keys() - ran)
     methods: dict[tuple[int, str], list[str]] = {}
     for (method, reason), count in sorted(counts.items()):
         methods.setdefault((count, reason), []).append(method)

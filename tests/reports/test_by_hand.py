@@ -20,7 +20,7 @@ import pytest
 from biconpart import InputError, read_study
 from biconpart.instances.formats.stored.results import solution_path
 from biconpart.instances.formats.text.files import write_file
-from stored_runs import study_of
+from stored_runs import PROOF, runs_of, study_of
 
 pytestmark = [pytest.mark.usefixtures("folder"), pytest.mark.filterwarnings("ignore::RuntimeWarning")]
 
@@ -392,3 +392,31 @@ def test_the_charts_draw_the_same_figures(study):
         "proof": 75,
     }
     assert lines("found-and-proved")["new: found"].get_ydata()[-1] == 40
+
+
+def test_means_over_time_of_instances_with_unlike_limits():
+    write_file(solution_path(".", "k"), json.dumps({"trace": [[0.05, 90, 100], [2, 100, 100]]}))
+    runs = runs_of("m", [100], key="k", seconds=2, time_limit=10) + runs_of(
+        "m", [100], 1, seconds=4, time_limit=20
+    )
+    (row,) = study_of(*runs).frames["anytime"].to_dict("records")
+    assert (row["horizon_seconds"], row["error_at_1pct"]) == (15, (10 + 100) / 2)
+    assert [row[f"seconds_to_{gap}"] for gap in ("1pct", "0.1pct", "0")] == [3, 3, 3]
+
+
+def test_late_and_refuted_runs_are_counted_and_a_missing_seed_competes_with_the_median():
+    claims = {"kind": "exact", "status": "claimed", "upper_bound": 90, "proved_bound": 100, "time_limit": 0.1}
+    runs = runs_of("rash", [90, 90], **claims) + runs_of("once", [100, 100], **PROOF, seconds=4)
+    for seed, seconds in ((1, 1), (2, 2), (3, 9)):
+        runs += runs_of("thrice", [100, 100], **PROOF, seed=seed, seconds=seconds)
+    assert study_of(*runs).frames["exact"][["method", "late", "refuted", "fastest"]].to_numpy().tolist() == [
+        ["once", 0, 0, 0],
+        ["rash", 2, 2, 0],
+        ["thrice", 0, 0, 4],
+    ]
+
+
+def test_the_share_of_failed_runs_in_two_folders(cli):
+    study_of(*runs_of("m", [90, 90, 90, ""]), folder="old")
+    study_of(*runs_of("m", [90, 90, "", ""]), folder="new")
+    assert "in 50.0% of its runs, against 25.0%" in cli("compare old new").err

@@ -141,6 +141,38 @@ def test_a_short_last_row_that_no_kill_explains_is_refused(cli, ending):
     assert (refused.status, "row 3 has 4 cells, not 5" in refused.err) == (2, True)
 
 
+def test_a_study_in_which_every_run_failed_still_has_its_report(cli):
+    runs = [
+        (f"i{n}", method, "", {"parts": n, "kind": "exact"}) for n in (1, 2) for method in ("instance", "b")
+    ]
+    study_of(*runs)
+    assert "Every run failed" in cli("report . --cells").out
+
+
+def test_a_typed_file_may_have_spaces_and_capitals():
+    Path("runs.csv").write_text(
+        "Instance, Method, Seed, Objective, Seconds\na , x, 0, 9, 1\n \na, y, 0, 10, 2\n"
+    )
+    assert read_study(".").summary[["method", "error_mean"]].to_numpy().tolist() == [["y", 0], ["x", 10]]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("instance;method;seed;objective;seconds\na;x;0;9;1\n", "with commas"),
+        (
+            "instance,method,seed,objective,seconds\na,x,0,9,1\nTotal,,,9,1\n",
+            "row 3 names no instance or no method",
+        ),
+        ("instance,method,seed,objective,seconds\na,x,0,inf,1\n", "is infinite"),
+    ],
+)
+def test_what_is_no_table_of_runs_is_refused_with_its_cause(cli, text, cause):
+    Path("runs.csv").write_text(text)
+    refused = cli("report .")
+    assert (refused.status, cause in refused.err) == (2, True)
+
+
 def test_a_method_with_failed_runs_wins_nothing_by_time():
     quick = runs_of("frail", [100] * 8 + [""], seconds_to_best=0.1)
     study_of(*quick, *runs_of("sturdy", [100] * 9, seconds_to_best=0.9))

@@ -119,23 +119,33 @@ def read_skips(folder: Path) -> Skips:
     return {(row["instance"], row["method"]): row["reason"] for row in rows}
 
 
-def _read_table(path: Path, required: Sequence[str], may_be_cut: bool = False) -> list[Row]:
+def _read_table(path: Path, required: Sequence[str], is_ours: bool = True) -> list[Row]:
+    """In a typed file, spaces around a cell mean nothing. One of ours may have been cut short."""
     with blaming(path):
         text = read_bytes(path).decode("utf-8-sig", errors="replace")
         try:
-            table = [row for row in csv.reader(io.StringIO(text, newline="")) if any(row)]
+            lines = csv.reader(io.StringIO(text, newline=""), skipinitialspace=True)
+            table = [
+                row if is_ours else [cell.strip() for cell in row] for row in lines if "".join(row).strip()
+            ]
         except csv.Error as error:
             raise InputError(f"it is damaged: {error}") from None
         if not table:
             return []
         header, *rows = table
+        header = [name.lower() if name.lower() in COLUMNS else name for name in header]
         if missing := [name for name in required if name not in header]:
-            raise InputError(f"the column {missing[0]!r} is missing")
-        if may_be_cut and rows and not text.endswith("\n") and not _is_whole(rows[-1], header):
+            raise InputError(
+                f"the column {missing[0]!r} is missing; the first row must name the columns, with commas "
+                f"between them, and it starts with {header[0][:40]!r}"
+            )
+        if is_ours and rows and not text.endswith("\n") and not _is_whole(rows[-1], header):
             rows.pop()
         for number, row in enumerate(rows, 2):
             if len(row) != len(header):
                 raise InputError(f"row {number} has {len(row)} cells, not {len(header)}")
+            if not (row[header.index("instance")] and row[header.index("method")]):
+                raise InputError(f"row {number} names no instance or no method")
     return [dict(zip(header, map(unguard, row), strict=True)) for row in rows]
 
 
