@@ -50,7 +50,7 @@ def load_runs(folder: Path) -> tuple[pd.DataFrame, list[str]]:
             runs[name] = pd.to_numeric(runs[name].where(runs[name] != "")).astype(float)
         except ValueError as error:
             raise InputError(f"{folder}: the column {name!r} of runs.csv: {error}") from None
-    if np.isinf(runs[["objective", "seconds"]]).to_numpy().any():
+    if np.isinf(runs[["objective", "seconds"]].to_numpy()).any():
         raise InputError(f"{folder}: an objective or a time in runs.csv is infinite")
     runs["time_limit"] = (
         runs["time_limit"].fillna(runs.apply(_time_limit, axis=1)).replace(math.inf, math.nan)

@@ -41,9 +41,8 @@ def test_quick_fits_one_screen_and_each_row_has_its_own_name(cli, monkeypatch, c
         "all, where grow-n ran*",
         "all*",
     ]
-    assert "\n".join(lines[: first - 2]) in (Path(__file__).parents[2] / "README.md").read_text(
-        encoding="utf-8"
-    )
+    readme = (Path(__file__).parents[2] / "README.md").read_text(encoding="utf-8")
+    assert " ".join(" ".join(lines[: first + 1]).split()) in " ".join(readme.split())
     assert "  grow-n skipped 1 instance: no support for weights." in lines
     assert "  cpsat and exact skipped 34 instances: outside the group 'proofs'." in lines
 
