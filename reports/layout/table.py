@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-FIGURE = re.compile(r"[-+–†<≤×%.,/()= \d]*")
+FIGURE = re.compile(r"([-+–†<≤×%.,/()= \d]|\b(to|n|failed)\b)*")
 
 
 class Best(str):
@@ -39,14 +39,10 @@ class Table:
     @property
     def are_figures(self) -> list[bool]:
         """Such columns are set flush right."""
-        return [place > 0 and all(map(_is_figure, cells)) for place, cells in enumerate(self.columns)]
+        return [place > 0 and all(map(FIGURE.fullmatch, cells)) for place, cells in enumerate(self.columns)]
 
     @property
     def full_header(self) -> list[str]:
         """With each column's group in its own heading."""
         over = [group for group, length in self.groups for _ in range(length)] or [""] * len(self.header)
         return [f"{name}: {group}" if group else name for group, name in zip(over, self.header, strict=True)]
-
-
-def _is_figure(cell: str) -> bool:
-    return bool(FIGURE.fullmatch(cell.replace(" to ", "").replace("(n =", "")))

@@ -1,6 +1,6 @@
 """Sets methods against each other in a table, line by line, and marks the best."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import pandas as pd
@@ -12,6 +12,10 @@ from biconpart.reports.studies.wording import counted
 
 OF_FAILURES = f"{FAILED} includes failed runs, each with an error of 100%."
 OF_COUNTS = "A method that ran on only some instances of a line has their number as n."
+TIMES = ("seconds", "seconds_to_best")
+
+Name = tuple[str, ...]  # of a line
+Cells = list[dict[str, str]]  # of a line: for each figure, by method
 
 
 @dataclass(frozen=True)
@@ -39,35 +43,46 @@ def crossed(findings: Findings, title: str, lines: Lines, columns: Sequence[Colu
     """A row for each line and a column for each figure and method, or upright a row for each method too."""
     figures = lines.figures
     columns = [column for column in columns if figures[column.figure].notna().any()]
-    methods = [method for method in findings.order if method in set(figures["method"])]
-    by_line: dict[tuple[str, ...], dict[str, Record]] = {}
+    by_line: dict[Name, dict[str, Record]] = {}
     for row in figures.to_dict("records"):
-        by_line.setdefault(tuple(str(row[key]) for key in lines.names.values()), {})[row["method"]] = row
+        name = tuple(str(row[key]) for key in lines.names.values())
+        by_line.setdefault(name, {})[row["method"]] = row
     cells = {name: [_cells(findings, column, rows) for column in columns] for name, rows in by_line.items()}
-    notes = _notes(lines, columns)
 
-    upright_rows = [
-        [*name, findings.label(method) + _count(rows[method]), *(column[method] for column in cells[name])]
-        for name, rows in by_line.items()
-        for method in methods
-        if method in rows
-    ]
-    header = [*lines.names, "method", *(column.heading for column in columns)]
-    upright = Table(title, header, upright_rows, notes, named_by=max(len(lines.names), 1))
-    if len(by_line) <= 1 or len(methods) == 1 or not columns:
+    upright = Table(
+        title,
+        [*lines.names, "method", *(column.heading for column in columns)],
+        [row for name in by_line for row in _upright_rows(findings, name, by_line[name], cells[name])],
+        _notes(lines, columns),
+        named_by=max(len(lines.names), 1),
+    )
+    if len(by_line) <= 1 or figures["method"].nunique() == 1 or not columns:
         return upright
+    shown = [_having(column, findings.order, figures) for column in columns]
+    groups = [(column.heading, len(methods)) for column, methods in zip(columns, shown, strict=True)]
+    return replace(
+        upright,
+        header=[*lines.names, *(findings.label(method) for methods in shown for method in methods)],
+        rows=[[*name, *_wide_cells(by_line[name], cells[name], shown)] for name in by_line],
+        groups=(("", len(lines.names)), *groups),
+        upright=upright,
+    )
 
-    for name, own in by_line.items():
-        first = cells[name][0]
-        first |= {method: first[method] + count for method, row in own.items() if (count := _count(row))}
-    shown = [_having(column, methods, figures) for column in columns]
-    rows = [
-        [*name, *(column.get(method, "") for column, own in zip(line, shown, strict=True) for method in own)]
-        for name, line in cells.items()
-    ]
-    header = [*lines.names, *(findings.label(method) for own in shown for method in own)]
-    groups = [(column.heading, len(own)) for column, own in zip(columns, shown, strict=True)]
-    return Table(title, header, rows, notes, (("", len(lines.names)), *groups), len(lines.names), upright)
+
+def _upright_rows(
+    findings: Findings, name: Name, rows: dict[str, Record], cells: Cells
+) -> Iterator[list[str]]:
+    for method in (method for method in findings.order if method in rows):
+        yield [*name, findings.label(method) + _count(rows[method]), *(column[method] for column in cells)]
+
+
+def _wide_cells(rows: dict[str, Record], cells: Cells, shown: list[list[str]]) -> Iterator[str]:
+    """`shown` has the methods under each figure. A method's count stands beside its first."""
+    for place, methods in enumerate(shown):
+        for method in methods:
+            count = _count(rows[method]) if place == 0 and method in rows else ""
+            cell = cells[place].get(method, "")
+            yield cell + count if count else cell
 
 
 def _count(row: Record) -> str:
@@ -80,13 +95,13 @@ def _having(column: Column, methods: list[str], figures: pd.DataFrame) -> list[s
 
 
 def _cells(findings: Findings, column: Column, rows: dict[str, Record]) -> dict[str, str]:
-    """By method. Figures that look the same are both the best, and a late method's never is."""
+    """By method. Figures that look the same are both the best."""
     cells = {method: column.written(row) for method, row in rows.items()}
     comparable = [method for method, row in rows.items() if not row.get("is_apart")]
     values = {
         method: _worth(column, rows[method])
         for method in comparable
-        if method not in findings.late and pd.notna(rows[method][column.figure])
+        if method not in findings.late and _may_be_best(column, rows[method])
     }
     if column.best is None or len(comparable) < 2 or not values:
         return cells
@@ -95,6 +110,11 @@ def _cells(findings: Findings, column: Column, rows: dict[str, Record]) -> dict[
         return cells
     level = [method for method in values if values[method] == values[best] or cells[method] == cells[best]]
     return cells | {method: Best(cells[method]) for method in level}
+
+
+def _may_be_best(column: Column, row: Record) -> bool:
+    """A failed run has no time, which must not make its method the quickest."""
+    return bool(pd.notna(row[column.figure])) and not (row["failed"] and column.figure in TIMES)
 
 
 def _worth(column: Column, row: Record) -> float:

@@ -1,4 +1,4 @@
-"""A study's page with nine methods, in a real browser."""
+"""A study's page with nine methods or long names, in a real browser."""
 
 import random
 import re
@@ -12,7 +12,7 @@ from biconpart.methods import METHODS as BUILT_IN
 from biconpart.reports.studies import glossary
 from biconpart.reports.studies.gallery import gallery
 from biconpart.reports.studies.writing import write_report
-from stored_runs import HUNDRED, study_of
+from stored_runs import HUNDRED, PROOF, study_of
 
 FEATURES = "negotiation regrowth renegotiation crossover covering cooling prices restarts".split()
 METHODS = ["anneal", *(f"no-{feature}" for feature in FEATURES)]
@@ -60,9 +60,24 @@ def test_charts_over_time_show_every_method_and_say_which_and_no_axis_is_a_slive
     assert high > 9.9 * low
 
 
+@pytest.fixture
+def long_names(folder):
+    runs = []
+    for number in range(6):
+        name = f"the_northern_distribution_network_of_the_winter_peak_in_scenario_{number % 2}"
+        for method in range(4):
+            label = f"my_package.heuristics.tabu_search:solve tenure={method} aspiration=true restarts=25"
+            failure = {"failure": "ValueError: " + "no_such_key_in_the_table_of_tenures " * 9}
+            cell = HUNDRED | {"family": name} | ({} if number or method else failure)
+            runs.append((f"{name}-{number}", label, 90 + method if number or method else "", cell))
+        runs.append((f"{name}-{number}", "my_package.models.flow_formulation:solve", 100, cell | PROOF))
+    return study_of(*runs)
+
+
+@pytest.mark.parametrize("study", ["findings", "long_names"])
 @pytest.mark.parametrize("width", [1280, 800, 390])
-def test_no_text_overlaps_or_is_cut_off(browser, findings, width):
-    write_report(findings, Path())
+def test_no_text_overlaps_or_is_cut_off(browser, request, study, width):
+    write_report(request.getfixturevalue(study), Path())
     screen = {"width": width, "height": 800, "deviceScaleFactor": 1, "mobile": False}
     browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", screen)
     browser.get(Path("report.html").resolve().as_uri())

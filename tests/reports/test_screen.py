@@ -177,3 +177,4 @@ def test_a_method_with_failed_runs_wins_nothing_by_time():
     study_of(*quick, *runs_of("sturdy", [100] * 9, seconds_to_best=0.9))
     row = read_study(".").compare("frail", "sturdy", measure="seconds_to_best").iloc[0]
     assert (row["instances"], row["wins"], row["verdict"]) == (8, 8, "frail has failed runs")
+    assert "| 0.100 |" in read_study(".").markdown("families")  # and is not bold
