@@ -201,7 +201,8 @@ def test_the_report_says_that_runs_were_starved():
             pass
         return alone(instance)
 
-    with subprocess.Popen([sys.executable, "-c", "while True: pass"]) as process:
+    # Linux may share a core out by session, and in ours the rival would split its share with other tests.
+    with subprocess.Popen([sys.executable, "-c", "while True: pass"], start_new_session=True) as process:
         rival = process.pid
         try:
             with pytest.warns(RuntimeWarning, match="1 of 1 runs were starved"):
