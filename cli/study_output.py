@@ -10,7 +10,7 @@ from biconpart.messages import fail, note, warn
 from biconpart.reports.layout.table import Table
 from biconpart.reports.layout.terminal import Terminal
 from biconpart.reports.studies import proof_tables, run_tables, screen
-from biconpart.reports.studies.documents import named_tables
+from biconpart.reports.studies.documents import tables_with_rows
 from biconpart.reports.studies.findings import Findings
 from biconpart.reports.studies.verification import misses
 
@@ -30,8 +30,7 @@ EVERY_CELL = (
 
 def show_study(findings: Findings, folder: Path, cells: bool, strict: bool) -> int:
     if cells:
-        named = named_tables(findings)
-        _show_tables([named[name] for name in EVERY_CELL if name in named])
+        _show_tables(list(tables_with_rows(findings, EVERY_CELL).values()))
     else:
         _show_tables(screen.first_tables(findings))
     print(screen.verdict_text(findings, Terminal.of_stdout()))

@@ -6,7 +6,7 @@ from biconpart.instances.conditions.checks import highest_loading
 from biconpart.instances.formats.text.cells import printable
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Solution
-from biconpart.planning.loadings import loadings_of_valid
+from biconpart.planning.loadings import known_loadings
 
 ISLANDS_LISTED = 30
 PINS_LISTED = 12
@@ -14,9 +14,7 @@ PINS_LISTED = 12
 
 def loading_lines(instance: Instance, solution: Solution) -> Iterator[str]:
     """With --ratings each island's worst, and without it how many overload, where that can be known."""
-    if instance.why_no_flow() or solution.built:
-        return
-    worst = loadings_of_valid(instance, solution)
+    worst = known_loadings(instance, solution)
     if not worst:
         return
     if not instance.ratings:

@@ -24,5 +24,10 @@ def loadings(instance: Instance, solution: SolutionLike) -> dict[Label, Loading]
     return loadings_of_valid(instance, solution)
 
 
+def known_loadings(instance: Instance, solution: Solution) -> dict[Label, Loading]:
+    """Of a valid plan, and none where no flow can be worked out."""
+    return {} if instance.why_no_flow() or solution.built else loadings_of_valid(instance, solution)
+
+
 def loadings_of_valid(instance: Instance, solution: Solution) -> dict[Label, Loading]:
     return worst_loadings(instance, solution, closed_circuits(instance, solution))

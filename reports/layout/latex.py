@@ -95,11 +95,10 @@ def _tabular(table: Table, header: list[str], blocks: list[list[list[str]]]) -> 
 
 
 def _groups(table: Table) -> list[str]:
-    headings, rules, first = [], "", 1
-    for name, length in table.groups:
-        headings.append(rf"\multicolumn{{{length}}}{{c}}{{{_text(name)}}}")
-        rules += rf"\cmidrule(l){{{first}-{first + length - 1}}}" if name else ""
-        first += length
+    headings = [rf"\multicolumn{{{len(places)}}}{{c}}{{{_text(name)}}}" for name, places in table.spans]
+    rules = "".join(
+        rf"\cmidrule(l){{{places.start + 1}-{places.stop}}}" for name, places in table.spans if name
+    )
     return [_row(headings), rules] if table.groups else []
 
 

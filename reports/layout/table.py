@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 FIGURE = re.compile(r"([-+–†<≤×%.,/()= \d]|\b(to|n|failed)\b)*")
 
@@ -31,15 +32,24 @@ class Table:
     def note(self) -> str:
         return " ".join(self.notes)
 
-    @property
+    @cached_property
     def columns(self) -> list[tuple[str, ...]]:
         """Without their headings."""
         return list(zip(*self.rows, strict=True)) or [()] * len(self.header)
 
-    @property
+    @cached_property
     def are_figures(self) -> list[bool]:
         """Such columns are set flush right."""
         return [place > 0 and all(map(FIGURE.fullmatch, cells)) for place, cells in enumerate(self.columns)]
+
+    @property
+    def spans(self) -> list[tuple[str, range]]:
+        """Each group, with the places of its columns."""
+        spans, first = [], 0
+        for group, length in self.groups:
+            spans.append((group, range(first, first + length)))
+            first += length
+        return spans
 
     @property
     def full_header(self) -> list[str]:

@@ -38,13 +38,14 @@ class Terminal:
 
     def table(self, table: Table) -> str:
         """Words wrap to fit. If that is not enough the lines get longer, so that no figure is ever cut."""
-        while table.upright and _width(table) > self._width:
+        if table.upright and _width(table) > self._width:
             table = table.upright
         if table.groups:
             body = self._indented(_grouped(table), _width(table))
         else:
-            least = INDENT + sum(width + GAP for width in _least_widths(table)) - GAP
-            body = self._indented(_plain(table, range(len(table.header))), least)
+            places = range(len(table.header))
+            least = INDENT + sum(_least_width(table, place) + GAP for place in places) - GAP
+            body = self._indented(_plain(table, places), least)
         return self.heading(table.title) + body + "".join(map(self.paragraph, table.notes))
 
     def _indented(self, content: RenderableType, least_width: int = 0) -> str:
@@ -71,14 +72,14 @@ def _plain(table: Table, places: range, title: str | None = None) -> rich.Table:
     if title is not None:
         shown.title, shown.min_width = Text(title or " "), cell_len(title)
         shown.title_justify = "right"
-    columns, are_figures, widths = table.columns, table.are_figures, _least_widths(table)
     for place in places:
-        widest = max(map(cell_len, [table.header[place], *columns[place]]))
+        least = _least_width(table, place)
+        widest = max(map(cell_len, [table.header[place], *table.columns[place]]))
         shown.add_column(
             _text(table.header[place]),
-            justify="right" if are_figures[place] else "left",
-            min_width=widths[place],
-            no_wrap=widest <= widths[place],
+            justify="right" if table.are_figures[place] else "left",
+            min_width=least,
+            no_wrap=widest <= least,
         )
     for row in table.rows:
         shown.add_row(*(_text(row[place]) for place in places))
@@ -87,12 +88,8 @@ def _plain(table: Table, places: range, title: str | None = None) -> rich.Table:
 
 def _grouped(table: Table) -> rich.Table:
     """rich has no heading over several columns, so each group is a table of its own."""
-    groups, first = [], 0
-    for title, length in table.groups:
-        groups.append(_plain(table, range(first, first + length), title))
-        first += length
     shown = rich.Table(box=None, padding=(0, 0, 0, GAP + 1), pad_edge=False, show_header=False)
-    shown.add_row(*groups)
+    shown.add_row(*(_plain(table, places, title) for title, places in table.spans))
     return shown
 
 
@@ -106,11 +103,8 @@ def _width(table: Table) -> int:
     return INDENT + Console(width=sys.maxsize, height=1).measure(content).maximum
 
 
-def _least_widths(table: Table) -> list[int]:
-    widths = []
-    for heading, cells, are_figures in zip(table.header, table.columns, table.are_figures, strict=True):
-        words = heading.split()
-        for cell in cells:
-            words += [cell] if are_figures or len(cell) <= UNBROKEN else cell.split()
-        widths.append(max((cell_len(printable(word)) for word in words), default=1))
-    return widths
+def _least_width(table: Table, place: int) -> int:
+    words = table.header[place].split()
+    for cell in table.columns[place]:
+        words += [cell] if table.are_figures[place] or len(cell) <= UNBROKEN else cell.split()
+    return max((cell_len(printable(word)) for word in words), default=1)

@@ -17,7 +17,7 @@ from biconpart.instances.instance import Instance, Label
 from biconpart.instances.rule_words import rules_in_words
 from biconpart.instances.solution import Result, Solution, load_in_words, owners
 from biconpart.instances.spurs import protected
-from biconpart.planning.loadings import loadings_of_valid
+from biconpart.planning.loadings import known_loadings
 from biconpart.planning.switching import ACTIONS, circuits
 from biconpart.reports.pictures.drawing import part_colours, places, title_of
 
@@ -32,7 +32,7 @@ def plan_page(instance: Instance, solution: Solution, reasons: Mapping[Label, st
     safe, causes = protected(instance, solution), ["", *dict.fromkeys(reasons.values())]
     links, todo = _links(instance, solution)
     colours = part_colours(len(solution.parts), owner[instance.links])
-    worst = {} if instance.why_no_flow() or solution.built else loadings_of_valid(instance, solution)
+    worst = {root: _loading(instance, one) for root, one in known_loadings(instance, solution).items()}
     plan = {
         "names": [_name(instance, node) for node in instance.nodes],
         "x": points[:, 0].round().astype(int).tolist(),
@@ -51,7 +51,7 @@ def plan_page(instance: Instance, solution: Solution, reasons: Mapping[Label, st
                 "root": instance.index[root],
                 "colour": to_hex(colour),
                 "load": load_in_words(instance, nodes, ","),
-                "loading": _loading(instance, worst[root]) if root in worst else None,
+                "loading": worst.get(root),
             }
             for (root, nodes), colour in zip(solution.parts.items(), colours, strict=True)
         ],
@@ -63,7 +63,7 @@ def plan_page(instance: Instance, solution: Solution, reasons: Mapping[Label, st
         rules=rules_in_words(instance),
         status=_status(instance, solution),
         islands=len(worst),
-        overloaded=sum(loading.percent > highest_loading(instance) for loading in worst.values()),
+        overloaded=sum(loading["isOver"] for loading in worst.values()),
         built=len(solution.built),
         cost=f"{plain(instance.exact_cost(solution.built)):,}",
         is_map=instance.positions is not None,
@@ -85,8 +85,7 @@ def _links(instance: Instance, solution: Solution) -> tuple[dict[str, list[int]]
             what = ", ".join(dict.fromkeys(filter(None, (circuit.element, *circuit.switches))))
             todo.append({"action": circuit.action, "ends": ends, "what": what})
     new = [link for link in todo if link["action"] == "build"]
-    pairs = [(instance.nodes[link["ends"][0]], instance.nodes[link["ends"][1]]) for link in new]
-    for link, cost in zip(new, instance.costs(pairs), strict=True):
+    for link, cost in zip(new, instance.costs(solution.built), strict=True):
         link["what"] = f"cost {cost:,}"
     return links, sorted(todo, key=lambda link: ACTIONS.index(link["action"]))
 

@@ -113,3 +113,8 @@ ROOT_GAP = Column(
 TREE_NODES = Column(
     "nodes_median", "tree nodes", ".0f", None, "Tree nodes is the median size of the search tree."
 )
+
+
+def time_column(figures: pd.DataFrame) -> Column:
+    """Another program's runs may not say when they found their best."""
+    return TO_BEST if figures[TO_BEST.figure].notna().any() else SECONDS

@@ -1,6 +1,6 @@
 """A study's tables for a paper, by name, as LaTeX and as Markdown."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from biconpart.instances.errors import InputError
 from biconpart.reports.layout import latex, markup
@@ -36,13 +36,22 @@ PROOF_TABLES: dict[str, Callable[[Findings], Table]] = {
 
 def named_tables(findings: Findings, name: str | None = None) -> dict[str, Table]:
     """The one of that name, or all that have rows."""
-    known = TABLES | (PROOF_TABLES if len(findings.exact_runs) else {})
+    known = _known(findings)
     if name is None:
-        tables = {name: table(findings) for name, table in known.items()}
-        return {name: table for name, table in tables.items() if table.rows}
+        return tables_with_rows(findings, known)
     if not isinstance(name, str) or name not in known:
         raise InputError(f"the study has no table {name!r}; it has {', '.join(known)}")
     return {name: known[name](findings)}
+
+
+def tables_with_rows(findings: Findings, names: Iterable[str]) -> dict[str, Table]:
+    known = _known(findings)
+    tables = {name: known[name](findings) for name in names if name in known}
+    return {name: table for name, table in tables.items() if table.rows}
+
+
+def _known(findings: Findings) -> dict[str, Callable[[Findings], Table]]:
+    return TABLES | (PROOF_TABLES if len(findings.exact_runs) else {})
 
 
 def as_latex(tables: dict[str, Table]) -> str:

@@ -29,7 +29,7 @@ def families(findings: Findings) -> Table:
 
 
 def by_family(findings: Findings, title: str, standings: pd.DataFrame, count: str = "instances") -> Table:
-    time = c.TO_BEST if standings["seconds_to_best"].notna().any() else c.SECONDS
+    time = c.time_column(standings)
     return crossed(findings, title, standing_lines(standings, "family", count), [c.ERROR, c.HITS, time])
 
 
@@ -78,10 +78,8 @@ def timing(findings: Findings) -> Table:
 
 
 def anytime(findings: Findings) -> Table:
-    cells = findings.cells[findings.cells["reference"] != BOUND]
-    return _by_cell(
-        findings, "Error over time, by family and size", cells, [*c.EARLY_ERRORS, c.PRIMAL_INTEGRAL]
-    )
+    shown = [*c.EARLY_ERRORS, c.PRIMAL_INTEGRAL]
+    return _by_cell(findings, "Error over time, by family and size", findings.cells_by_value, shown)
 
 
 def family_name(family: str, alpha: float) -> str:

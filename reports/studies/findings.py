@@ -113,6 +113,11 @@ class Findings:
         return tables.beside_published(aggregate(self.scores, [*CELL, "reference", "method"]))
 
     @cached_property
+    def cells_by_value(self) -> pd.DataFrame:
+        """Those against a value that some solution has, so that each run counts once."""
+        return self.cells[self.cells["reference"] != BOUND]
+
+    @cached_property
     def timing(self) -> pd.DataFrame:
         """By cell and method, whatever the reference."""
         return tables.beside_published(aggregate(self.runs, [*CELL, "method"]))
@@ -167,7 +172,7 @@ class Findings:
             "timing": self.timing,
             "summary": self.references,
             "paired": self.reference_pairs.rename(columns={"lead": "error_difference"}),
-            "anytime": self.cells[self.cells["reference"] != BOUND],
+            "anytime": self.cells_by_value,
         }
         if len(self.exact_runs):
             figures |= {"exact": self.proofs.drop_duplicates("method"), "verify": self.verification}

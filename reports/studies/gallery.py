@@ -10,7 +10,6 @@ from biconpart.reports.studies.charts import Charts
 from biconpart.reports.studies.findings import Findings
 from biconpart.reports.studies.overlaps import overlaps, overlaps_with_every_method
 from biconpart.reports.studies.proofs import performance_ratios
-from biconpart.reports.studies.scores import BOUND
 from biconpart.reports.studies.statistics import has_trend
 from biconpart.reports.studies.wording import counted
 
@@ -51,7 +50,7 @@ def _of_time(findings: Findings, charts: Charts) -> Iterator[Chart]:
             figure = charts.error_against_time(runs)
             yield Chart("time", f"error-over-time{ending}", f"Error against time{scope}", figure)
             yield Chart("time", f"on-target{ending}", f"Time to a target{scope}", charts.time_to_target(runs))
-    timed = findings.cells[findings.cells["seconds"].notna() & (findings.cells["reference"] != BOUND)]
+    timed = findings.cells_by_value.dropna(subset="seconds")
     for reference, cells in timed.groupby("reference"):
         figure = charts.quality_against_time(cells, str(reference))
         name = f"quality-{reference}".replace(" ", "-")

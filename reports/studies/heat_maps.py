@@ -36,7 +36,7 @@ def hit_maps(findings: Findings) -> list[HeatMap]:
 
 
 def time_map(findings: Findings) -> HeatMap:
-    time = c.TO_BEST if findings.families["seconds_to_best"].notna().any() else c.SECONDS
+    time = c.time_column(findings.families)
     return _by_family(findings, f"Mean {time.heading}, by family", findings.families, time)
 
 

@@ -7,7 +7,7 @@ from biconpart.reports.studies.figure_tables import OF_OPEN_REFERENCES, OF_REFER
 from biconpart.reports.studies.findings import Findings
 from biconpart.reports.studies.leads import Lead
 from biconpart.reports.studies.overlaps import contenders
-from biconpart.reports.studies.pairs import CHANCE, Pair
+from biconpart.reports.studies.pairs import CHANCE, record_of
 from biconpart.reports.studies.statistics import FEWEST_DECIDED
 from biconpart.reports.studies.wording import interval, listed, p_is, p_value, percent, points
 
@@ -55,7 +55,7 @@ def _pairs(findings: Findings, title: str, table: pd.DataFrame, keys: list[str])
             findings.label(row["method"]),
             findings.label(row["other"]),
             f"{row['lead']:.3f} {interval(row['ci_low'], row['ci_high'], '.3f')}".strip(),
-            _record(row),
+            record_of(row),
             p_value(row["p_value"]),
             p_value(row["p_holm"]),
             row["verdict"],
@@ -97,8 +97,4 @@ def _sureness(lead: Lead, findings: Findings) -> str:
         word = "too few to tell"
     else:
         word = CHANCE if test["verdict"] == CHANCE else "mixed"
-    return f"{word}{against}: {RECORD} {_record(test)}, Holm's {p_is(test['p_holm'])}"
-
-
-def _record(test: Pair) -> str:
-    return f"{test['wins']}/{test['ties']}/{test['losses']}"
+    return f"{word}{against}: {RECORD} {record_of(test)}, Holm's {p_is(test['p_holm'])}"

@@ -61,6 +61,10 @@ def turned(row: Pair) -> Pair:
     }
 
 
+def record_of(row: Pair) -> str:
+    return f"{row['wins']}/{row['ties']}/{row['losses']}"
+
+
 def judged(rows: list[Pair], barred: Barred, keys: tuple[str, ...] = ()) -> pd.DataFrame:
     """With Holm's correction over these rows, and what each then says. `keys` are further columns."""
     table = pd.DataFrame(rows, columns=[*keys, *COLUMNS.split()])

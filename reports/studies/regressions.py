@@ -10,7 +10,7 @@ from biconpart.reports.layout.table import Table
 from biconpart.reports.studies.aggregation import aggregate, by_method
 from biconpart.reports.studies.findings import Findings
 from biconpart.reports.studies.loading import unlike_machines
-from biconpart.reports.studies.pairs import CHANCE, Pair, judged, pair
+from biconpart.reports.studies.pairs import CHANCE, Pair, judged, pair, record_of
 from biconpart.reports.studies.scores import score
 from biconpart.reports.studies.statistics import SIGNIFICANCE
 from biconpart.reports.studies.wording import interval, p_value
@@ -120,7 +120,7 @@ def _shown(row: Pair) -> list[str]:
         row["label"],
         *errors,
         f"{row['lead']:.2f} {interval(row['ci_low'], row['ci_high'], '.2f')}",
-        f"{row['wins']}/{row['ties']}/{row['losses']}",
+        record_of(row),
         p_value(row["p_value"]),
         p_value(row["p_holm"]),
         verdict,
