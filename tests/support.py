@@ -5,6 +5,7 @@ import itertools
 import random
 from decimal import Decimal
 from functools import partial
+from unittest import mock
 
 import networkx as nx
 
@@ -123,8 +124,12 @@ def some_solution(instance, seed):
 
 @contextlib.contextmanager
 def prover_named(name, solver="SCIP_PY"):
-    """A formulation alone, for a run and its domains. `price` lists no parts, so it has to price them."""
-    with contextlib.closing(MipBackEnd(solver, lazy=name == "lazy")) as mip:
+    """A formulation alone, for a run and its domains. `price` lists no parts, so it has to price them.
+
+    The cut model's root node rounds nothing, so the outside solver has to find the optimum.
+    """
+    no_rounding = mock.patch("biconpart.exact.cuts.root_node.Rounding")
+    with no_rounding, contextlib.closing(MipBackEnd(solver, lazy=name == "lazy")) as mip:
         yield {
             "cpsat": partial(prove_by_cuts, back_end=solve_with_cpsat),
             "mip": partial(prove_by_cuts, back_end=mip),

@@ -1,4 +1,8 @@
-"""Solve, cut, solve again: neither back end takes constraints in the middle of a search."""
+"""A proof by the cut model: the root node, and then a back end.
+
+On CP-SAT and lazy SCIP one search is enough, unless the numbers had to be made coarse. A solver behind PuLP
+sees only the cuts so far, so its point is cut off and it starts again.
+"""
 
 from dataclasses import dataclass
 from typing import Protocol
@@ -8,7 +12,7 @@ import numpy as np
 from biconpart.core.problem import Ints, Mask
 from biconpart.core.run import Run
 from biconpart.exact.cuts.model import CutModel
-from biconpart.exact.cuts.relaxation import add_relaxation_cuts
+from biconpart.exact.cuts.root_node import solve_root_node
 from biconpart.exact.cuts.separation import Separation
 
 
@@ -37,7 +41,7 @@ def prove_by_cuts(run: Run, domains: list[Ints], back_end: BackEnd) -> None:
         model = CutModel(run.problem, domains)
         run.monitor.add("columns", len(model.gain))
         separation = Separation(model)
-        add_relaxation_cuts(run, model, separation)
+        solve_root_node(run, model, separation)
     run.monitor.add("nodes")
     run.leave_root_node()
     while run.may_go_on:

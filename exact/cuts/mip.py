@@ -16,9 +16,8 @@ from biconpart.core.problem import Mask
 from biconpart.core.run import Run
 from biconpart.core.worker import Worker, WorkerError
 from biconpart.exact.cuts.coarse import DOUBT, CoarseModel
-from biconpart.exact.cuts.lazy import solve_lazily
 from biconpart.exact.cuts.loop import Answer
-from biconpart.exact.cuts.mip_worker import NO_GAP, installed_solvers, solve_program
+from biconpart.exact.cuts.mip_worker import NO_GAP, installed_solvers, solve_lazily, solve_program
 from biconpart.exact.cuts.model import CutModel
 
 T = TypeVar("T")
@@ -61,7 +60,6 @@ class MipBackEnd:
         coarse = CoarseModel(model, cutoff, run.bound - model.root_value, LARGEST)
         if any(row.limit < 0 and not row.variables for row in coarse.rows):
             return Answer([], cutoff - 1)
-        seconds = min(max(0.9 * run.seconds_left - 0.2, 0.1), 1e7)
 
         def answer(points: list[Mask], most: float | None) -> Answer:
             if self.solver not in NO_GAP or (most is not None and most > coarse.magnitude):
@@ -81,19 +79,32 @@ class MipBackEnd:
 
         try:
             if self._lazy and self.solver == DEFAULT_SOLVER:
-                nodes = NODES_PER_ITERATION * run.iterations if run.limits.must_repeat else -1
-                return answer(*self._call(run, solve_lazily, model, coarse, seconds, nodes, on_news=keep))
-            return answer(*self._through_pulp(run, coarse, seconds))
+                return answer(*self._lazily(run, model, coarse, keep))
+            return answer(*self._through_pulp(run, coarse))
         except TimeoutError:
             return Answer([], None)
 
     def close(self) -> None:
         self._worker.close()
 
-    def _through_pulp(self, run: Run, coarse: CoarseModel, seconds: float) -> tuple[list[Mask], float | None]:
-        """As `solve_lazily`. Its bound is a unit too high, so that only an infeasible cutoff ends a proof: no
-        gap setting that PuLP may drop bears on that.
+    def _lazily(
+        self, run: Run, model: CutModel, coarse: CoarseModel, on_news: Callable[[Any], None]
+    ) -> tuple[list[Mask], float | None]:
+        """As `_through_pulp`, with every valid point that SCIP found."""
+        left = run.iterations_left
+        most_nodes = -1 if left is None else NODES_PER_ITERATION * (left + 1)
+        search = (model, coarse, run.owner, run.seed)
+        points, bound, nodes = self._call(run, solve_lazily, most_nodes, *search, on_news=on_news)
+        run.count(min(left or 0, nodes // NODES_PER_ITERATION))
+        return points, bound
+
+    def _through_pulp(self, run: Run, coarse: CoarseModel) -> tuple[list[Mask], float | None]:
+        """The point found, and a bound on the coarse gain: None if no point reaches the cutoff.
+
+        The bound is a unit too high, so that only an infeasible cutoff ends a proof: no gap setting that PuLP
+        may drop bears on that.
         """
+        seconds = min(max(0.9 * run.seconds_left - 0.2, 0.1), 1e7)
         rows: list[tuple[object, ...]] = [tuple(row) for row in coarse.rows]
         # Half a unit keeps a point that just reaches the cutoff clear of every tolerance.
         rows.append(

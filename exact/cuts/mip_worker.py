@@ -1,4 +1,4 @@
-"""The side of the PuLP back end that runs in the worker process."""
+"""The side of the MIP back end that runs in the worker process."""
 
 import importlib
 import sys
@@ -25,6 +25,13 @@ def installed_solvers(wanted: str) -> list[str]:
     pulp = import_pulp(wanted)
     with warnings.catch_warnings(action="ignore"):
         return list(pulp.listSolvers(onlyAvailable=True))
+
+
+def solve_lazily(most_nodes: int, *search: Any) -> Any:
+    """As `LazySearch.solve`, by a name that the caller can pass on without loading SCIP."""
+    from biconpart.exact.cuts.lazy import LazySearch
+
+    return LazySearch(*search).solve(most_nodes)
 
 
 def solve_program(

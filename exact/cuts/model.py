@@ -7,6 +7,7 @@ import numpy as np
 from biconpart.core.blocks import BlockSearch
 from biconpart.core.errors import TooLargeError
 from biconpart.core.problem import FREE, Ints, Mask, Problem, Subproblem, grouped
+from biconpart.exact.cuts.implications import implications
 
 MOST_VARIABLES = 60_000
 
@@ -23,11 +24,17 @@ class Row(NamedTuple):
         """The supporters add up to at least the sum of factor × variable over `needs`."""
         return cls((*needs, *supporters), (*needs.values(), *[-1] * len(supporters)), 0)
 
+    @property
+    def is_clause(self) -> bool:
+        """Whether it forbids just one assignment of its variables."""
+        return set(self.coefficients) <= {1, -1} and self.coefficients.count(1) == self.limit + 1
+
 
 class CutModel:
     """Variable `first[p] + v` says that part p holds node v of `graphs[p]`, its root and domain.
 
     The root is node 0 there, and its variable says that the part is more than the root.
+    `tight_rows` are those that held the linear relaxation back.
     """
 
     def __init__(self, problem: Problem, domains: list[Ints]) -> None:
@@ -46,6 +53,7 @@ class CutModel:
         self.gain[self.first[:-1]] = 0
         self.root_value = problem.root_value
         self.rows: list[Row] = []
+        self.tight_rows: set[Row] = set()
         self._known: set[Row] = set()
         self._add_one_part_a_node()
         for graph, first in zip(self.graphs, self.first, strict=False):
@@ -58,9 +66,9 @@ class CutModel:
         self.rows += new
         return len(new)
 
-    def keep_only(self, kept: Mask) -> None:
-        self.rows = [row for row, keep in zip(self.rows, kept, strict=True) if keep]
-        self._known = set(self.rows)
+    def keep_only(self, rows: list[Row]) -> None:
+        self.rows = list(dict.fromkeys(rows))
+        self._known = set(rows)
 
     def chosen(self, owner: Ints) -> Mask:
         """The variables of a solution."""
@@ -100,6 +108,7 @@ class CutModel:
         rows = [Row(tuple(range(first, first + graph.size)), (-room, *graph.weights[1:].tolist()), 0)]
         self.add(rows + shape_rows(graph, first))
         self.add([Row.support([first], {first + node: 1}) for node in range(1, graph.size)])
+        self.add([Row.support([first + needed], {first + node: 1}) for node, needed in implications(graph)])
 
 
 def shape_rows(graph: Problem, first: int) -> list[Row]:

@@ -7,13 +7,12 @@ cdef double LEAST_VIOLATION
 
 @cython.final
 cdef class Separator:
-    cdef int[::1] start, adjacent, cached, crossings
-    cdef long long[::1] weights, distance, from_root, rank
+    cdef int[::1] start, adjacent, crossings
+    cdef long long[::1] weights, from_root, rank
     cdef unsigned char[::1] beside_root
-    cdef unsigned char[:, ::1] too_far
     cdef long long limit
     cdef int size
-    cdef bint closed_ears, is_quick
+    cdef bint closed_ears
     cdef RowPool rows
     cdef VertexCut cut
     cdef Heap heap, order
@@ -23,5 +22,4 @@ cdef class Separator:
     cdef void write_root_cut(self, int node, int needed) noexcept nogil
     cdef void join_without_root(self, int node, int partner) noexcept nogil
     cdef void write_pair_cut(self, int node, int partner) noexcept nogil
-    cdef void bar_far_nodes(self, int node) noexcept nogil
-    cdef void measure(self, int source) noexcept nogil
+    cdef void measure_from_root(self) noexcept nogil

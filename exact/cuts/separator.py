@@ -11,17 +11,16 @@ from biconpart.exact.cuts.pool import RowPool
 from biconpart.exact.cuts.vertex_cut import VertexCut
 
 LEAST_VIOLATION = 0.05
-CACHE_BYTES = 4_000_000
 
 
 class Separator:
     """`graph` is a root, as node 0, and its domain. Cuts go into `rows`, while those have room.
 
-    Nodes are tried fullest first. With `is_quick`, flow may end at any node that was tried before, so that
-    searches stay short and one fault gives one cut. A whole point that is not valid still gets a cut.
+    Nodes are tried fullest first. Flow may end at any node that was tried before, so that searches stay short
+    and one fault gives one cut. A whole point that is not valid still gets a cut.
     """
 
-    def __init__(self, graph: Problem, rows: RowPool, is_quick: bool = False) -> None:
+    def __init__(self, graph: Problem, rows: RowPool) -> None:
         size = graph.size
         self.size = size
         self.start = graph.start
@@ -31,19 +30,13 @@ class Separator:
         self.rows = rows
         self.cut = VertexCut(graph)
         self.closed_ears = graph.rule.closed_ears
-        self.is_quick = is_quick
         self.beside_root = np.isin(np.arange(size), graph.adjacent[: graph.start[1]]).astype(np.uint8)
-        slots = 1 if is_quick else min(size, max(1, CACHE_BYTES // size))
-        self.too_far = np.zeros((slots, size), np.uint8)
-        self.cached = ints(slots, -1)
-        self.distance = longs(size)
         self.from_root = longs(size)
         self.rank = longs(size)
         self.crossings = ints(size)
-        self.heap = Heap(self.distance)
+        self.heap = Heap(self.from_root)
         self.order = Heap(self.rank)
-        self.measure(0)
-        self.from_root[:] = self.distance
+        self.measure_from_root()
 
     def find(self, point: Doubles, most: int, pairs: bool) -> None:
         """About `most` root cuts, or pair cuts."""
@@ -72,7 +65,7 @@ class Separator:
                 self.join_without_root(node, partner)
             else:
                 self.join_to_root(node)
-            self.cut.is_outlet[node] = self.is_quick
+            self.cut.is_outlet[node] = True
         self.order.clear()
 
     def join_to_root(self, node: int) -> None:
@@ -80,12 +73,8 @@ class Separator:
         paths = 1 if self.beside_root[node] and not self.closed_ears else 2
         share = self.cut.capacity[node]
         self.cut.most = share
-        if not (self.closed_ears or self.is_quick):
-            self.bar_far_nodes(node)
         if self.cut.below(node, 0, paths * share - LEAST_VIOLATION):
             self.write_root_cut(node, paths)
-            if not self.is_quick and self.cut.below(0, node, paths * share):
-                self.write_root_cut(node, paths)
 
     def write_root_cut(self, node: int, needed: int) -> None:
         """Without any one element that only one path can use, one crossing is still needed."""
@@ -136,28 +125,17 @@ class Separator:
                 self.rows.put(self.cut.separator.items[position], -1)
             self.rows.close(0)
 
-    def bar_far_nodes(self, node: int) -> None:
-        """Those that no cycle through `node` and the root can hold within the limit."""
-        slot = node % len(self.cached)
-        if self.cached[slot] != node:
-            self.cached[slot] = node
-            self.measure(node)
-            for other in range(self.size):
-                tour = self.from_root[other] + self.distance[other] + self.from_root[node]
-                self.too_far[slot, other] = tour > 2 * self.limit and other != 0 and other != node
-        self.cut.barred[:] = self.too_far[slot]
-
-    def measure(self, source: int) -> None:
-        """Twice the path weights, with each end counted once, so that they add up around a cycle."""
+    def measure_from_root(self) -> None:
+        """Twice the path weights, with each end counted once."""
         for node in range(self.size):
-            self.distance[node] = 2 * self.limit + 1
-        self.distance[source] = 0
-        self.heap.lower(source)
+            self.from_root[node] = 2 * self.limit + 1
+        self.from_root[0] = 0
+        self.heap.lower(0)
         while self.heap.size:
             node = self.heap.pop()
             for arc in range(self.start[node], self.start[node + 1]):
                 other = self.adjacent[arc]
-                distance = self.distance[node] + self.weights[node] + self.weights[other]
-                if distance < self.distance[other]:
-                    self.distance[other] = distance
+                distance = self.from_root[node] + self.weights[node] + self.weights[other]
+                if distance < self.from_root[other]:
+                    self.from_root[other] = distance
                     self.heap.lower(other)

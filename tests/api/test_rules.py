@@ -40,7 +40,7 @@ def test_exact_and_the_search_match_brute_force(rules, graph_count):
     assert misses <= graph_count / 100
 
 
-@pytest.mark.parametrize("name", ["cpsat", "lazy", "packing"])
+@pytest.mark.parametrize("name", ["cpsat", "mip", "lazy", "packing"])
 def test_each_formulation_of_the_link_rule_matches_brute_force(name, graph_count):
     with prover_named(name) as prover:
         for seed, instance in solvable(graph_count, LINK):

@@ -97,7 +97,7 @@ def test_a_negative_price_is_an_error():
 
 @pytest.mark.parametrize(
     ("method", "module"),
-    [("price", "pricing.master.lagrangian"), ("packing", "packing.search"), ("cpsat", "cuts.relaxation")],
+    [("price", "pricing.master.lagrangian"), ("packing", "packing.search"), ("cpsat", "cuts.root_node")],
 )
 def test_a_bound_below_the_incumbent_is_an_error_and_no_proof(method, module, monkeypatch):
     monkeypatch.setattr(f"biconpart.exact.{module}.whole_bound", lambda *sums: whole_bound(*sums) // 2)

@@ -9,6 +9,7 @@ from biconpart.core.run import Run
 from biconpart.exact.cuts import mip
 from biconpart.exact.preprocessing.domains import find_domains
 from biconpart.instances.units import Units
+from multigraphs import optimum
 from support import (
     FORMULATIONS,
     awkward_instance,
@@ -29,18 +30,19 @@ def solver(request):
     return request.config.getoption("--solver")
 
 
+@pytest.mark.parametrize("survive", ["node", "link"])
 @pytest.mark.parametrize("name", FORMULATIONS)
-def test_each_formulation_agrees_with_brute_force_on_awkward_weights(name, solver, graph_count):
+def test_each_formulation_agrees_with_brute_force_on_awkward_weights(name, survive, solver, graph_count):
     with prover_named(name, solver) as prover:
         for seed in [*range(graph_count), *ONCE_FALSE, *TINY_OPTIMUM]:
-            instance = awkward_instance(seed)
+            instance = awkward_instance(seed).replace(survive=survive)
             units = Units(instance)
             run = Run(units.problem())
             if seed // 36 % 2:
                 run.offer(units.owner(Solution(some_solution(instance, seed))))
             prover(run, find_domains(run.problem))
             assert check(instance, units.solution(run.owner)) == []
-            best = brute_force(instance)
+            best = optimum(instance) if survive == "link" else brute_force(instance)
             assert units.amount(run.value) <= best <= units.amount(run.bound), seed
             # The LP's tolerance follows the weights, even where the optimum is tiny beside them.
             tolerance = sum(instance.weights) / 10**6 if name in ("packing", "price") else 0

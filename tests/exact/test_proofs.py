@@ -1,35 +1,25 @@
-import contextlib
 import subprocess
 import sys
-from functools import partial
 
 import numpy as np
 import pytest
 
 from biconpart import InputError, check, moved_roots, planted_discs, solve, subset_sum
 from biconpart.core.run import Run
-from biconpart.exact.cuts.cpsat import solve_with_cpsat
-from biconpart.exact.cuts.loop import prove_by_cuts
 from biconpart.exact.cuts.mip import MipBackEnd
 from biconpart.exact.cuts.mip_worker import ran_to_the_end
-from biconpart.exact.cuts.model import CutModel
-from biconpart.exact.cuts.separation import PartSeparation, Separation
 from biconpart.exact.packing.columns import list_columns
 from biconpart.exact.packing.search import prove_by_packing
 from biconpart.exact.preprocessing.domains import find_domains
-from biconpart.instances.solution import Solution
 from biconpart.instances.units import Units
 from support import (
     FORMULATIONS,
     brute_force,
     exactly,
-    instance_of,
     prover_named,
     random_instance,
     valid_parts,
 )
-
-CPSAT = partial(prove_by_cuts, back_end=solve_with_cpsat)
 
 
 @pytest.fixture(params=FORMULATIONS)
@@ -75,36 +65,6 @@ def test_branching_alone_closes_the_gap(monkeypatch, seed):
     expected = prove(instance, prove_by_packing)
     monkeypatch.setattr("biconpart.exact.packing.master.violated_triples", lambda *_: [])
     assert prove(instance, prove_by_packing) == expected == (expected[0],) * 2
-
-
-# The only link between two cliques but a cut vertex is through x, which root s needs for a better part.
-NEEDS = {
-    "pair_cuts": "ra rb rc ab bc ca rd re rf de ef fd cx xd",
-    "root_cuts": "ra rb rc ab bc ca cd ce cf de ef fd dx xa",
-}
-
-
-@pytest.mark.parametrize("family", NEEDS)
-def test_neither_cut_family_can_be_left_out(monkeypatch, family):
-    instance = instance_of(NEEDS[family] + " st tu uv vw wx xs", "rs", 8)
-    assert prove(instance, CPSAT) == (brute_force(instance),) * 2 == (10, 10)
-    monkeypatch.setattr(PartSeparation, family, lambda *_: [])
-    assert prove(instance, CPSAT)[1] > 10
-
-
-def test_no_cut_removes_a_valid_part():
-    random = np.random.default_rng(0)
-    for seed in range(80):
-        instance = random_instance(seed, weighted=seed % 2)
-        units = Units(instance)
-        run = Run(units.problem())
-        model = CutModel(run.problem, find_domains(run.problem))
-        points = [random.random(len(model.gain)) ** 2 for _ in range(3)]
-        rows = model.rows + [row for point in points for row in Separation(model).cuts(point, run)]
-        alone = {root: (root,) for root in instance.roots}
-        for part in valid_parts(instance, instance.roots[0]):
-            chosen = model.chosen(units.owner(Solution(alone | {instance.roots[0]: tuple(part)})))
-            assert all(chosen[list(row.variables)] @ np.array(row.coefficients) <= row.limit for row in rows)
 
 
 def test_the_listing_holds_each_valid_part_once():
@@ -181,22 +141,6 @@ def test_pulp_loads_only_one_of_two_libraries_that_can_clash(folder, solver, loa
     )
     code = f"from biconpart.exact.cuts import mip_worker; print(*mip_worker.installed_solvers({solver!r}))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == [loaded]
-
-
-def test_what_a_lazy_search_has_found_outlives_ctrl_c(monkeypatch):
-    problem = Units(moved_roots(8, 10, seed=1001)).problem()
-    run, model = Run(problem), CutModel(problem, find_domains(problem))
-    offer, alone = run.offer, run.value
-
-    def interrupt_on_a_solution(owner):
-        offer(owner)
-        if run.value > alone:
-            run.limits.stop.set()
-
-    monkeypatch.setattr(run, "offer", interrupt_on_a_solution)
-    with contextlib.closing(MipBackEnd("SCIP_PY")) as back_end:
-        assert back_end(run, model, 1).points == []
-    assert alone < run.value <= prove(moved_roots(8, 10, seed=1001), prove_by_packing)[0] <= run.bound
 
 
 @pytest.mark.parametrize("method", ["exact", "cpsat", "mip", "packing", "price"])

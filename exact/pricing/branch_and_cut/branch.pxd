@@ -1,5 +1,5 @@
 cimport cython
-from biconpart.exact.pricing.branch_and_cut.propagation cimport ResourcePropagation
+from biconpart.exact.cuts.propagation cimport ResourcePropagation
 
 @cython.final
 cdef class Branch:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from biconpart.core.problem import Longs, Problem
-from biconpart.exact.pricing.branch_and_cut.propagation import ResourcePropagation
+from biconpart.exact.cuts.propagation import ResourcePropagation
 
 
 class Branch:

@@ -2,7 +2,7 @@ cimport cython
 from biconpart.exact.cuts.pool cimport RowPool
 from biconpart.exact.cuts.separator cimport Separator
 from biconpart.exact.pricing.branch_and_cut.branch cimport Branch
-from biconpart.exact.pricing.branch_and_cut.capacity_cuts cimport CapacityCuts
+from biconpart.exact.cuts.capacity_cuts cimport CapacityCuts
 from biconpart.exact.pricing.lp.simplex cimport DualSimplex
 
 cdef int DEEPEST, PIVOTS, OLDEST_IDLE_ROW, MOST_TAKEN, ROOT_CUTS, PAIR_CUTS, MOST_BAD_PIVOTS

@@ -5,10 +5,10 @@ import numpy as np
 from cython.cimports.libc.math import fabs
 
 from biconpart.core.problem import Longs, Problem
+from biconpart.exact.cuts.capacity_cuts import CapacityCuts
 from biconpart.exact.cuts.pool import RowPool
 from biconpart.exact.cuts.separator import Separator
 from biconpart.exact.pricing.branch_and_cut.branch import Branch
-from biconpart.exact.pricing.branch_and_cut.capacity_cuts import CapacityCuts
 from biconpart.exact.pricing.lp.simplex import DualSimplex
 
 DEEPEST = 100  # nested branches that have cuts of their own
@@ -37,8 +37,10 @@ class Relaxation:
         self.found.reserve_exactly(2 * (ROOT_CUTS + PAIR_CUTS), 10 * size + 200)
         self.program = DualSimplex(size + 1, 4 * size + 200, 100 * size + 200)
         self.program.add_row(pool, 0, 0)
-        self.separator = Separator(graph, self.found, True)
-        self.capacity_cuts = CapacityCuts(graph, self.branch, self.found)
+        self.separator = Separator(graph, self.found)
+        self.capacity_cuts = CapacityCuts(
+            graph, self.branch.weight, self.branch.upper, self.found, has_load=True
+        )
         self.scopes = np.zeros((DEEPEST, size), np.uint8)
         self.depth = 0
         self.own_work = 0

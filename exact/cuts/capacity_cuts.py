@@ -6,23 +6,33 @@ docs/exact.md says why they are valid. An element is a node, or under the link r
 
 from typing import Any
 
+import cython
 import numpy as np
 
-from biconpart.core.problem import Problem
+from biconpart.core.problem import Bytes, Doubles, Problem
 from biconpart.exact.cuts.pool import RowPool
+from biconpart.exact.cuts.propagation import ResourcePropagation
 from biconpart.exact.cuts.vertex_cut import VertexCut
-from biconpart.exact.pricing.branch_and_cut.branch import Branch
 
 LEAST_VIOLATION = 0.01  # of the room
 MARGIN = 1e-9  # outweighs all rounding
 
 
 class CapacityCuts:
-    """The cuts hold only within `branch`, whose room is their unit of weight."""
+    """The cuts hold for the parts within `upper` that `weight` was last propagated for.
 
-    def __init__(self, graph: Problem, branch: Branch, rows: RowPool) -> None:
+    The room that it left is their unit of weight. With `has_load`, a row may use the variable after the
+    nodes', which is the load as a share of the room beside the root.
+    """
+
+    def __init__(
+        self, graph: Problem, weight: ResourcePropagation, upper: Bytes, rows: RowPool, has_load: bool
+    ) -> None:
         self.size = graph.size
-        self.branch = branch
+        self.whole_room = graph.limits[0] - graph.weights[0]
+        self.weight = weight
+        self.upper = upper
+        self.has_load = has_load
         self.rows = rows
         self.cut = VertexCut(graph)
         elements = len(self.cut.payer)
@@ -34,17 +44,20 @@ class CapacityCuts:
 
     def enter(self) -> None:
         """Work out the room that is `left` on reaching each element."""
-        room = max(self.branch.weight.left, 1) + 0.0
+        room = max(self.weight.left, 1) + 0.0
         for node in range(self.size):
-            self.cut.barred[node] = node == 0 or not self.branch.upper[node]
-            self.weights[node] = self.branch.weight.open[node] / room
-            self.left[node] = (
-                1 + MARGIN - self.branch.weight.distance[node] / (2 * room) if self.branch.upper[node] else 0
-            )
+            self.cut.barred[node] = node == 0 or not self.upper[node]
+            self.weights[node] = self.weight.open[node] / room
+            self.left[node] = 1 + MARGIN - self.weight.distance[node] / (2 * room) if self.upper[node] else 0
         for link in range(len(self.cut.ends)):
             one, other = self.cut.ends[link, 0], self.cut.ends[link, 1]
-            self.cut.barred[self.size + link] = not (self.branch.upper[one] and self.branch.upper[other])
+            self.cut.barred[self.size + link] = not (self.upper[one] and self.upper[other])
             self.left[self.size + link] = max(self.left[one], self.left[other])
+
+    def find(self, point: Doubles) -> None:
+        self.rows.reserve(2, 2 * self.size + 2)
+        with cython.nogil:
+            self.separate(cython.address(point[0]))
 
     def separate(self, point: Any) -> None:
         """Add the worst cut, and the worst without the element that bears most."""
@@ -99,16 +112,16 @@ class CapacityCuts:
         plain = by_load = 0
         for node in range(self.size):
             plain += 1 if self.factors[node] else 0
-            by_load += 1 if self.factors[node] != self.weights[node] and self.branch.upper[node] else 0
+            by_load += 1 if self.factors[node] != self.weights[node] and self.upper[node] else 0
         limit = MARGIN
-        if by_load < plain:
-            room = max(self.branch.weight.left, 1) + 0.0
-            whole_room = self.branch.limit - self.branch.weight.amounts[0]
-            self.rows.put(self.size, max(whole_room, 1) / room)
-            limit += (whole_room - self.branch.weight.left + MARGIN * whole_room) / room
+        uses_load = self.has_load and by_load < plain
+        if uses_load:
+            room = max(self.weight.left, 1) + 0.0
+            self.rows.put(self.size, max(self.whole_room, 1) / room)
+            limit += (self.whole_room - self.weight.left + MARGIN * self.whole_room) / room
         for node in range(self.size):
-            factor = self.factors[node] - (self.weights[node] if by_load < plain else 0)
-            if factor and self.branch.upper[node]:
+            factor = self.factors[node] - (self.weights[node] if uses_load else 0)
+            if factor and self.upper[node]:
                 self.rows.put(node, factor)
         self.rows.close(limit)
 

@@ -14,7 +14,7 @@ cdef class ResourcePropagation:
     cdef CycleSearch cycles
     cdef BlockSearch blocks
     @cython.locals(is_empty=bint)
-    cdef bint propagate(self, unsigned char[::1] lower, unsigned char[::1] upper, long long limit) noexcept nogil
+    cpdef bint propagate(self, unsigned char[::1] lower, unsigned char[::1] upper, long long limit) noexcept nogil
     cdef bint may_be_shared(self, int node, unsigned char[::1] upper) noexcept nogil
     cdef void search(self) noexcept nogil
     cdef bint reaches(self, int node) noexcept nogil
