@@ -19,6 +19,7 @@ from biconpart.instances.library.catalogue import in_library
 from biconpart.user_methods import Function, name_of
 
 DATA = Path(__file__).parent / "data"
+VERIFYING_METHODS = ("exact", "cpsat")  # our best prover, and the one that shares least with it
 
 MethodLike = str | Function | tuple[str | Function, Mapping[str, Any]]
 Methods = MethodLike | Iterable[MethodLike] | Mapping[str, MethodLike]
@@ -79,11 +80,13 @@ class Suite:
                 raise InputError(f"{entrant.label} would not get the start: it needs {needed}")
 
     def with_proofs(self, time_limit: float | str | None) -> "Suite":
-        """Add `exact` if none of ours proves anything, and give the exact methods this time limit."""
+        """Add the verifying methods if none of ours proves, and give the exact ones this time limit."""
         provers = [entrant for entrant in self.entrants if entrant.is_exact]
         if not any(entrant.is_trusted_prover for entrant in provers):
-            is_taken = any(entrant.label == "exact" for entrant in self.entrants)
-            provers.append(Entrant("exact", "exact (built in)" if is_taken else "exact"))
+            taken = {entrant.label for entrant in self.entrants}
+            provers += [
+                Entrant(name, f"{name} (built in)" if name in taken else name) for name in VERIFYING_METHODS
+            ]
         provers = replace(self, entrants=provers).with_limits(time_limit=time_limit).entrants
         return replace(
             self, entrants=[entrant for entrant in self.entrants if not entrant.is_exact] + provers

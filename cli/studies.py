@@ -9,7 +9,7 @@ from biconpart.benchmark.execution import Execution
 from biconpart.benchmark.jobs import Shard
 from biconpart.benchmark.merging import merge_into, read_for_merging
 from biconpart.benchmark.store import ChangedSettingsError, ChangedVersionError, Store
-from biconpart.benchmark.suites import Suite, load_suite
+from biconpart.benchmark.suites import VERIFYING_METHODS, Suite, load_suite
 from biconpart.benchmarking import BENCH_METHODS, conduct
 from biconpart.cli.flags import options_from, split, time_limit_from
 from biconpart.cli.study_output import show_proofs, show_study
@@ -22,7 +22,7 @@ from biconpart.reports.studies.findings import Findings
 from biconpart.reports.studies.regressions import regressions
 from biconpart.reports.studies.writing import write_report
 
-VERIFY_METHODS = ("grow-r", "grow-n", "anneal", "auto", "exact")
+VERIFY_METHODS = ("grow-r", "grow-n", "anneal", "auto", *VERIFYING_METHODS)
 
 
 @dataclass(frozen=True)

@@ -151,7 +151,8 @@ class _Biconnected(scip.Conshdlr):
             self._search.add_constraint(row, in_lp=True, removable=True)
         return {"result": RESULT.CONSADDED if rows else RESULT.FEASIBLE}
 
-    consenfops = consenfolp
+    def consenfops(self, *_: Any) -> dict[str, int]:
+        return self.consenfolp()
 
     def conssepalp(self, *_: Any) -> dict[str, int]:
         rows = self._broken_rows()

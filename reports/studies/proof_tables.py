@@ -7,7 +7,7 @@ from biconpart.reports.studies import columns as c
 from biconpart.reports.studies.crossing import Lines, crossed, listed_by_method
 from biconpart.reports.studies.findings import Findings
 from biconpart.reports.studies.terms import NO_START
-from biconpart.reports.studies.verification import COLUMNS
+from biconpart.reports.studies.verification import COLUMNS, proof_counts
 from biconpart.reports.studies.wording import figure, seconds
 
 
@@ -38,13 +38,21 @@ def verify(findings: Findings) -> Table:
         *map(findings.label, heuristics.columns),
     ]
     note = "Seconds are those of the fastest proof. A heuristic has its worst value over the seeds."
-    return Table("Heuristics against proofs", header, rows, [note])
+    return Table("Heuristics against proofs", header, rows, [note, *_confirmations(findings)])
 
 
 def verify_hit_rate(findings: Findings) -> Table:
     lines = Lines(findings.hits_on_proved, {})
     shown = [c.INSTANCES, c.Column("hits", "hits"), c.RUNS, c.Column("hit_rate", "hit rate", ".0%")]
     return crossed(findings, "Runs that found a proved optimum", lines, shown)
+
+
+def _confirmations(findings: Findings) -> list[str]:
+    """How many optima have a second proof, where there was a second method to give one."""
+    counts = proof_counts(findings.runs)
+    if counts.empty or findings.exact_runs["method"].nunique() < 2:
+        return []
+    return [f"Optima that a second method confirmed: {(counts > 1).sum()} of {len(counts)}."]
 
 
 def _proof(row: c.Record) -> list[str]:

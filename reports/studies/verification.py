@@ -14,7 +14,7 @@ def verification_table(runs: pd.DataFrame, by_instance: pd.DataFrame) -> pd.Data
     """One row an instance, with a column for each heuristic's worst value."""
     rows = []
     for name, group in runs.groupby("instance", sort=False):
-        proofs = _proofs(group).sort_values("seconds")
+        proofs = _proofs(group)
         status = "unproved" if proofs.empty else "proved"
         rows.append(
             {
@@ -23,7 +23,7 @@ def verification_table(runs: pd.DataFrame, by_instance: pd.DataFrame) -> pd.Data
                 "status": "contradiction" if any(_contradictions(group)) else status,
                 "optimum": proofs["objective"].max(),
                 "upper_bound": group["bound"].min(),
-                "proved_by": " ".join(proofs["method"].unique()),
+                "proved_by": " ".join(sorted(set(proofs["method"]))),
                 "seconds_to_prove": proofs["seconds"].min(),
                 "late_methods": " ".join(group["method"][group["scored_late"]].unique()),
             }
@@ -32,6 +32,11 @@ def verification_table(runs: pd.DataFrame, by_instance: pd.DataFrame) -> pd.Data
     heuristics = sorted(set(runs["method"][runs["kind"] == "heuristic"]))
     worst = by_method(by_instance, "worst").loc[table["instance"], heuristics].reset_index(drop=True)
     return pd.concat([table[COLUMNS], worst, table["late_methods"]], axis=1)
+
+
+def proof_counts(runs: pd.DataFrame) -> pd.Series:
+    """For each instance that has a proof, the number of methods that proved it."""
+    return _proofs(runs).groupby("instance")["method"].nunique()
 
 
 def against_proofs(runs: pd.DataFrame) -> pd.DataFrame:

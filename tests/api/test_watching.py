@@ -8,6 +8,7 @@ import pytest
 from biconpart import InputError, bench, moved_roots, read_instance, solve
 
 HARD = "library:north_america-10x22-s2"
+BRANCHING = "library:ta2-4x14-s2"  # the cut model's root node leaves a gap
 
 
 @pytest.mark.parametrize("method", ["exact", "price", "packing", "cpsat", "mip"])
@@ -25,8 +26,8 @@ def test_each_exact_method_counts_its_work(method):
 
 
 def test_the_root_bound_is_the_bound_before_branching():
-    proved = solve(moved_roots(5, 7, seed=1001), method="cpsat", cold=True)
-    assert (proved.statistics["root_bound"], proved.upper_bound) == (30, 29)
+    proved = solve(read_instance(BRANCHING), method="cpsat", cold=True)
+    assert proved.statistics["root_bound"] > proved.upper_bound == 41
 
 
 def test_the_search_times_its_phases_and_has_no_tree():
@@ -74,6 +75,6 @@ def test_a_users_method_keeps_an_option_named_gap():
 
 
 def test_a_study_gives_root_gaps_and_node_counts():
-    study = bench(moved_roots(5, 7, seed=1001), {"cuts": ("cpsat", {"cold": True})}, progress=False)
+    study = bench(BRANCHING, {"cuts": ("cpsat", {"cold": True})}, progress=False)
     (row,) = study.tables["exact"].to_dict("records")
     assert min(row["root_gap_mean"], row["nodes_median"]) > 0

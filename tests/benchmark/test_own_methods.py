@@ -74,9 +74,20 @@ def test_a_programs_bound_counts_only_if_it_is_exact(cli, kind, is_claim):
     run = study.runs.set_index("method").loc["mine"]
     assert (run["kind"], json.loads(run["statistics"])) == (kind, {"nodes": 12})
     assert ("mine" in set(study.tables["exact"]["method"])) == is_claim
-    assert study.tables["verify"]["proved_by"].tolist() == ["exact"]
+    assert study.tables["verify"]["proved_by"].tolist() == ["cpsat exact"]
     if is_claim:
         assert run["upper_bound"] == 3
+
+
+def test_verify_has_the_cut_model_confirm_what_it_can_and_counts_those(cli):
+    write_instance(HOUSE, "given.json")
+    write_instance(HOUSE.replace(parts=1), "chosen.json")  # the cut model needs given roots
+    done = cli("verify given.json chosen.json --methods anneal --output out")
+    study = read_study("out")
+    proved_by = study.tables["verify"].set_index("instance")["proved_by"].to_dict()
+    assert proved_by == {"given": "cpsat exact", "chosen": "exact"}
+    assert "Optima that a second method confirmed: 1 of 2." in " ".join(done.out.split())
+    assert '"cold": true' in study.runs.set_index("method")["parameters"]["cpsat"]
 
 
 def test_a_crash_keeps_its_traceback_and_the_command_repeats_it(cli):
