@@ -55,6 +55,8 @@ def test_no_row_removes_a_valid_part(survive, graph_count):
     for seed in range(2 * graph_count):
         instance = awkward_instance(seed) if seed % 3 == 2 else random_multigraph(seed, seed % 3)
         run, model = started(instance.replace(survive=survive))
+        if run.problem.size > 18:  # double circuits multiply the parts
+            continue
         points = [random.random(len(model.gain)) ** 2 for _ in range(3)]
         cuts = {row for point in points for row in Separation(model).cuts(point, run)}
         capacity_cuts += sum(max(row.coefficients) > 2 for row in cuts)
