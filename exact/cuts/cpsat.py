@@ -95,7 +95,6 @@ def tested_solver(run: Run) -> cp_model.CpSolver:
     solver.parameters.random_seed = run.seed % 2**31
     solver.parameters.catch_sigint_signal = False
     solver.parameters.absolute_gap_limit = 0
-    solver.parameters.linearization_level = 2
     # With large sums this step of presolve can remove the best point (OR-Tools 9.15).
     solver.parameters.presolve_inclusion_work_limit = 0
     return solver

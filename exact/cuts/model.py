@@ -67,7 +67,7 @@ class CutModel:
         return len(new)
 
     def keep_only(self, rows: list[Row]) -> None:
-        self.rows = list(dict.fromkeys(rows))
+        self.rows = rows
         self._known = set(rows)
 
     def chosen(self, owner: Ints) -> Mask:

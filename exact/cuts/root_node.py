@@ -27,7 +27,8 @@ def solve_root_node(run: Run, model: CutModel, separation: Separation) -> None:
     rounding = Rounding(model, run.seed)
     _cut_in_rounds(run, relaxation, separation, rounding)
     model.tight_rows = relaxation.tight_rows()
-    model.keep_only(model.rows[:model_rows] + [row for row in model.rows if row in model.tight_rows])
+    tight_cuts = [row for row in model.rows[model_rows:] if row in model.tight_rows]
+    model.keep_only(model.rows[:model_rows] + tight_cuts)
     with run.monitor.phase("rounding"):
         _round_at_length(run, rounding, relaxation.point)
 

@@ -65,12 +65,11 @@ class PartSeparation:
     def cover_cuts(self, values: Doubles) -> list[Row]:
         """In coarse numbers, nodes can seem to fit that do not. Nor do as many of them and heavier ones."""
         weights = self.graph.weights
-        room = self._room
         chosen = np.flatnonzero(values[1:] > 0.999) + 1
-        if weights[chosen].sum() <= room:
+        if weights[chosen].sum() <= self._room:
             return []
         chosen = chosen[np.argsort(-weights[chosen], kind="stable")]
-        cover = chosen[: np.searchsorted(np.cumsum(weights[chosen]), room, "right") + 1]
+        cover = chosen[: np.searchsorted(np.cumsum(weights[chosen]), self._room, "right") + 1]
         members = np.union1d(cover, np.flatnonzero(weights[1:] >= weights[cover[0]]) + 1)
         return [Row(tuple((self.first + members).tolist()), (1,) * len(members), len(cover) - 1)]
 

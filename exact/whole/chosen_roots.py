@@ -34,6 +34,7 @@ def prove_with_chosen_roots(run: Run) -> None:
     model.maximize(gain)
     run.count()
     solver = tested_solver(run)
+    solver.parameters.linearization_level = 2
     run.monitor.add("columns", len(variables))
     run.leave_root_node()
     with run.monitor.phase("outside solver"):
