@@ -73,9 +73,10 @@ def test_exported_models_match_brute_force_on_scip_and_highs(folder, monkeypatch
         if instance.roots or all_parts(instance):
             path = Path(f"{seed}.{'lp' if seed % 4 < 2 else 'mps'}")
             export(instance, model, path)
-            best = optima[path] = float(optimum(instance))
+            best = float(optimum(instance))
+            optima[path] = best if path.suffix == ".lp" else -best
             value, chosen = on_scip(path)
-            assert value == pytest.approx(best, abs=1e-4), seed
+            assert value == pytest.approx(optima[path], abs=1e-4), seed
             solution = solution_from(f"{seed}.names.csv", chosen, instance)
             assert not (solution.parts and check(instance, solution)), seed
             assert float(instance.exact_objective(solution.covered, solution.built)) == best, seed
@@ -123,15 +124,15 @@ def test_what_cannot_be_exported_is_refused_and_nothing_is_written(cli, flags, m
 
 @pytest.mark.skipif(not (shutil.which("cbc") and shutil.which("glpsol")), reason="needs cbc and glpsol")
 @pytest.mark.parametrize("model", ["compact", "packing"])
-def test_cbc_and_glpk_find_the_optimum_in_the_way_that_the_command_names(cli, model):
-    instance = small_instance(3, {})
-    write_instance(instance, "net.json")
-    cli(f"export net.json --model {model} --output model.lp")
-    printed = cli(f"export net.json --model {model} --output model.mps").out
-    as_told = re.search("needs: (cbc .*)", printed)[1]
-    for command in (as_told, "cbc model.lp -solve"):
-        log = subprocess.check_output(command.split(), text=True)
-        assert float(re.search(r"Objective value: +(\S+)", log)[1]) == pytest.approx(float(optimum(instance)))
-    subprocess.run(["glpsol", "--lp", "model.lp", "--output", "glpk.txt"], check=True)
-    found = re.search(r"objective = (\S+)", Path("glpk.txt").read_text(encoding="ascii"))[1]
-    assert float(found) == pytest.approx(float(optimum(instance)))
+@pytest.mark.parametrize(("ending", "sign"), [("lp", 1), ("mps", -1)])
+def test_cbc_and_glpk_find_the_best_plan_with_no_flag_for_the_sense(cli, model, ending, sign):
+    for seed in range(3, 6):
+        instance = small_instance(seed, RULES[seed])
+        write_instance(instance, "net.json")
+        assert cli(f"export net.json --model {model} --output model.{ending}").status == 0
+        by_cbc = subprocess.check_output(["cbc", f"model.{ending}", "solve"], text=True)
+        reader = ["--lp"] if ending == "lp" else []  # GLPK takes any other file for MPS
+        subprocess.run(["glpsol", *reader, f"model.{ending}", "--output", "glpk.txt"], check=True)
+        by_glpk = Path("glpk.txt").read_text(encoding="ascii")
+        found = re.search(r"Objective value: +(\S+)", by_cbc), re.search(r"Objective: +\S+ = (\S+)", by_glpk)
+        assert [sign * float(own[1]) for own in found] == pytest.approx([float(optimum(instance))] * 2)
