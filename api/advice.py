@@ -1,14 +1,16 @@
 """What keeps a plan small, and which option would help."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from itertools import compress
 
 import numpy as np
 
 from biconpart.core.blocks import BlockSearch
-from biconpart.core.problem import FREE
+from biconpart.core.problem import FREE, grouped
 from biconpart.exact.preprocessing.reach import components, meshed_with, on_a_cycle_with_a_root
-from biconpart.exact.preprocessing.reasons import CROWDED_OUT, NO_CYCLE
+from biconpart.exact.preprocessing.reasons import CROWDED_OUT, NO_CYCLE, TOO_FAR
+from biconpart.explaining import RULED_OUT, TOO_HEAVY
 from biconpart.instances.conditions.terms import NO_CONDITIONS
 from biconpart.instances.equipment import IDLE_TIE
 from biconpart.instances.instance import Instance, Label
@@ -17,6 +19,10 @@ from biconpart.instances.spurs import hubs, protected
 from biconpart.instances.units import Units
 
 MUCH = 0.05  # of the weight
+WORK = 100_000_000  # links, over all roots
+PASS_A_ROOT = (
+    "have no cycle that avoids the other roots. Fewer roots can serve more, since no part may pass one."
+)
 
 
 def advice(instance: Instance, solution: Solution, reasons: Mapping[Label, str]) -> Iterator[str]:
@@ -40,12 +46,13 @@ def advice(instance: Instance, solution: Solution, reasons: Mapping[Label, str])
     on_spurs = {node for place, node in enumerate(instance.nodes) if hub[place] != place}
     by_links = _meshed_by_links(instance, unmeshed)
     is_hopeless = len(alone) == len(solution.parts) and len(unmeshed) == len(reasons)
-    if is_hopeless:
+    between_roots, rootless = _on_other_cycles(instance, unmeshed)
+    if is_hopeless and not between_roots:
         network = "As it is switched now, the network" if on_ties else "The network"
         cause = (
             f"{network} is radial: it has no cycles at all"
             if _is_radial(instance)
-            else "No root is on a cycle of its own"
+            else "No root is on a cycle"
         )
         yield f"{cause}, so no node has a second path to a root."
     hanging = [] if instance.spurs else [root for root in alone if root in on_spurs]
@@ -58,17 +65,66 @@ def advice(instance: Instance, solution: Solution, reasons: Mapping[Label, str])
         yield "--spurs lets each spur, and any root on it, go with the node that it hangs from."
     if _share(instance, by_links) >= MUCH:
         yield f"{_amount(instance, by_links)} behind one node but two links. --survive link can cover that."
-    if not is_hopeless and instance.roots and (others := len(alone) - len(hanging)):
-        remedy = (
-            "Ease the conditions" if instance.conditions else "Raise the limit, or choose roots by --parts"
-        )
-        yield f"{others} root(s) found no free cycle that fits. {remedy}."
+    if not is_hopeless and instance.roots:
+        yield from _on_idle_roots(instance, [root for root in alone if root not in hanging], reasons)
     apart = set(unmeshed).difference(unserved, by_links)
-    if not is_hopeless and _share(instance, list(apart)) >= MUCH:
-        remedy = "roots" if instance.roots else "candidates"
-        yield f"{_amount(instance, list(apart))} on no cycle with a root: add links or {remedy}."
+    if _share(instance, shared := list(apart & between_roots)) >= MUCH:
+        yield (
+            f"{_amount(instance, shared)} only on rings that hold two roots or more, and a part may hold "
+            "one. Fewer roots can serve more, since no part may pass a root."
+        )
+    if _share(instance, own_rings := list(apart & rootless)) >= MUCH:
+        remedy = "root" if instance.roots else "candidate"
+        yield f"{_amount(instance, own_rings)} on rings without a root: add links, or a {remedy} there."
+    if not is_hopeless and _share(instance, trees := list(apart - between_roots - rootless)) >= MUCH:
+        yield f"{_amount(instance, trees)} on no cycle at all: add links."
     if not on_ties and (is_hopeless or _share(instance, list(apart)) >= MUCH):
         yield "biconpart reinforce chooses the links to build, from --new-links or within --reach."
+
+
+def _without_limits(instance: Instance) -> Units:
+    plain = instance.replace(weights=None, values=None, max_size=len(instance.nodes), **NO_CONDITIONS)
+    return Units(plain)
+
+
+def _on_other_cycles(instance: Instance, nodes: list[Label]) -> tuple[set[Label], set[Label]]:
+    """Of nodes that are on no cycle with just one root: those on one with several, and on one with none."""
+    units = _without_limits(instance)
+    problem = units.problem()
+    roots = problem.is_root() if problem.candidates is None else problem.candidates
+    rooted, meshed = (
+        units.for_each_node(meshed_with(problem, among), False) for among in (roots, np.ones_like(roots))
+    )
+    between = {node for node in nodes if rooted[instance.index[node]]}
+    return between, {node for node in nodes if meshed[instance.index[node]]} - between
+
+
+def _on_idle_roots(instance: Instance, idle: list[Label], reasons: Mapping[Label, str]) -> Iterator[str]:
+    """Why each has no cycle, by the reasons of the nodes that it could reach without passing another root."""
+    if not idle or len(idle) * len(instance.links) > WORK:
+        return
+    units = _without_limits(instance)
+    problem = units.problem()
+    label = problem.is_root().astype(np.int32)
+    blocks = BlockSearch(problem.start, problem.adjacent, problem.weights, label, problem.rule)
+    is_meshed = meshed_with(problem, problem.is_root())
+    members = grouped(units.folding.image, problem.size)
+    causes: Counter[str] = Counter()
+    for place in map(units.folding.place, idle):
+        label[place] = 0
+        block = blocks.heaviest(place).tolist()
+        label[place] = 1
+        own = {reasons.get(instance.nodes[node]) for group in block for node in members[group].tolist()}
+        if len(block) == 1:
+            causes[PASS_A_ROOT if is_meshed[place] else "are on no cycle: add links."] += 1
+        elif own & {TOO_FAR, TOO_HEAVY}:
+            causes["found no free cycle that fits. Raise the limit, or choose roots by --parts."] += 1
+        elif own & set(RULED_OUT.values()):
+            causes["found no free cycle that meets the conditions. Ease those."] += 1
+        else:
+            causes["have no cycle that this plan leaves free."] += 1
+    for cause, count in causes.items():
+        yield f"{count} root(s) {cause}"
 
 
 def _on_other_rings_of_a_root(

@@ -40,12 +40,6 @@ def as_instance(
     """`terms` are the rules, conditions, values, priorities, new links and ties that are given."""
     terms = dict(terms)
     if isinstance(graph, str | os.PathLike) or is_pandapower(graph):
-        if weights is not None and not isinstance(weights, str):
-            later = {
-                name: terms.pop(name) for name in ("priorities", "ratings", "max_loading") if name in terms
-            }
-            unweighted = read_instance(graph, roots, max_size, weights="none", capacities=capacities, **terms)
-            return unweighted.replace(weights=weights, **later)
         return read_instance(graph, roots, max_size, weights=weights, capacities=capacities, **terms)
     if terms.pop("ties", False):
         raise InputError(

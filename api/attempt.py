@@ -64,7 +64,7 @@ class Attempt:
             request.time_limit, request.max_iterations, default_seconds, problem.size
         )
         self._true_bound = bound_before_rounding(self._units) if self._units.rounded else None
-        deadline = request.began + search_seconds(problem, self._seconds)
+        deadline = request.began + search_seconds(instance, problem, self._seconds)
         is_close_enough = self._is_close_enough if request.gap else never
         limits = Limits(deadline, request.max_iterations, request.threads, is_close_enough=is_close_enough)
         self._whole = Run(problem, limits, request.seed)

@@ -13,7 +13,7 @@ from biconpart.exact.whole.compact import compact_model
 from biconpart.exact.whole.packing import packing_model
 from biconpart.exact.whole.program import Program
 from biconpart.exact.whole.writing import model_text
-from biconpart.instances.conditions.terms import flag_of
+from biconpart.instances.conditions.terms import flag_of, way_round
 from biconpart.instances.errors import InputError, warn
 from biconpart.instances.formats.text.cells import write_csv
 from biconpart.instances.formats.text.files import stem, suffix, write_file
@@ -35,7 +35,8 @@ def export(instance: Instance, model: str, path: Path) -> Program:
     if model not in MODELS:
         raise InputError(f"there is no model {model!r}; choose from {', '.join(MODELS)}")
     if conditions := list(instance.conditions):
-        raise InputError(f"export does not take {flag_of(conditions[0])}; solve it with --method exact")
+        flag, hint = flag_of(conditions[0]), way_round(conditions[0])
+        raise InputError(f"export does not take {flag}; solve it with --method exact{hint}")
     units = Units(instance)
     try:
         program = MODELS[model](units.problem())

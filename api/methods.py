@@ -19,7 +19,7 @@ from biconpart.heuristics.paper.driver import grow
 from biconpart.heuristics.paper.parameters import NO_STOPPING_RULE, GrowthParameters
 from biconpart.heuristics.plan import SearchPlan
 from biconpart.heuristics.search import anneal
-from biconpart.instances.conditions.terms import CONDITIONS, flag_of
+from biconpart.instances.conditions.terms import CONDITIONS, flag_of, way_round
 from biconpart.instances.errors import InputError, require_whole
 from biconpart.instances.instance import DEFAULT_RULES, VALUED, Instance
 from biconpart.instances.solution import Solution
@@ -69,7 +69,9 @@ class Method:
                 if name in METHODS
                 else f'. If your function does, set its attribute takes = ["{foreign[0]}"]'
             )
-            raise InputError(f"{name} does not take {flag}; choose from {', '.join(able)}{hint}")
+            raise InputError(
+                f"{name} does not take {flag}; choose from {', '.join(able)}{hint}{way_round(foreign[0])}"
+            )
 
 
 def find_method(method: str | Function) -> Method:

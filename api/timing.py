@@ -3,11 +3,13 @@
 import math
 
 from biconpart.core.problem import Problem
+from biconpart.instances.instance import Instance
 from biconpart.instances.lateness import GRACE_SECONDS, GRACE_SHARE
 
 LONGEST_HAND_IN = 0.03  # seconds
 CHECK_SECONDS = 1.5e-6  # that the checker takes for each node and link
-ISLAND_SECONDS, CIRCUIT_SECONDS, OUTAGE_SECONDS = 2e-3, 4e-5, 5e-8  # likewise for flows
+SPUR_SECONDS = 6e-6  # and for finding the spurs
+ISLAND_SECONDS, CIRCUIT_SECONDS, OUTAGE_SECONDS = 2e-3, 4e-5, 1.5e-8  # likewise for flows
 LARGE_PART = 2_000  # nodes; the checker is three times slower on parts that outgrow the processor's cache
 
 
@@ -19,13 +21,15 @@ def allowed_seconds(
     return math.inf if default is None or max_iterations is not None else max(default, nodes / 1000)
 
 
-def search_seconds(problem: Problem, seconds: float) -> float:
+def search_seconds(instance: Instance, problem: Problem, seconds: float) -> float:
     """The search ends early to leave time for the checker, but always gets half."""
     has_large_parts = problem.limits.max() > LARGE_PART * problem.weights.mean()
     checking = CHECK_SECONDS * (problem.size + len(problem.adjacent) / 2) * (3 if has_large_parts else 1)
     if problem.conditions and problem.conditions.hops:  # counting them takes as long again
         checking *= 2
     checking += _checking_of_flows(problem)
+    if instance.spurs:
+        checking += SPUR_SECONDS * (len(instance.nodes) + len(instance.links))
     return seconds - min(seconds / 2, checking + min(LONGEST_HAND_IN, seconds / 50))
 
 

@@ -17,7 +17,7 @@ from biconpart.benchmark.closures import Closure, is_importable
 from biconpart.benchmark.imports import Module, locate, own_modules
 from biconpart.benchmark.privacy import value_without_paths
 from biconpart.benchmark.provenance import short_hash
-from biconpart.instances.conditions.terms import flag_of
+from biconpart.instances.conditions.terms import flag_of, way_round
 from biconpart.instances.errors import InputError
 from biconpart.instances.lateness import SCALED, scaled_limit
 from biconpart.methods import (
@@ -182,7 +182,8 @@ class Entrant:
         )
         foreign = sorted(case.departures - (set(self._takes) - untold))
         names = ("weights" if name == "weights" else flag_of(name) for name in foreign)
-        return f"no support for {' or '.join(names)}" if foreign else None
+        hints = "".join(map(way_round, foreign))
+        return f"no support for {' or '.join(names)}{hints}" if foreign else None
 
     @property
     def is_built_in(self) -> bool:

@@ -9,8 +9,9 @@ import warnings
 from typer.main import get_command
 
 from biconpart.cli.app import app
+from biconpart.instances.doubts import DoubtError
 from biconpart.instances.errors import InputError, InvalidSolutionError
-from biconpart.messages import fail, warn
+from biconpart.messages import fail, note, warn
 
 
 def run(arguments: list[str]) -> int:
@@ -22,6 +23,10 @@ def run(arguments: list[str]) -> int:
             app(arguments, prog_name="biconpart", obj=arguments)
         except SystemExit as stop:
             return int(stop.code or 0)
+        except DoubtError as error:
+            for line in error.lines:
+                note(line if line.startswith(" ") else f"error: {line}")
+            return 2
         except InputError as error:
             return fail(str(error), 2)
         except InvalidSolutionError as error:

@@ -5,6 +5,7 @@ from typing import Any
 
 from biconpart.cli.outputs import IMAGES, Outputs
 from biconpart.cli.reading import described, inputs_of
+from biconpart.cli.summary import action_lines
 from biconpart.cli.summary_of_conditions import loading_lines
 from biconpart.explaining import explain
 from biconpart.instances.amounts import plain
@@ -16,7 +17,7 @@ from biconpart.instances.formats.text.cells import printable
 from biconpart.instances.formats.text.files import suffix
 from biconpart.instances.instance import Instance
 from biconpart.instances.library.records import checked_record, standing
-from biconpart.instances.reading.assembly import CHOICES, USUAL
+from biconpart.instances.reading.assembly import CHOICES, USUAL, Assembly
 from biconpart.instances.reading.plans import in_labels_of, read_solution
 from biconpart.instances.rule_words import rules_in_words
 from biconpart.messages import note
@@ -31,18 +32,32 @@ def read_with_solution(
     """Roots, limits and rules come from the flags, else from the network's file, else from the solution."""
     with described(file, reading) as (assembly, given):
         stored = in_labels_of(read_solution(solution), assembly.labels)
+        choices, notes = _choices(assembly, given, stored)
+        instance = assembly.instance(**choices)
+    for line in notes:
+        note(line)
+    return instance, stored
+
+
+def _choices(
+    assembly: Assembly, given: dict[str, Any], stored: StoredSolution
+) -> tuple[dict[str, Any], list[str]]:
+    """Also says what was taken from the solution."""
+    notes = []
     choices = {name: given.get(name) for name in CHOICES}
     rules = {name: given[name] for name in USUAL if name in given}
     names_roots = choices["roots"] is not None or choices["generators"] is not None
-    settled = {*rules, *assembly.network.rules, *(("parts", "candidates") if names_roots else ())}
+    settled = {*rules, *assembly.rules, *(("parts", "candidates") if names_roots else ())}
     if rules.get("ratings") == "none":
         settled.add("max_loading")
     if adopted := {name: value for name, value in stored.rules.items() if name not in settled}:
         rules |= adopted
-        note(f"taken from the solution: {', '.join(map(flag_of, adopted))}; your own flags replace that")
+        notes.append(
+            f"taken from the solution: {', '.join(map(flag_of, adopted))}; your own flags replace that"
+        )
     if not names_roots and "parts" not in rules and not assembly.has_roots:
         choices["roots"] = list(stored.parts)
-        note("the roots are taken from the solution; --roots holds it to your own")
+        notes.append("the roots are taken from the solution; --roots holds it to your own")
     if (
         choices["max_size"] is None
         and choices["capacities"] is None
@@ -50,8 +65,8 @@ def read_with_solution(
         and stored.limits
     ):
         choices |= {"capacities": stored.limits} if stored.max_size is None else {"max_size": stored.max_size}
-        note("the limits are taken from the solution; --max-size holds it to your own")
-    return assembly.instance(**choices, **rules), stored
+        notes.append("the limits are taken from the solution; --max-size holds it to your own")
+    return choices | rules, notes
 
 
 def check_file(file: Path, reading: dict[str, Any], solution: Path, outputs: Outputs) -> int:
@@ -71,8 +86,11 @@ def _write(instance: Instance, stored: StoredSolution, outputs: Outputs) -> None
     if not check(instance, stored):
         reasons = explain(instance, stored)
         outputs.save_json(instance, stored)
-        outputs.save_tables(instance, stored, reasons, actions_of_valid(instance, stored))
+        actions = actions_of_valid(instance, stored)
+        outputs.save_tables(instance, stored, reasons, actions)
         outputs.draw(instance, stored, reasons)
+        for line in action_lines(instance, stored, actions) if outputs.actions else ():
+            print(line)
         return
     is_drawn = outputs.picture is not None and suffix(outputs.picture) in IMAGES
     if outputs.picture and is_drawn:
@@ -101,6 +119,8 @@ def _report(instance: Instance, stored: StoredSolution) -> int:
         and violations[0].rule in ("cut vertex", "two nodes", "missing part", "disconnected")
     ):
         note("if it was solved with --spurs, --ties or --survive link, give the same flags here")
+    if is_overloaded and "ratings" not in stored.rules:
+        note("a grid's plan must keep its ratings; if it was solved with --ratings none, give that here too")
     if violations and violations[0].rule == "new link" and not instance.new_links:
         note("if it was solved with --new-links or --reach, give the same flag here")
     if len(violations) > len(listed):

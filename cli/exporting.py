@@ -1,6 +1,5 @@
 """`biconpart export`."""
 
-import shlex
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +20,4 @@ def export_file(file: Path, reading: dict[str, Any], model: str, output: Path) -
     sizes = f"{len(program.names):,} variables and {len(program.rows):,} rows"
     print(printable(f"{output} has {sizes}, and {names_path(output)} says what they stand for"))
     if suffix(output) == ".mps":
-        print("It is to be maximised, as its OBJSENSE says. SCIP and HiGHS read that.")
-        print(printable(f"CBC ignores it, and needs: cbc {shlex.quote(str(output))} -max -solve"))
-        print("GLPK refuses it, and needs a model that is exported as .lp: glpsol --lp FILE.lp")
+        print("It minimises the negative of the objective, since not every solver reads a sense from MPS.")

@@ -21,7 +21,7 @@ def _number(text: str) -> float:
 @dataclass(frozen=True)
 class NetworkFlags:
     roots: Annotated[
-        str | None, Option(metavar="A,B,C", help="The roots. Put a name with a comma in double quotes.")
+        list[str] | None, Option(metavar="A,B,C", help="The roots. Put a name with a comma in double quotes.")
     ] = None
     max_size: Annotated[
         float | None, Option(metavar="M", parser=_number, help="The most nodes, or weight, in one part.")
@@ -46,13 +46,15 @@ class NetworkFlags:
         bool | None, Option("--spurs/--no-spurs", help="Serve each spur with the node that it hangs from.")
     ] = None
     parts: Annotated[int | None, Option(metavar="K", help="Let the solver choose up to K roots.")] = None
-    candidates: Annotated[str | None, Option(metavar="A,B,C", help="The nodes that --parts may choose.")] = (
-        None
-    )
+    candidates: Annotated[
+        list[str] | None, Option(metavar="A,B,C", help="The nodes that --parts may choose.")
+    ] = None
     ratings: Annotated[
         str | None,
         Option(
-            metavar="intact|outage", help="Keep line ratings in a DC flow: intact, or after any outage too."
+            metavar="intact|outage|none",
+            help="Keep line ratings in a DC flow: as the grid stands, or after the loss of a circuit too.  "
+            "[default: intact, for loads and a file with ratings]",
         ),
     ] = None
     max_loading: Annotated[
@@ -120,13 +122,37 @@ class NetworkFlags:
         list[str] | None,
         Option(metavar="WORD,WORD", help="The states that mean out of service, such as closed."),
     ] = None
+    missing: Annotated[
+        list[str] | None,
+        Option(
+            metavar="WORD,WORD", help="The marks of a missing value, such as NULL; 'none' makes them names."
+        ),
+    ] = None
+    ignore: Annotated[
+        list[str] | None, Option(metavar="NAME", help="A column that has no bearing on the plan; repeatable.")
+    ] = None
+    spelling: Annotated[
+        str | None,
+        Option(metavar="exact|loose", help="Whether Ash and ASH, or 7 and 7.0, are two nodes or one."),
+    ] = None
+    reactance: Annotated[
+        list[str] | None,
+        Option(metavar="NAME", help="The column of reactances, or a product: x*tap; repeatable."),
+    ] = None
+    rating: Annotated[
+        list[str] | None,
+        Option(metavar="NAME", help="The column of ratings, with any unit: 'limit (kVA)'; repeatable."),
+    ] = None
     coordinates: Annotated[
         str | None,
         Option(metavar="lonlat|plane", help="What the positions are, where the file does not say."),
     ] = None
     snap: Annotated[
         float | None,
-        Option(metavar="D", help="In a layer of lines, ends within D are one node.  [default: 0]"),
+        Option(metavar="D", help="In a layer of lines, ends within D are one node."),
+    ] = None
+    join: Annotated[
+        str | None, Option(metavar="ends|touching", help="In a layer of lines, where lines are joined.")
     ] = None
     reverse: Annotated[
         str | None, Option(metavar="same|parallel", help="Whether a link's reverse is a second circuit.")
@@ -137,22 +163,36 @@ class NetworkFlags:
     radius: Annotated[
         float | None, Option(metavar="R", help="FILE holds positions: link the nodes at most R apart.")
     ] = None
+    height: Annotated[
+        str | None, Option(metavar="NAME", help="A column of heights, which count in --radius.")
+    ] = None
     negative_as_zero: Annotated[bool, Option("--negative-as-zero", help="Count negative weights as 0.")] = (
         False
     )
 
     def keywords(self) -> dict[str, Any]:
         """The same, as `read_instance` takes them."""
-        return asdict(self) | {
-            "roots": split(self.roots),
-            "candidates": split(self.candidates),
-            "columns": split(",".join(self.columns)) if self.columns else None,
-            "status": ",".join(self.status) if self.status else None,
-            "dead": split(",".join(self.dead)) if self.dead else None,
-            "nodes": self.nodes or [],
-            "links": self.links or [],
-            "capacities": _numbers_or_name(self.capacities),
-        }
+        lists = (
+            "roots",
+            "candidates",
+            "columns",
+            "status",
+            "dead",
+            "missing",
+            "ignore",
+            "reactance",
+            "rating",
+        )
+        given = {name: getattr(self, name) for name in lists}
+        return (
+            asdict(self)
+            | {name: words and split(",".join(words)) for name, words in given.items()}
+            | {
+                "nodes": self.nodes or [],
+                "links": self.links or [],
+                "capacities": _numbers_or_name(self.capacities),
+            }
+        )
 
 
 def with_network_flags(command: Callable[..., None]) -> Callable[..., None]:

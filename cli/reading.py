@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from biconpart.instances.doubts import DoubtError, gathering_doubts
 from biconpart.instances.reading.assembly import Assembly, open_network
 from biconpart.messages import note, warn
 
@@ -15,9 +16,13 @@ def described(file: Path, reading: dict[str, Any]) -> Iterator[tuple[Assembly, d
     """The line on what was read comes first, once the input has proved usable. Warnings wait for it."""
     with warnings.catch_warnings(record=True, action="always") as caught:
         try:
-            assembly, choices = open_network(file, **reading)
-            yield assembly, choices
+            with gathering_doubts():
+                assembly, choices = open_network(file, **reading)
+                yield assembly, choices
             note(assembly.description)
+        except DoubtError:
+            caught.clear()  # they are of a reading that may be the wrong one
+            raise
         finally:
             for message in dict.fromkeys(str(warning.message) for warning in caught):
                 warn(message)

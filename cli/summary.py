@@ -11,9 +11,10 @@ from biconpart.instances.amounts import plain
 from biconpart.instances.formats.text.cells import printable
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.rule_words import rules_in_words
-from biconpart.instances.solution import Reinforcement, Result, load_in_words
+from biconpart.instances.solution import Reinforcement, Result, Solution, load_in_words
 from biconpart.instances.spurs import protected
 from biconpart.methods import EXACT_METHODS
+from biconpart.planning.consequences import load_cut_off, load_on_one_supply_link, rings_closed
 from biconpart.planning.switching import Action
 
 PARTS_LISTED = 12
@@ -47,9 +48,10 @@ def summary(
         amounts = f"value {instance.total_value(covered)} of {instance.total_value(nodes)}, with {amounts}"
     yield f"Covered  {amounts}"
     if instance.spurs:
-        safe = protected(instance, result)
-        served = instance.total_weight(node for node in result.covered if node not in safe)
-        yield f"         {instance.total_weight(safe)} protected, and {served} served over a single link"
+        yield from _supply(instance, result)
+    if instance.unit:
+        kinds = "weights, limits and ratings" if instance.ratings else "weights and limits"
+        yield f"Unit     {printable(instance.unit)}, for {kinds}"
     if instance.new_links:
         yield from _built(instance, result)
     yield f"Bound    {result.upper_bound} (gap {result.gap:.2%})"
@@ -66,11 +68,7 @@ def summary(
     yield from _parts(instance, result)
     yield from loading_lines(instance, result)
     if actions is not None:
-        counts = Counter(action.action for action in actions)
-        kinds = ", ".join(f"{count} to {action}" for action, count in counts.items())
-        yield f"Actions  {len(actions)}: {kinds or 'the network can stay as it is'}"
-        if switches := {switch for action in actions for switch in action.switches}:
-            yield f"         they throw {len(switches)} switch(es), which --actions names"
+        yield from action_lines(instance, result, actions)
     if reasons:
         yield "Uncovered"
     for reason, count in Counter(reasons.values()).most_common():
@@ -81,6 +79,28 @@ def summary(
         yield from _curve(result)
     for number, sentence in enumerate(advice(instance, result, reasons)):
         yield f"{'' if number else 'Advice':9}{sentence}"
+
+
+def action_lines(instance: Instance, solution: Solution, actions: list[Action]) -> Iterator[str]:
+    counts = Counter(action.action for action in actions)
+    kinds = ", ".join(f"{count} to {action}" for action, count in counts.items())
+    yield f"Actions  {len(actions)}: {kinds or 'the network can stay as it is'}"
+    if switches := {switch for action in actions for switch in action.switches}:
+        yield f"         they throw {len(switches)} switch(es), which --actions names"
+    if actions:
+        unit = "node(s)" if instance.weights is None else printable(instance.unit or "of weight")
+        lost, rings = load_cut_off(instance, solution), rings_closed(instance, solution, actions)
+        yield f"         they cut off {lost} {unit} that a root feeds now, and close {rings} ring(s)"
+
+
+def _supply(instance: Instance, result: Result) -> Iterator[str]:
+    safe = protected(instance, result)
+    served = instance.total_weight(node for node in result.covered if node not in safe)
+    resting = load_on_one_supply_link(instance, result)
+    how = "on spurs" if resting else "over a single link"
+    yield f"         {instance.total_weight(safe)} protected, and {served} served {how}"
+    if resting:
+        yield f"         {resting} of all that rests on one supply link, between a root and its part"
 
 
 def _built(instance: Instance, result: Result) -> Iterator[str]:

@@ -22,9 +22,9 @@ def loading_lines(instance: Instance, solution: Solution) -> Iterator[str]:
         yield f"Ratings  {len(overloaded)} of {len(worst)} island(s) overload a circuit in a DC flow"
         if overloaded:
             yield f"         the worst has {printable(max(overloaded, key=lambda loading: loading.percent))}"
-            yield "         --ratings intact keeps the ratings, and --ratings outage after an outage too"
+            yield "         --ratings intact keeps them, and --ratings outage also after a circuit is lost"
         else:
-            yield "         --ratings outage keeps the ratings after an outage too"
+            yield "         --ratings outage keeps the ratings also after a circuit is lost"
         return
     listed = sorted(worst, key=lambda root: -worst[root].percent)[:ISLANDS_LISTED]
     width = max(len(printable(root)) for root in listed)

@@ -27,7 +27,7 @@ class Circuits:
 class HopLimit:
     """The neighbours of bus b are `adjacent[start[b]:start[b + 1]]`.
 
-    `tails` are the hops that spurs add: from the root to its bus, and from any other to its last node.
+    `tails` are the hops that spurs add: from a given root to its bus, and from any other to its last node.
     """
 
     start: NDArray[np.int32]
@@ -37,12 +37,28 @@ class HopLimit:
 
 
 @dataclass(frozen=True, eq=False)
+class Sites:
+    """Where a part may be fed, if its root is bus b: at any of the sites `start[b]:start[b + 1]`.
+
+    A site lies `depth` hops from its bus, along a spur, and can send `most_load` in all. `node` names it.
+    """
+
+    start: NDArray[np.int32]
+    depth: NDArray[np.int32]
+    most_load: NDArray[np.float64]
+    node: NDArray[np.int32]
+
+
+@dataclass(frozen=True, eq=False)
 class Conditions:
     """Flows and hops need the graph as it was before any reduction. Its nodes are called buses here.
 
     A node of a problem stands for `first_bus[node]`, then `next_bus` of that, and so on up to NO_BUS: for one
     bus, for a chain of them, or for none. `pins` has for each node the bus of the only root that may hold it.
     `unit` is the excess of one hop too many, or of one broken pin.
+
+    `last_pass` is shared by all who test parts. It says for each bus when a part last passed from there, by a
+    count that stands in its extra last entry, so that the root of a chosen part is soon found again.
     """
 
     loads: NDArray[np.int64]
@@ -52,9 +68,16 @@ class Conditions:
     pins: NDArray[np.int32]
     first_bus: NDArray[np.int32]
     next_bus: NDArray[np.int32]
+    sites: Sites
+    last_pass: NDArray[np.int64]
 
     def within(self, nodes: NDArray[np.integer]) -> "Conditions":
         return replace(self, pins=self.pins[nodes], first_bus=self.first_bus[nodes])
+
+    def with_more_nodes(self, count: int) -> "Conditions":
+        """Which stand for no bus."""
+        pins = np.pad(self.pins, (0, count), constant_values=ANYONE)
+        return replace(self, pins=pins, first_bus=np.pad(self.first_bus, (0, count), constant_values=NO_BUS))
 
     def node_of_bus(self) -> NDArray[np.int32]:
         """Or -1, for a bus that is no longer in the problem."""

@@ -55,7 +55,8 @@ class Problem:
     Weight counts against a limit, and the objective sums `values`. They are the weights, unless the problem
     has its `own_values`. Those may be negative, but not at a root or a candidate.
 
-    With `conditions`, a part is valid only if it also passes the test of `ExcessMeter`. Roots are then given.
+    With `conditions`, a part is valid only if it also passes the test of `ExcessMeter`, from its root or
+    from some candidate.
     """
 
     start: Ints

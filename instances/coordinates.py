@@ -4,6 +4,8 @@ Distances, maps and pictures all ask here.
 """
 
 import re
+from functools import cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,12 +16,6 @@ Points = NDArray[np.float64]
 
 LONLAT, PLANE = "lonlat", "plane"
 WGS84 = "EPSG:4326"
-# WGS 84, ETRS89, NAD83, NAD27, GDA94, GDA2020 and SIRGAS by number, and the words of PROJ and WKT.
-GEOGRAPHIC = re.compile(
-    r"(?i)^\s*geog(cs|crs)\b|longlat|crs:*84|^\s*wgs ?_?84\s*$|"
-    r"(^|epsg[:/0]*|srid=)(4326|4258|4269|4267|4283|7844|4674)\s*$"
-)
-PROJECTED = re.compile(r"(?i)^\s*(projcs|projcrs)\b|\+proj=|^plane$|(epsg[:/0]*|srid=)(?!4\d{3}\b)\d{4,}\s*$")
 NOT_DEGREES = "some longitudes or latitudes are not degrees; for plain distances, say --coordinates plane"
 NO_DATA = 1e30  # GIS programs write the largest number that they have for a missing one
 NO_DATA_MARKS = (-9999, -99999)
@@ -31,15 +27,44 @@ def require_coordinates(coordinates: object) -> None:
 
 
 def named_by(system: object) -> str | None:
-    """What the name of a coordinate reference system says, if it is one that we know.
+    """What the name or definition of a coordinate reference system says, if pyproj knows it.
 
-    >>> named_by("epsg:4326"), named_by("urn:ogc:def:crs:EPSG::25832"), named_by("local")
+    >>> named_by("epsg:4326"), named_by("urn:ogc:def:crs:EPSG::25832"), named_by("?")
     ('lonlat', 'plane', None)
     """
-    text = str(system or "")
-    if re.match(r"(?i)\s*proj(cs|crs)\b", text):  # its text also names the system that it is projected from
-        return PLANE
-    return LONLAT if GEOGRAPHIC.search(text) else PLANE if PROJECTED.search(text) else None
+    if system in (LONLAT, PLANE):
+        return str(system)
+    known = _reference_system(str(system)) if system else None
+    return None if known is None else LONLAT if known.is_geographic else PLANE
+
+
+def reprojected(points: Points, system: str | None, wanted: str | None) -> Points:
+    """As they are, unless both systems are known."""
+    if not system or not wanted or system == wanted:
+        return points
+    source, target = _reference_system(system), _reference_system(wanted)
+    if source is None or target is None:
+        return points
+    import pyproj
+
+    try:
+        transformer = pyproj.Transformer.from_crs(source, target, always_xy=True)
+    except pyproj.exceptions.ProjError:
+        raise InputError("the layers are in coordinate systems that cannot be converted") from None
+    moved = np.column_stack(transformer.transform(*points.T))
+    if np.isinf(moved).any():
+        raise InputError(f"some positions lie outside their coordinate system, {source.name}")
+    return moved
+
+
+@cache
+def _reference_system(text: str) -> Any:
+    import pyproj
+
+    try:
+        return pyproj.CRS.from_user_input(re.sub(r"(?i)^\s*srid=", "EPSG:", text))
+    except pyproj.exceptions.CRSError:
+        return None
 
 
 def could_be_degrees(points: Points) -> bool:
@@ -52,31 +77,6 @@ def looks_like_a_map(points: Points) -> bool:
     if not len(points) or not could_be_degrees(points):
         return False
     return bool(np.abs(points).max(axis=1).min() >= 1 and (2 * points != (2 * points).round()).any())
-
-
-def settled_by(flag: str, distance: float, points: Points, coordinates: str | None) -> str | None:
-    """The coordinates to measure in. A distance that makes no sense in them gets a warning.
-
-    Where the file does not say, they are plane, unless they look like a map that the distance would span.
-    """
-    if coordinates == LONLAT and distance < 1:
-        warn(f"the positions are longitude and latitude, so {flag} is in metres; see --coordinates")
-    if coordinates is not None or not looks_like_a_map(points):
-        return coordinates
-    extent = float(np.hypot(*(np.nanmax(points, axis=0) - np.nanmin(points, axis=0))))
-    is_far_from_the_origin = extent < np.nanmin(np.abs(points).max(axis=1)) / 2
-    if distance > extent and is_far_from_the_origin:
-        warn(
-            f"the positions look like longitude and latitude, so {flag} was taken in metres; "
-            "--coordinates lonlat or plane says which they are"
-        )
-        return LONLAT
-    if distance > extent or is_far_from_the_origin:
-        warn(
-            f"{flag} was measured in the units of x and y; "
-            "if those are longitude and latitude, --coordinates lonlat makes it metres"
-        )
-    return None
 
 
 def without_placeholders(points: Points, coordinates: str | None) -> Points:

@@ -10,6 +10,11 @@ from numpy.typing import ArrayLike, NDArray
 
 LIVE, TIE, IDLE_TIE = 0, 1, 2
 BY_CIRCUIT = ("ends", "state", "kind", "key", "switches", "reactance", "rating")
+MOST_CIRCUITS = 100  # of one branch
+
+# How a warning about links that were left out ends.
+TIES_KEEP, ALL_KEPT = "--ties lets a plan close them", "--status none keeps them"
+CANNOT_TELL = "the file does not tell ties from dead equipment, and --status none keeps both"
 
 
 class Switch(NamedTuple):
@@ -25,8 +30,8 @@ class Equipment:
     A TIE is open now, and counts as a link since a plan may close it. An IDLE_TIE was not allowed to count.
     `buses` are the numbers that a grid file gives the nodes, whatever labels they have since got.
 
-    A `reactance` includes a transformer's tap ratio, and is NaN if unknown. A `rating` is in MW, and infinite
-    if there is none. `flaw` says why they must not be used. It is an error only once ratings are asked for.
+    A `reactance` includes a transformer's tap ratio, and is NaN if unknown. A `rating` is in the weights'
+    unit, and infinite if there is none. `flaw` says why they must not be used, where ratings count.
     """
 
     ends: NDArray[np.integer]
@@ -55,8 +60,18 @@ class Equipment:
         rating[rating == 0] = np.inf
         return replace(self, reactance=np.array(reactances, float), rating=rating)
 
+    @property
+    def has_ratings(self) -> bool:
+        """Whether any circuit has one, even one that could not be read."""
+        return not np.isinf(self.rating).all()
+
     def name(self, circuit: int) -> str:
         return f"{self.kind[circuit]} {self.key[circuit]}".strip()
+
+    def names(self, circuits: NDArray[np.integer]) -> list[str]:
+        return [
+            f"{kind} {key}".strip() for kind, key in zip(self.kind[circuits], self.key[circuits], strict=True)
+        ]
 
     def in_words(self, circuit: int, nodes: Sequence[Hashable]) -> str:
         one, other = (nodes[end] for end in self.ends[circuit])
@@ -74,11 +89,9 @@ class Equipment:
     def only(self, kept: NDArray[Any]) -> "Equipment":
         return replace(self, **{name: getattr(self, name)[kept] for name in BY_CIRCUIT})
 
-    def joined(self, other: "Equipment", places: NDArray[np.integer]) -> "Equipment":
-        """`places` has ours for each of the other's nodes."""
-        both = self, replace(other, ends=places[other.ends])
+    def joined(self, other: "Equipment") -> "Equipment":
         columns: dict[str, Any] = {
-            name: np.concatenate([getattr(one, name) for one in both]) for name in BY_CIRCUIT
+            name: np.concatenate([getattr(self, name), getattr(other, name)]) for name in BY_CIRCUIT
         }
         return replace(self, **columns, flaw=self.flaw or other.flaw)
 

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from biconpart.instances.amounts import Number, amount, as_written, exact_sum, plain
-from biconpart.instances.conditions.networkx_circuits import equipment_of, rated_edges
+from biconpart.instances.conditions.networkx_circuits import equipment_of, is_a_rated_grid, rated_edges
 from biconpart.instances.conditions.terms import (
     CONDITION_TERMS,
     CONDITIONS,
@@ -24,6 +24,7 @@ from biconpart.instances.conditions.terms import (
     checked_pins,
     checked_ratings,
     flag_of,
+    way_round,
     why_no_flow,
 )
 from biconpart.instances.coordinates import (
@@ -59,6 +60,7 @@ class Instance:
 
     `max_size` limits the weight of every part; `capacities`, in the order of `roots`, replaces it.
     `weights` and `positions` follow the order of `nodes`; without weights each node weighs 1.
+    `unit` names that of the weights, the limits and the ratings.
     Repeated edges and loops are folded, with a warning. No solver sees `optimum` or `positions`.
     `coordinates` says whether those are "lonlat" or "plane". `names` are further names, for a plan's page.
     A root whose capacity is infinite is `unlimited`, and gets the weight of all nodes as its limit.
@@ -104,6 +106,7 @@ class Instance:
         max_loading: Number | None = None,
         max_hops: int | None = None,
         pins: Mapping[Label, Label] | None = None,
+        unit: str | None = None,
     ) -> None:
         _check_rules(survive, spurs, parts, candidates, capacities)
         self.survive, self.spurs, self.parts = survive, spurs, None if parts is None else int(parts)
@@ -117,6 +120,7 @@ class Instance:
         self.roots = self._known("root", roots) if parts is None else ()
         self.candidates = None if candidates is None else self._known("candidate", candidates)
         self.weights = None if weights is None else _amounts("weight", weights, "node", self.nodes)
+        self.unit = str(unit) if unit and weights is not None else None
         self.unlimited: frozenset[Label] = frozenset()
         self.capacities = None if capacities is None else self._capacities(capacities)
         self.max_size = None if capacities is not None else self._shared_limit(max_size)
@@ -127,7 +131,10 @@ class Instance:
         self.optimum = None if optimum is None else amount("the optimum", optimum)
         for root, limit in zip(self.roots, self.limits, strict=True):
             if as_written(self.weight(root)) > as_written(limit):
-                raise InputError(f"root {root!r} weighs {self.weight(root)}, more than its limit of {limit}")
+                raise InputError(
+                    f"root {root!r} weighs {self.weight(root)}, more than its limit of {limit}; "
+                    "raise that limit, or leave the root out of --roots"
+                )
         self.ratings = checked_ratings(ratings)
         self._links = edges if isinstance(edges, Links) else self._folded(edges)
         self.links = self._links.distinct
@@ -139,7 +146,7 @@ class Instance:
         self.max_hops = checked_hops(max_hops)
         self.pins = checked_pins(pins, self.index, self.roots, spurs)
         if self.ratings and (cause := self.why_no_flow()):
-            raise InputError(cause)
+            raise InputError(cause + way_round("ratings"))
         self._lock_arrays()
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -169,7 +176,8 @@ class Instance:
         """Read any networkx graph. `weights` is a node attribute's name, or a mapping from node.
 
         `rules` are the constructor's other keywords. `values`, `priorities` and `pins` may name an attribute
-        too. `ratings` uses the edge attributes `reactance` and `rating`.
+        too. `ratings` uses the edge attributes `reactance` and `rating`. Where the edges have both and
+        `weights` names a load, such as "load" or "weight", it is "intact" unless it is "none".
         """
         for name in ("values", "priorities", "pins"):
             if isinstance(attribute := rules.get(name), str):
@@ -179,6 +187,8 @@ class Instance:
                 if not rules[name]:
                     raise InputError(f"no node has the attribute {attribute!r}")
         if isinstance(weights, str):
+            if rules.get("ratings") is None and is_a_rated_grid(graph, weights):
+                rules["ratings"] = "intact"
             weights = dict(graph.nodes(data=weights))
         points = [point for _, point in graph.nodes(data="pos")]
         if (known := as_points(points)) is not None and could_be_degrees(known):
@@ -228,6 +238,7 @@ class Instance:
             "roots": self.roots if changes.get("parts") is None else None,
             "max_size": self.max_size,
             "weights": self.weights,
+            "unit": None if "weights" in changes else self.unit,
             "capacities": None if "max_size" in changes else by_root,
             "positions": self.positions,
             "coordinates": None if "positions" in changes else self.coordinates,
@@ -380,10 +391,12 @@ class Instance:
 
     def _refuse_mixes(self, conditions: Mapping[str, object]) -> None:
         for name in (name for name, value in conditions.items() if value is not None):
-            if self.parts is not None:
+            if self.parts is not None and name == "pins":
                 raise InputError(f"{flag_of(name)} needs given roots, and does not go with --parts")
             if self.new_links:
-                raise InputError(f"{flag_of(name)} does not go with --new-links, --reach or reinforce")
+                raise InputError(
+                    f"{flag_of(name)} does not go with --new-links, --reach or reinforce{way_round(name)}"
+                )
 
     def _known(self, kind: str, labels: Iterable[Label] | None) -> tuple[Label, ...]:
         if isinstance(labels, str) or not isinstance(labels, Iterable | None):

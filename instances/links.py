@@ -19,11 +19,13 @@ class IndexedEdges:
     """Edges whose ends are already positions in the node list, which spares a look-up for each.
 
     `reverse` says what an edge's reverse is, where that is known: the "same" circuit, or a "parallel" one.
+    A file that is a `multigraph` declares that its links are undirected, and may be parallel.
     """
 
     pairs: NDArray[np.integer]
     directed: bool = False
     reverse: str | None = None
+    multigraph: bool = False
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,10 @@ class Links:
 
 
 def indexed_edges(
-    edges: Iterable[Sequence[Hashable]], index: Mapping[Hashable, int], directed: bool = False
+    edges: Iterable[Sequence[Hashable]],
+    index: Mapping[Hashable, int],
+    directed: bool = False,
+    multigraph: bool = False,
 ) -> IndexedEdges:
     try:
         ends = np.fromiter((end for u, v in edges for end in (index[u], index[v])), dtype=np.int32)
@@ -48,7 +53,7 @@ def indexed_edges(
         raise InputError(f"an edge ends at {error.args[0]!r}, which is not among the nodes") from None
     except (TypeError, ValueError):
         raise InputError("every edge must be a pair of nodes") from None
-    return IndexedEdges(ends.reshape(-1, 2), directed)
+    return IndexedEdges(ends.reshape(-1, 2), directed, multigraph=multigraph)
 
 
 def checked_offers(

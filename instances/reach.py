@@ -6,7 +6,8 @@ import numbers
 import numpy as np
 from numpy.typing import NDArray
 
-from biconpart.instances.coordinates import LONLAT, NOT_DEGREES, could_be_degrees, settled_by
+from biconpart.instances.coordinates import LONLAT, NOT_DEGREES, PLANE, could_be_degrees, looks_like_a_map
+from biconpart.instances.doubts import doubt
 from biconpart.instances.errors import InputError, warn
 from biconpart.instances.formats.text.files import MOST_LINKS
 from biconpart.instances.instance import Instance
@@ -14,6 +15,7 @@ from biconpart.instances.instance import Instance
 EARTH_RADIUS = 6_371_008.8  # metres, the mean one
 ROUNDING = 4 * np.finfo(float).eps  # 0.4 - 0.1 is above 0.3 in binary
 FARTHEST = 1e10  # times the distance, which keeps the tolerance below a hundred-thousandth of it
+FAR = 10  # times the extent of a map: no distance in its own units is so long
 SAMPLE = 200  # points
 NEAREST = 5  # new links for each node
 MOST_OFFERS = 200_000
@@ -28,6 +30,31 @@ def require_distance(flag: str, distance: object) -> float:
     ):
         raise InputError(f"{flag} must be a positive number, not {distance!r}")
     return float(distance)
+
+
+def settled_by(
+    flag: str, distance: float, points: NDArray[np.float64], coordinates: str | None
+) -> str | None:
+    """The coordinates to measure `distance` in. Positions of no stated kind are plane, unless in doubt."""
+    if coordinates is not None or not looks_like_a_map(points):
+        return coordinates
+    from scipy.spatial import KDTree
+
+    points = np.unique(points[~np.isnan(points[:, 0])], axis=0)
+    extent = float(np.hypot(*np.ptp(points, axis=0)))
+    if distance <= extent and np.abs(points).max(axis=1).min() < extent / 2:  # a plan about its origin
+        return None
+    on_earth, metres = in_space(points, distance, LONLAT)
+    if distance > FAR * extent and KDTree(on_earth).query(on_earth, 2)[0][:, 1].min() <= metres:
+        return LONLAT  # it links some in metres, and in degrees it would span the map many times over
+    doubt(
+        f"the positions could be longitude and latitude, such as ({points[0, 0]:g}, {points[0, 1]:g})",
+        {
+            f"if they are, and {flag} is in metres": {"coordinates": LONLAT},
+            f"if {flag} is in the units of the positions": {"coordinates": PLANE},
+        },
+    )
+    return None
 
 
 def pairs_within(points: NDArray[np.float64], radius: float, coordinates: str | None) -> NDArray[np.int32]:
@@ -91,13 +118,13 @@ def with_offers_within(instance: Instance, reach: object) -> Instance:
 def in_space(
     points: NDArray[np.float64], distance: float, coordinates: str | None
 ) -> tuple[NDArray[np.float64], float]:
-    """Points and a distance for straight lines."""
+    """Points and a distance for straight lines. A third column is a height, in the distance's unit."""
     if coordinates == LONLAT:
-        if not could_be_degrees(points):
+        if not could_be_degrees(points[:, :2]):
             raise InputError(NOT_DEGREES)
-        longitude, latitude = np.radians(points).T
+        longitude, latitude = np.radians(points[:, :2]).T
         ring = np.cos(latitude)
-        points = EARTH_RADIUS * np.column_stack(
+        points = (EARTH_RADIUS + points[:, 2:].sum(axis=1, keepdims=True)) * np.column_stack(
             [ring * np.cos(longitude), ring * np.sin(longitude), np.sin(latitude)]
         )
         distance = 2 * EARTH_RADIUS * math.sin(min(distance / EARTH_RADIUS, math.pi) / 2)

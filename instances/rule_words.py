@@ -10,9 +10,12 @@ def rules_in_words(instance: Instance) -> str:
         words.append("serve spurs")
     if instance.parts:
         words.append(f"up to {instance.parts} chosen roots")
-    if instance.ratings:
+    if instance.ratings and not instance.rated_circuits.has_ratings:
+        words.append("may carry any flow, since no circuit has a rating")
+    elif instance.ratings:
         share = f"{instance.max_loading}% of " if instance.max_loading else ""
-        when = "through any one outage" if instance.ratings == "outage" else "while intact"
+        is_intact = instance.ratings == "intact"
+        when = "while intact" if is_intact else "after the loss of any one circuit that has a way around it"
         words.append(f"keep {share}their ratings {when}")
     if instance.max_hops:
         words.append(f"reach at most {instance.max_hops} hop(s)")

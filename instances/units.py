@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal, localcontext
-from functools import cache
+from functools import cache, cached_property
 from itertools import compress
 from typing import Any
 
@@ -13,10 +13,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from biconpart.core.blocks import BlockSearch
+from biconpart.core.conditions import Sites
+from biconpart.core.excess.failing import rooted_in
+from biconpart.core.excess.meter import ExcessMeter
 from biconpart.core.problem import FREE, Ints, Longs, Mask, Problem, grouped, ints, longs
 from biconpart.core.rules import Rule
 from biconpart.instances.amounts import Number, as_written, exact_sum
 from biconpart.instances.conditions.for_solvers import solver_conditions
+from biconpart.instances.conditions.sites import possible_sites
 from biconpart.instances.errors import InputError
 from biconpart.instances.folding import Folding
 from biconpart.instances.instance import Instance, Label
@@ -159,7 +163,11 @@ class Units:
         parts = grouped(self.for_each_node(owner, FREE), len(heads) or len(self._resting))
         if not heads:
             parts = sorted((part for part in parts if len(part)), key=min)
-            heads = self._chosen_roots(parts)
+            heads = (
+                self._chosen_roots(parts)
+                if self._sites is None
+                else self._passing_roots(owner, parts, self._sites)
+            )
         named = zip(heads, parts, strict=True)
         return Solution(
             {root: tuple(nodes[node] for node in part.tolist()) for root, part in named},
@@ -179,6 +187,30 @@ class Units:
         meshed = instance.links[ends[:, 0] != ends[:, 1]]
         merit = (1 + np.bincount(meshed.ravel(), minlength=len(instance.nodes))) * self._is_candidate()
         return [instance.nodes[part[merit[part].argmax()]] for part in parts]
+
+    def _passing_roots(self, owner: Ints, parts: list[NDArray[np.intp]], sites: Sites) -> list[Label]:
+        """Under conditions a part must be named after the very node from which it passes."""
+        problem, meter = self._for_roots
+        roots, members = rooted_in(problem, owner, meter).roots, grouped(owner, len(problem.roots))
+        heads = []
+        for part in parts:
+            number = owner[self.folding.image[part[0]]]
+            root, others = roots[number], members[number][members[number] != roots[number]]
+            meter.excess_of(np.append(root, others).astype(np.int32))
+            heads.append(self._instance.nodes[sites.node[meter.site if len(others) else sites.start[root]]])
+        return heads
+
+    @cached_property
+    def _for_roots(self) -> tuple[Problem, ExcessMeter]:
+        problem = self.problem()
+        return problem, ExcessMeter(problem)
+
+    @cached_property
+    def _sites(self) -> Sites | None:
+        instance, folding = self._instance, self.folding
+        if instance.parts is None or not instance.conditions:
+            return None
+        return possible_sites(instance, self._is_candidate(), folding.image, folding.size, float(self.step))
 
     def _problem(self, rounding: str) -> Problem:
         instance, folding = self._instance, self.folding
@@ -209,7 +241,11 @@ class Units:
         problem = Problem.from_links(links, weights, roots, np.maximum(limits, weights[roots]))
         candidates = None if instance.parts is None else self._fitting_candidates(weights, limits[0])
         values = self._values() if instance.is_valued else None
-        conditions = solver_conditions(instance, folding, problem, self.step) if instance.conditions else None
+        conditions = (
+            solver_conditions(instance, folding, problem, self.step, self._sites)
+            if instance.conditions
+            else None
+        )
         return replace(
             problem,
             rule=Rule(instance.survive),
@@ -241,5 +277,9 @@ class Units:
             raise InputError(
                 f"each possible root {what}weighs more than the maximum size, {self._instance.max_size}"
             )
+        if self._sites is not None:
+            candidates[: self.folding.size] &= np.diff(self._sites.start) > 0
+            if not candidates.any():
+                raise InputError("no possible root can carry its own spurs within the conditions")
         candidates[self._resting] = True
         return candidates

@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from biconpart.instances.conditions.flows import loading_fields
 from biconpart.instances.coordinates import LONLAT, PLANE, looks_like_a_map
 from biconpart.instances.errors import InputError, warn
+from biconpart.instances.garbage import collection_paused
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Solution
 from biconpart.instances.spurs import protected
@@ -25,6 +26,7 @@ def require_positions(instance: Instance) -> None:
         )
 
 
+@collection_paused()
 def geojson_text(instance: Instance, solution: Solution, reasons: Mapping[Label, str]) -> str:
     """A node without a position has no geometry, and nor have its links."""
     require_positions(instance)
@@ -32,46 +34,70 @@ def geojson_text(instance: Instance, solution: Solution, reasons: Mapping[Label,
     if instance.coordinates == LONLAT:  # some files count longitudes up to 360
         points = {node: (x - 360 if x > 180 else x, y) for node, (x, y) in points.items()}
     is_on_earth = _warn_of_positions(list(points.values()), instance)
-    part = {node: str(root) for root, nodes in solution.parts.items() for node in nodes}
+    features = [
+        *_nodes(instance, solution, reasons, points),
+        *_links(instance, solution, points, is_on_earth),
+    ]
+    return '{"type": "FeatureCollection", "features": [\n' + ",\n".join(features) + "\n]}\n"
+
+
+def _nodes(
+    instance: Instance, solution: Solution, reasons: Mapping[Label, str], points: Mapping[Label, Point]
+) -> Iterator[str]:
+    part = {node: root for root, nodes in solution.parts.items() for node in nodes}
     roots, safe = set(instance.roots or solution.parts), protected(instance, solution)
-    worst = {str(root): fields for root, fields in loading_fields(instance, solution).items()}
-    features = []
+    worst = loading_fields(instance, solution)
     for node in instance.nodes:
-        properties: dict[str, Any] = {"node": str(node), "part": part.get(node), "reason": reasons.get(node)}
+        head = str(part[node]) if node in part else None
+        properties: dict[str, Any] = {"node": str(node), "part": head, "reason": reasons.get(node)}
         properties |= {"root": node in roots, "protected": node in safe, "weight": instance.weight(node)}
         if instance.values is not None:
             properties["value"] = instance.value(node)
         if node in part:
             properties |= worst.get(part[node], {})
-        features.append(
-            _feature({"type": "Point", "coordinates": points[node]} if node in points else None, properties)
+        geometry = {"type": "Point", "coordinates": points[node]} if node in points else None
+        yield json.dumps({"type": "Feature", "geometry": geometry, "properties": properties})
+
+
+def _links(
+    instance: Instance, solution: Solution, points: Mapping[Label, Point], is_on_earth: bool
+) -> Iterator[str]:
+    """Links are many, so each name and position is turned into JSON just once."""
+    parts = {node: json.dumps(str(root)) for root, nodes in solution.parts.items() for node in nodes}
+    ends = {
+        node: (
+            json.dumps(str(node)),
+            parts.get(node, "null"),
+            points.get(node),
+            str(list(points.get(node, ()))),
         )
+        for node in instance.nodes
+    }
+    states = {
+        action: json.dumps(
+            {"action": action if action in ACTIONS else None, "tie": action in ("close", STAYS_OPEN)}
+        )[1:-1]
+        for action in (*ACTIONS, STAYS_OPEN, "")
+    }
     for circuit in circuits(instance, solution):
         action, one, other, element = circuit
-        is_inside = part.get(one) == part.get(other) and action != STAYS_OPEN
-        properties = {"from": str(one), "to": str(other), "part": part.get(one) if is_inside else None}
-        properties |= {
-            "action": action if action in ACTIONS else None,
-            "tie": action in ("close", STAYS_OPEN),
-        }
-        geometry = (
-            _line(points[one], points[other], is_on_earth) if one in points and other in points else None
-        )
-        properties["element"] = element or None
+        (tail, part, start, start_text), (head, other_part, end, end_text) = ends[one], ends[other]
+        if start is None or end is None:
+            geometry = "null"
+        elif is_on_earth and abs(start[0] - end[0]) > 180:
+            geometry = json.dumps(_across_the_antimeridian(start, end))
+        else:
+            geometry = f'{{"type": "LineString", "coordinates": [{start_text}, {end_text}]}}'
+        within = part if part == other_part and action != STAYS_OPEN else "null"
+        properties = f'"from": {tail}, "to": {head}, "part": {within}, {states[action]}'
+        properties += f', "element": {json.dumps(element) if element else "null"}'
         if circuit.switches:
-            properties["switches"] = ", ".join(circuit.switches)
-        features.append(_feature(geometry, properties))
-    return '{"type": "FeatureCollection", "features": [\n' + ",\n".join(features) + "\n]}\n"
+            properties += f', "switches": {json.dumps(", ".join(circuit.switches))}'
+        yield f'{{"type": "Feature", "geometry": {geometry}, "properties": {{{properties}}}}}'
 
 
-def _feature(geometry: dict[str, Any] | None, properties: dict[str, Any]) -> str:
-    return json.dumps({"type": "Feature", "geometry": geometry, "properties": properties})
-
-
-def _line(start: Point, end: Point, is_on_earth: bool) -> dict[str, Any]:
-    """The standard has a line cut in two where it crosses the antimeridian."""
-    if not is_on_earth or abs(start[0] - end[0]) <= 180:
-        return {"type": "LineString", "coordinates": [start, end]}
+def _across_the_antimeridian(start: Point, end: Point) -> dict[str, Any]:
+    """The standard has such a line cut in two."""
     edge = math.copysign(180, start[0])
     latitude = start[1] + (end[1] - start[1]) * (edge - start[0]) / (end[0] + 2 * edge - start[0] or 1)
     return {"type": "MultiLineString", "coordinates": [[start, (edge, latitude)], [(-edge, latitude), end]]}

@@ -1,15 +1,20 @@
 """Hands a plan to pandapower, for voltages and all else that we leave to the field's own tools."""
 
 import copy
-import itertools
 import math
 from typing import Any
 
 from biconpart.instances.errors import InputError
-from biconpart.instances.formats.grids.pandapower import BRANCHES, NOT_LINKS, is_pandapower
-from biconpart.instances.formats.grids.pandapower_branches import shifts_phase
-from biconpart.instances.formats.grids.pandapower_tables import of_object
+from biconpart.instances.formats.grids.pandapower import (
+    BRANCHES,
+    LOADS,
+    NOT_COUNTED,
+    NOT_LINKS,
+    is_pandapower,
+)
+from biconpart.instances.formats.grids.pandapower_branches import put_phase_shifters_at_neutral
 from biconpart.instances.instance import Instance
+from biconpart.instances.measures import MEGAWATT, factor, is_power
 from biconpart.instances.solution import Solution, SolutionLike, as_solution
 from biconpart.planning.matching import Match
 from biconpart.planning.switching import actions
@@ -24,8 +29,8 @@ def apply_plan(net: Any, instance: Instance, solution: SolutionLike) -> Any:
     `instance` was read from that network, or from the MATPOWER case that it was converted from. Switches are
     thrown, and uncovered buses and all that is DC are out of service. A branch that has no switch to open is
     taken out of service. Each island has one slack, at a root, and its other roots share its load by
-    capacity. Loads and other generators stay as they are, but with `ratings` those generators are off and
-    phase shifters stand at neutral, as in the plan's flow.
+    capacity. Where the weights are loads, just those are left on: other generators and storage are off, and
+    phase shifters stand at neutral, as in the plan's flow. Where nodes are counted, all that stays as it is.
     """
     if not is_pandapower(net):
         raise InputError(f"apply_plan needs a pandapower network, not a {type(net).__name__}")
@@ -44,22 +49,39 @@ def apply_plan(net: Any, instance: Instance, solution: SolutionLike) -> Any:
             else:
                 _switch(net, table, int(key), closed=action.action == "close")
     _leave_out_the_uncovered(net, {match.bus[node] for node in solution.covered})
-    if instance.ratings:
-        _as_in_the_plans_flow(net, [match.bus[root] for root in instance.roots])
-    _dispatch(net, instance, solution, match)
+    loads = dict(zip(match.network.nodes, match.network.node_columns["load"].cells, strict=True))
+    if instance.ratings or is_power(instance.unit or ""):
+        to_megawatts = float(factor(instance.unit or MEGAWATT, MEGAWATT) or 1)
+        counted = {match.bus[node]: instance.weight(node) * to_megawatts for node in solution.covered}
+        _leave_on_what_was_counted(
+            net, [match.bus[root] for root in instance.roots or solution.parts], loads, counted
+        )
+        loads = counted
+    _dispatch(net, instance, solution, match, loads)
     return net
 
 
-def _as_in_the_plans_flow(net: Any, roots: list[Any]) -> None:
-    """Plants that are no roots are off, and phase shifters stand at neutral."""
+def _leave_on_what_was_counted(
+    net: Any, roots: list[Any], loads: dict[Any, float], counted: dict[Any, float]
+) -> None:
+    """A bus's load may not be the one that was counted: it may be negative, or come from a node table."""
+    import pandapower
+
     for plants in (net.gen, net.sgen):
         plants["in_service"] &= plants.bus.isin(roots)
-    net.trafo["shift_degree"] = 0.0
-    net.trafo3w[["shift_mv_degree", "shift_lv_degree"]] = 0.0
-    for table, tap in itertools.product(("trafo", "trafo3w"), ("tap", "tap2")):
-        for key, row in of_object(net, table).items():
-            if shifts_phase(row, tap):
-                net[table].at[key, f"{tap}_pos"] = net[table].at[key, f"{tap}_neutral"]
+    for table in NOT_COUNTED:
+        net[table]["in_service"] = False
+    put_phase_shifters_at_neutral(net)
+    differing = [
+        bus
+        for bus, load in counted.items()
+        if bus in net.bus.index and not math.isclose(load, loads[bus], abs_tol=1e-6)
+    ]
+    for table, columns in LOADS.items():
+        net[table].loc[net[table].bus.isin(differing), list(columns)] = 0.0
+    for bus in differing:
+        if counted[bus]:
+            pandapower.create_load(net, bus, counted[bus], name="as planned")
 
 
 def _switch(net: Any, table: str, key: int, closed: bool) -> None:
@@ -101,20 +123,21 @@ def _leave_out_the_uncovered(net: Any, covered: set[Any]) -> None:
             net[table]["in_service"] = False
 
 
-def _dispatch(net: Any, instance: Instance, solution: Solution, match: Match) -> None:
+def _dispatch(
+    net: Any, instance: Instance, solution: Solution, match: Match, loads: dict[Any, float]
+) -> None:
     roots = set(instance.roots or solution.parts)
-    place = {bus: number for number, bus in enumerate(match.network.nodes)}
-    loads, generation = match.network.attributes["load"], match.network.attributes["generation"]
+    generation = dict(zip(match.network.nodes, match.network.node_columns["generation"].cells, strict=True))
     external = set(net.ext_grid.bus[net.ext_grid.in_service])
     net.ext_grid["in_service"] &= net.ext_grid.bus.isin([match.bus[root] for root in roots])
     net.gen["slack"] = False
     for nodes in solution.parts.values():
-        load = sum(loads[place[match.bus[node]]] for node in nodes)
+        load = sum(loads[match.bus[node]] for node in nodes)
         capacities = {}
         for root in (node for node in nodes if node in roots and match.bus[node] in net.bus.index):
             bus = match.bus[root]
-            is_by_limit = instance.capacities or instance.ratings
-            size = float(instance.limit_of([root])) if is_by_limit else generation.get(place[bus], 0)
+            is_by_limit = instance.capacities or instance.ratings or is_power(instance.unit or "")
+            size = float(instance.limit_of([root])) if is_by_limit else generation[bus] or 0
             capacities[bus] = load if math.isinf(size) else size
         if not capacities:
             continue

@@ -29,7 +29,7 @@ class Match:
 
     def __init__(self, net: Any, instance: Instance) -> None:
         with warnings.catch_warnings(action="ignore"):
-            self.network = from_object(net, ReadOptions(status="none"))
+            self.network = from_object(net, ReadOptions(status=["none"]), has_loads=False)
         equipment, nodes = self.network.equipment, self.network.nodes
         assert equipment is not None
         self._circuits: dict[Pair, dict[str, bool]] = defaultdict(dict)  # whether each is live, by its name

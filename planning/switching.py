@@ -60,15 +60,13 @@ def circuits(instance: Instance, solution: Solution, every: bool = True) -> list
     is_cut = is_live & (owner[equipment.ends[:, 0]] != owner[equipment.ends[:, 1]])
     listed = np.flatnonzero(is_cut | is_needed | every)
     what = np.select([is_cut[listed], is_needed[listed], is_live[listed]], ["open", "close", ""], STAYS_OPEN)
-    rows = zip(what.tolist(), equipment.ends[listed].tolist(), listed.tolist(), strict=True)
-    found = []
-    for action, (u, v), circuit in rows:
-        found.append(Action(action, instance.nodes[u], instance.nodes[v], equipment.name(circuit)))
-        if action in ACTIONS and equipment.switches[circuit]:
-            to_throw = (
-                switch for switch in equipment.switches[circuit] if switch.is_closed == (action == "open")
+    ones, others = (map(instance.nodes.__getitem__, ends) for ends in equipment.ends[listed].T.tolist())
+    found = list(map(Action._make, zip(what.tolist(), ones, others, equipment.names(listed), strict=True)))
+    for link, switches in zip(found, equipment.switches[listed].tolist(), strict=True):
+        if switches and link.action in ACTIONS:
+            link.switches = tuple(
+                switch.name for switch in switches if switch.is_closed == (link.action == "open")
             )
-            found[-1].switches = tuple(switch.name for switch in to_throw)
     return found + [Action("build", *pair, "") for pair in solution.built]
 
 

@@ -9,7 +9,7 @@ import networkx as nx
 import numpy as np
 
 from biconpart import Instance
-from multigraphs import groups, remembered, survives
+from multigraphs import all_parts, groups, remembered, survives
 from support import exactly, random_instance, weigh
 
 
@@ -68,6 +68,37 @@ def random_grid(seed):
         terms["pins"] = {node: rng.choice(roots) for node in rng.sample(others, min(3, len(others)))}
     with warnings.catch_warnings(action="ignore"):
         return Instance.from_networkx(graph, roots, weights=weights, **terms)
+
+
+@remembered
+def grid_without_roots(seed):
+    """A `random_grid` whose roots the solver chooses, from all nodes or from some."""
+    given, rng = random_grid(seed), random.Random(seed)
+    candidates = rng.choice([None, rng.sample(given.nodes, (len(given.nodes) + 1) // 2)])
+    hops = given.max_hops or (None if given.ratings else 2)
+    terms = {"parts": rng.randint(1, 3), "candidates": candidates, "max_hops": hops, "pins": None}
+    return given.replace(max_size=max(*given.limits, *given.weights), **terms)
+
+
+@remembered
+def optimum_without_roots(instance):
+    """None if no part passes. A part does if it would with some candidate in it as its only root."""
+    parts = [
+        part
+        for part, candidates in all_parts(instance)
+        if any(passes(instance.replace(roots=[root]), part) for root in candidates)
+    ]
+
+    @cache
+    def best(free, left):
+        if not free or not left:
+            return 0
+        node = min(free)
+        own = (part for part in parts if node in part and part <= free)
+        values = (sum(exactly(instance.value(n)) for n in part) + best(free - part, left - 1) for part in own)
+        return max([best(free - {node}, left), *values])
+
+    return best(frozenset(instance.nodes), instance.parts) if parts else None
 
 
 def worst_loading(instance, part):

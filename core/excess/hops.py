@@ -17,9 +17,9 @@ class HopCount:
         self.hops = ints(len(limit.tails))
         self.work = 0
 
-    def excess(self, buses: IndexSet) -> int:
-        """The hops too many, over all of a part's `buses`. The first is the root's."""
-        self.begin(buses.items[0])
+    def excess(self, buses: IndexSet, depth: int) -> int:
+        """The hops too many, over all of a part's `buses`. The first is `depth` hops from the root."""
+        self.begin(buses.items[0], depth)
         excess = 0
         position = 0
         while position < self.reached.size:
@@ -34,7 +34,7 @@ class HopCount:
 
     def within_the_limit(self, root: int, is_open: Ints) -> Ints:
         """The buses that are near enough to `root` by way of open ones. It is the first of them."""
-        self.begin(root)
+        self.begin(root, self.tails[root])
         position = 0
         while position < self.reached.size:
             bus = self.reached.items[position]
@@ -46,10 +46,10 @@ class HopCount:
                     self.reached.size -= 1
         return np.array(self.reached.items[: self.reached.size])
 
-    def begin(self, root: int) -> None:
+    def begin(self, root: int, depth: int) -> None:
         self.reached.size = 0
         self.reached.add(root)
-        self.hops[root] = self.tails[root]
+        self.hops[root] = depth
 
     def step(self, bus: int, other: int) -> int:
         """Reach `other`. Returns by how many hops its farthest spur is over the limit."""

@@ -8,9 +8,13 @@ cdef double IN_FULL
 
 @cython.final
 cdef class ExcessMeter:
-    cdef int[::1] first_bus, next_bus, pins, members
+    cdef int[::1] first_bus, next_bus, pins, members, site_start, site_depth
+    cdef long long[::1] loads, last_pass
+    cdef unsigned char[::1] is_candidate
+    cdef bint roots_move
+    cdef readonly int site
     cdef unsigned long long[::1] node_keys, cached_keys
-    cdef double[::1] cached
+    cdef double[::1] cached, site_most_load
     cdef IndexSet buses
     cdef HopCount hops
     cdef Overload overload
@@ -23,7 +27,10 @@ cdef class ExcessMeter:
     cdef void add(self, int node) noexcept nogil
     cdef double excess(self, double most) noexcept nogil
     cdef double measure(self, double most) noexcept nogil
+    cdef double at_the_best_site(self) noexcept nogil
+    cdef double load(self) noexcept nogil
     cdef void list_buses(self) noexcept nogil
     cpdef double excess_of(self, int[::1] members)
     cdef judge(self, int[::1] nodes, int[::1] first, unsigned char[::1] verdicts)
+    cdef bint passes(self, int[::1] nodes, int first, int end) noexcept nogil
     cdef void take(self, int[::1] nodes, int first, int end) noexcept nogil

@@ -8,7 +8,7 @@ from biconpart.core import conditions as marks
 from biconpart.core.excess.hops import HopCount
 from biconpart.core.excess.overload import Overload
 from biconpart.core.index_set import IndexSet
-from biconpart.core.problem import Bytes, Ints, Mask, Problem, ints
+from biconpart.core.problem import Bytes, Ints, Longs, Mask, Problem, ints
 
 ANYONE, NO_BUS = marks.ANYONE, marks.NO_BUS  # copies that compiled code can read without the interpreter
 SLOTS_PER_NODE = 256  # of the cache, since a search keeps coming back to the same parts
@@ -19,7 +19,8 @@ IN_FULL = 1e300  # as `most`, for an excess that is wanted however large it is
 class ExcessMeter:
     """Call `begin`, `add` for each other member of a part that meets the failure rule, and then `excess`.
 
-    A piece of a passing part need not pass. A root alone always does.
+    A piece of a passing part need not pass. A root alone always does. `site` is where the part that was
+    last measured is best fed.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -29,6 +30,16 @@ class ExcessMeter:
         self.next_bus = conditions.next_bus
         self.pins = conditions.pins
         self.unit = conditions.unit
+        self.loads = conditions.loads
+        self.site_start = conditions.sites.start
+        self.site_depth = conditions.sites.depth
+        self.site_most_load = conditions.sites.most_load
+        self.last_pass = conditions.last_pass
+        self.roots_move = problem.candidates is not None
+        self.is_candidate = (problem.is_root() if problem.candidates is None else problem.candidates).view(
+            np.uint8
+        )
+        self.site = 0
         self.buses = IndexSet(len(conditions.loads))
         self.hops = HopCount(conditions.hops) if conditions.hops else None
         circuits = conditions.circuits
@@ -48,7 +59,7 @@ class ExcessMeter:
     def begin(self, root: int) -> None:
         self.members[0] = root
         self.count = 1
-        self.key = self.node_keys[root]
+        self.key = self.node_keys[root] * (3 if self.roots_move else 1)  # another root makes another part
 
     def add(self, node: int) -> None:
         self.members[self.count] = node
@@ -76,15 +87,38 @@ class ExcessMeter:
                 excess += self.unit
         if self.hops is not None or self.overload is not None:
             self.list_buses()
-        if self.hops is not None:
-            self.hops.work = 0
-            excess += self.unit * self.hops.excess(self.buses)
-            self.work += self.hops.work
+            excess += self.at_the_best_site()
         if self.overload is not None and excess <= most:
             self.overload.laplacian.work = 0
             excess += self.overload.excess(most - excess)
             self.work += self.overload.laplacian.work
+        if self.roots_move and excess == 0:
+            self.last_pass[len(self.last_pass) - 1] += 1
+            self.last_pass[self.buses.items[0]] = self.last_pass[len(self.last_pass) - 1]
         return excess
+
+    def at_the_best_site(self) -> float:
+        """The excess of hops, and of the load on the way from the site to its bus."""
+        bus = self.buses.items[0]
+        least = IN_FULL
+        for site in range(self.site_start[bus], self.site_start[bus + 1]):
+            excess = 0.0
+            if self.site_most_load[site] < IN_FULL:
+                excess += max(0.0, self.load() - self.site_most_load[site])
+            if self.hops is not None:
+                self.hops.work = 0
+                excess += self.unit * self.hops.excess(self.buses, self.site_depth[site])
+                self.work += self.hops.work
+            if excess < least:
+                least = excess
+                self.site = site
+        return least
+
+    def load(self) -> float:
+        total = 0.0
+        for place in range(self.buses.size):
+            total += self.loads[self.buses.items[place]]
+        return total
 
     def list_buses(self) -> None:
         self.buses.size = 0
@@ -102,7 +136,10 @@ class ExcessMeter:
         return excess
 
     def passing(self, nodes: Ints, first: Ints) -> Mask:
-        """For each part p, which is `nodes[first[p]:first[p + 1]]` with its root first."""
+        """For each part p, which is `nodes[first[p]:first[p + 1]]` with its root first.
+
+        Where roots move, candidates are tried in turn, and the one from which the part passes is put first.
+        """
         verdicts = np.zeros(len(first) - 1, np.uint8)
         self.judge(nodes, first, verdicts)
         return verdicts.view(bool)
@@ -110,8 +147,20 @@ class ExcessMeter:
     def judge(self, nodes: Ints, first: Ints, verdicts: Bytes) -> None:
         with cython.nogil:
             for part in range(len(verdicts)):
-                self.take(nodes, first[part], first[part + 1])
-                verdicts[part] = self.measure(0) == 0
+                verdicts[part] = self.passes(nodes, first[part], first[part + 1])
+
+    def passes(self, nodes: Ints, first: int, end: int) -> bool:
+        for position in range(first, end if self.roots_move else first + 1):
+            if self.is_candidate[nodes[position]] or not self.roots_move:
+                nodes[first], nodes[position] = nodes[position], nodes[first]
+                self.take(nodes, first, end)
+                if self.measure(0) == 0:
+                    return True
+        return False
+
+    def last_passes(self, nodes: Ints) -> Longs:
+        """When a part last passed from each of these nodes."""
+        return np.asarray(self.last_pass)[np.asarray(self.first_bus)[nodes]]
 
     def take(self, nodes: Ints, first: int, end: int) -> None:
         self.begin(nodes[first])

@@ -98,10 +98,10 @@ class Draft:
 
     def excess(self, most: float) -> float:
         """By how much it fails its conditions, as `ExcessMeter.excess` says it."""
-        if self.meter is None or not self.tests_parts:
+        if self.meter is None or not self.tests_parts or self.count <= self.bare:
             return 0
-        self.meter.begin(self.root)
-        for position in range(1, self.count):
+        self.meter.begin(self.members[self.bare - 1])
+        for position in range(self.bare, self.count):
             self.meter.add(self.members[position])
         self.meter.work = 0
         excess = self.meter.excess(most)
@@ -113,8 +113,8 @@ class Draft:
             self.truncate(1)
 
     def move_root(self) -> bool:
-        """To a random member. False if none is a candidate."""
-        first = self.rng.below(self.count)
+        """To a random member or, under conditions, to the first. False if none is a candidate."""
+        first = 1 if self.tests_parts else self.rng.below(self.count)
         for step in range(self.count):
             self.root = self.members[(first + step) % self.count]
             if self.is_candidate[self.root]:

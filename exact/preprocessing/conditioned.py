@@ -17,9 +17,10 @@ def within_ratings(problem: Problem) -> Problem:
     """A part's load leaves over its root's circuits, and a bus's load comes in over its own.
 
     So those ratings lower a limit, or bar a bus. The problem's chains must not be joined yet.
+    Where roots may move, any bus might feed itself, and nothing is ruled out.
     """
     conditions = problem.conditions
-    if conditions is None or conditions.circuits is None:
+    if conditions is None or conditions.circuits is None or problem.candidates is not None:
         return problem
     is_bus = conditions.first_bus >= 0
     is_held = np.zeros(len(conditions.loads), bool)

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
 from biconpart.core.errors import TooLargeError
+from biconpart.core.excess.meter import ExcessMeter
 from biconpart.core.problem import Ints, Problem, Subproblem
 from biconpart.exact.packing.listing import PartListing
 from biconpart.exact.whole.program import Program, each
@@ -39,6 +41,7 @@ def _valid_parts(problem: Problem, most_parts: int) -> Iterator[tuple[int | None
             f"nodes times roots are over the cap of {MOST_VISITS:,} for listing the valid parts"
         )
     is_open = ~(problem.is_root() & is_given)
+    meter = ExcessMeter(problem) if problem.conditions else None
     left = most_parts
     for number, root in enumerate(roots.tolist()):
         is_open[root] = False
@@ -52,5 +55,7 @@ def _valid_parts(problem: Problem, most_parts: int) -> Iterator[tuple[int | None
         left -= len(first) - 1
         if listing.full or left < 0:
             raise TooLargeError(f"listing the valid parts would pass the cap of {most_parts:,}")
-        for members in np.split(local.nodes[nodes], first[1:-1]):
+        nodes = local.nodes[nodes].astype(np.int32)
+        passes = meter.passing(nodes, first) if meter else np.ones(len(first) - 1, bool)
+        for members in compress(np.split(nodes, first[1:-1]), passes):
             yield number if is_given else None, members

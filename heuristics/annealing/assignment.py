@@ -4,6 +4,7 @@ import cython
 import numpy as np
 from cython.cimports.libc.math import ceil
 
+from biconpart.core.excess.failing import rooted_in
 from biconpart.core.excess.meter import ExcessMeter
 from biconpart.core.index_set import IndexSet
 from biconpart.core.knapsack import knapsack
@@ -22,7 +23,7 @@ class Assignment:
     """
 
     def __init__(self, problem: Problem, owner: Ints) -> None:
-        problem = problem.rooted_in(owner)
+        problem = rooted_in(problem, owner)
         size = problem.size
         parts = len(problem.roots)
         self.start = problem.start
@@ -104,9 +105,9 @@ class Assignment:
 
     def measure(self, part: int, most: float) -> float:
         """By how much the part fails in the move under way, as `ExcessMeter.excess` says it."""
-        if self.meter is None:
-            return 0
         root = self.roots[part]
+        if self.meter is None or self.settled[root] != part:  # a root that has just jumped there is alone
+            return 0
         self.meter.begin(root)
         node = self.following[root]
         while node != root:

@@ -4,7 +4,7 @@ from biconpart.heuristics.annealing.prices cimport Prices
 from biconpart.core.rng cimport Rng
 
 cdef int TRIES
-cdef double TO_UNCOVERED
+cdef double TO_NEIGHBOUR, TO_UNCOVERED
 
 @cython.final
 cdef class Rooting:
@@ -14,4 +14,5 @@ cdef class Rooting:
     cdef unsigned char[::1] is_candidate
     cdef int[::1] candidates
     cdef bint step_aside(self, int part, double temperature) noexcept nogil
+    cdef bint move_under_conditions(self, int part, double temperature) noexcept nogil
     cdef bint jump(self, int part, double temperature) noexcept nogil

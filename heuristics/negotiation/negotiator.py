@@ -66,7 +66,8 @@ class Negotiator:
     def start_from(self, owner: Ints) -> None:
         """Before the first turn, let the parts hold those of a solution."""
         for part, members in enumerate(grouped(owner, len(self.bidders))):
-            self._sweeper_of[part].hold(part, members.astype(np.int32))
+            root_first = np.argsort(members != self._given.roots[part], kind="stable")
+            self._sweeper_of[part].hold(part, members[root_first].astype(np.int32))
 
     def favour(self, eagerness: Doubles) -> None:
         """Set what weight is worth to each part."""
@@ -104,4 +105,5 @@ def _with_resting_roots(problem: Problem) -> Problem:
         roots=np.arange(problem.size, problem.size + len(problem.roots), dtype=np.int32),
         candidates=np.pad(problem.candidates, added),
         own_values=None if problem.own_values is None else np.pad(problem.own_values, added),
+        conditions=problem.conditions and problem.conditions.with_more_nodes(len(problem.roots)),
     )

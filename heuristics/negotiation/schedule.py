@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from biconpart.core.excess.failing import rooted_in
 from biconpart.core.hints import Hints
 from biconpart.heuristics.budget import Budget
 from biconpart.heuristics.negotiation.archive import Archive
@@ -38,7 +39,7 @@ class Negotiations:
     def hold(self, work: float, share: float) -> int:
         """Take at most `work` arcs and `share` of the budget. Returns the value that it reached alone."""
         run, archive = self.run, self.archive
-        problem = run.problem.rooted_in(run.owner)
+        problem = rooted_in(run.problem, run.owner)
         seed, team = self._random.random(), self.budget.team
         negotiator = Negotiator(problem, problem.typical_weight, self.terms, seed, problem.rate, team)
         nodes, parts = (np.arange(count, dtype=np.int32) for count in (problem.size, len(problem.roots)))

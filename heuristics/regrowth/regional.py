@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from biconpart.core.excess.failing import rooted_in
 from biconpart.core.problem import FREE, Ints, Subproblem, ints
 from biconpart.heuristics.budget import Budget
 from biconpart.heuristics.regrowth.neighbourhood import Neighbourhood
@@ -48,7 +49,7 @@ class RegionalSearch(ABC):
     def _take_steps(self, thread: int) -> None:
         while self._credit > 0 and self.budget.spent < 1:
             with self.run.lock:
-                self.problem = self.problem.rooted_in(self.run.owner)
+                self.problem = rooted_in(self.problem, self.run.owner)
                 region = self._choose(self.run.owner)
                 self._is_taken[region.piece.parts] = True
             found, work = self._search(region)

@@ -53,7 +53,7 @@ def _pins(pins: Mapping[Label, Label], parts: Parts) -> Iterator[Violation]:
 def _hops(instance: Instance, most: int, parts: Parts) -> Iterator[Violation]:
     heads, owner = list(parts), owners(instance, as_solution(parts))
     one, other = owner[instance.links].T
-    roots = [place for root in instance.roots if owner[place := instance.index[root]] >= 0]
+    roots = [place for root in instance.roots or heads if owner[place := instance.index[root]] >= 0]
     with collection_paused():
         graph = nx.empty_graph(roots)
         graph.add_edges_from(instance.links[(one == other) & (one >= 0)].tolist())

@@ -4,15 +4,29 @@ from decimal import Decimal
 
 import numpy as np
 
-from biconpart.core.conditions import ANYONE, NO_BUS, NOBODY, Circuits, Conditions, HopLimit, joined_pins
-from biconpart.core.problem import FREE, Ints, Problem, ints
+from biconpart.core.conditions import (
+    ANYONE,
+    NO_BUS,
+    NOBODY,
+    Circuits,
+    Conditions,
+    HopLimit,
+    Sites,
+    joined_pins,
+)
+from biconpart.core.problem import FREE, Ints, Problem, ints, longs
 from biconpart.instances.conditions.on_spurs import allowed_share
 from biconpart.instances.folding import Folding
 from biconpart.instances.instance import Instance
 
 
-def solver_conditions(instance: Instance, folding: Folding, problem: Problem, step: Decimal) -> Conditions:
-    """The buses are the nodes of `folding`. Those that `problem` has beside double circuits are none."""
+def solver_conditions(
+    instance: Instance, folding: Folding, problem: Problem, step: Decimal, sites: Sites | None
+) -> Conditions:
+    """The buses are the nodes of `folding`. Those that `problem` has beside double circuits are none.
+
+    Without `sites` the roots are given, and the limits and tails of `folding` stand for their spurs.
+    """
     buses = Problem.from_links(folding.links, problem.weights[: folding.size], [], [])
     first_bus = ints(problem.size, NO_BUS)
     first_bus[: folding.size] = np.arange(folding.size)
@@ -29,6 +43,11 @@ def solver_conditions(instance: Instance, folding: Folding, problem: Problem, st
         pins=_pins(instance, folding, problem.size),
         first_bus=first_bus,
         next_bus=ints(folding.size, NO_BUS),
+        sites=sites
+        or Sites(
+            np.arange(folding.size + 1, dtype=np.int32), folding.tails, np.full(folding.size, np.inf), ints(0)
+        ),
+        last_pass=longs(folding.size + 1),
     )
 
 

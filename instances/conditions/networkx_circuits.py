@@ -8,6 +8,13 @@ from typing import Any
 from biconpart.instances.equipment import Equipment
 from biconpart.instances.errors import InputError
 from biconpart.instances.links import IndexedEdges
+from biconpart.instances.measures import LOAD_NAMES, is_power, names_one_of, unit_in
+
+
+def is_a_rated_grid(graph: Any, weights: str) -> bool:
+    """Whether the attribute `weights` is a load, and some edge has both a reactance and a rating."""
+    are_loads = names_one_of(weights, ("weight", *LOAD_NAMES)) or is_power(unit_in(weights))
+    return are_loads and any("reactance" in own and own.get("rating") for *_, own in graph.edges(data=True))
 
 
 def equipment_of(graph: Any, edges: IndexedEdges) -> Equipment:

@@ -23,12 +23,13 @@ class SpurConditions:
 
     A hub `fails` if its spurs break a condition in any part or, if it has roots, with those alone.
     `tails` are those of `HopLimit`. `most_load` is all that a hub's roots can send over their spurs.
+    `links` are those of the spurs, as `stripped_spurs` gives them.
     """
 
     def __init__(self, instance: Instance, hubs: Ints) -> None:
         size = len(instance.nodes)
         self._instance = instance
-        self._spurs = stripped_spurs(instance) if instance.conditions else []
+        self.links = stripped_spurs(instance) if instance.conditions and instance.spurs else []
         self._roots = [instance.index[root] for root in instance.roots]
         self._hub = hubs
         self.fails = np.zeros(size, bool)
@@ -54,10 +55,10 @@ class SpurConditions:
         to_root = [math.inf] * len(self._hub)
         for root in self._roots:
             to_root[root] = 0
-        for leaf, stem in self._spurs:
+        for leaf, stem in self.links:
             height[stem] = max(height[stem], height[leaf] + 1)
             to_root[stem] = min(to_root[stem], to_root[leaf] + 1)
-        for leaf, stem in reversed(self._spurs):
+        for leaf, stem in reversed(self.links):
             to_root[leaf] = min(to_root[leaf], to_root[stem] + 1)
         is_fed = np.isfinite(to_root)
         self.tails[:] = np.where(is_fed, to_root, height)
@@ -71,10 +72,10 @@ class SpurConditions:
         capacity = [0.0] * len(load)
         for root, limit in zip(self._roots, instance.limits, strict=True):
             capacity[root] = float(limit)
-        for leaf, stem in self._spurs:
+        for leaf, stem in self.links:
             load[stem] += load[leaf]
             capacity[stem] += capacity[leaf]
-        for (leaf, _), most in zip(self._spurs, self._most_flows(), strict=True):
+        for (leaf, _), most in zip(self.links, self.most_flows(), strict=True):
             hub = self._hub[leaf]
             share = capacity[leaf] / (capacity[hub] or 1)
             if abs(share * load[hub] - load[leaf]) > most:
@@ -82,14 +83,14 @@ class SpurConditions:
             elif share:
                 self.most_load[hub] = min(self.most_load[hub], (most + load[leaf]) / share)
 
-    def _most_flows(self) -> Iterator[float]:
+    def most_flows(self) -> Iterator[float]:
         """Over the link of each spur, which may have parallel circuits."""
         circuits = self._instance.rated_circuits
         ratings = circuits.rating * allowed_share(self._instance)
         parallel: dict[frozenset[int], list[tuple[float, float]]] = defaultdict(list)
         for ends, reactance, rating in zip(circuits.ends.tolist(), circuits.reactance, ratings, strict=True):
             parallel[frozenset(ends)].append((1 / reactance, rating))
-        for link in self._spurs:
+        for link in self.links:
             own = parallel[frozenset(link)]
             cases = [own]
             if self._instance.ratings == "outage" and len(own) > 1:

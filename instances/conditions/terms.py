@@ -16,11 +16,18 @@ NO_REACTANCES = (
     "--ratings needs the reactance of each circuit: use a MATPOWER, PSS/E or pandapower file, "
     "or give the links the columns 'reactance' and 'rating'"
 )
+PLAIN_PROBLEM = {"to plan without ratings": {"ratings": "none"}}
+WITHOUT_RATINGS = "--ratings none plans without them"
 SMALLEST, LARGEST = 1e-30, 1e30  # of a reactance, so that no product of two overflows
 
 
 def flag_of(term: str) -> str:
     return "--" + term.replace("_", "-")
+
+
+def way_round(term: str) -> str:
+    """The end of a refusal. A grid has ratings by default, so its user may never have asked for them."""
+    return f"; {WITHOUT_RATINGS}" if term == "ratings" else ""
 
 
 def checked_ratings(ratings: object) -> str | None:

@@ -7,8 +7,8 @@ from functools import cached_property
 from typing import Any
 
 from biconpart.instances.errors import InputError
-from biconpart.instances.formats.layers.files import MARK as LAYER_MARK
-from biconpart.instances.formats.layers.files import LayerFile, geojson_rows
+from biconpart.instances.formats.layers import MARK as LAYER_MARK
+from biconpart.instances.formats.layers import LayerFile, geojson_rows
 from biconpart.instances.formats.network import ReadOptions
 from biconpart.instances.formats.text.files import PathLike, decode, read_bytes, suffix
 from biconpart.instances.formats.text.json_documents import parse_json
@@ -23,9 +23,11 @@ XML_ROOT = re.compile(
 
 
 class Source:
-    def __init__(self, path: PathLike, options: ReadOptions) -> None:
+    """It `stands_alone` if no other links are joined to it. Without loads, ratings need not be worked out."""
+
+    def __init__(self, path: PathLike, options: ReadOptions, has_loads: bool = True) -> None:
         self.data, self.ending, self.options = read_bytes(path), suffix(path), options
-        self.path, self.stands_alone = path, True  # no other table is joined to it
+        self.path, self.has_loads, self.stands_alone = path, has_loads, True
 
     @cached_property
     def book(self) -> Workbook | LayerFile | None:

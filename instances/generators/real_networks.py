@@ -15,7 +15,7 @@ from biconpart.instances.formats.networks.node_link import node_link_network
 from biconpart.instances.generators.planting import seeded
 from biconpart.instances.instance import Instance
 from biconpart.instances.reading.assembly import Assembly
-from biconpart.instances.reading.networks import read_network
+from biconpart.instances.reading.networks import Reading, read_network
 
 
 def matpower_case(graph: str, parts: int, max_size: int, seed: int = 0) -> Instance:
@@ -30,12 +30,12 @@ def matpower_plants(graph: str, parts: int) -> Instance:
     """
     require_whole("the number of parts", parts, 1)
     network = _matpower(graph)
-    if network.unusable:
-        raise InputError(f"{graph}: {min(network.unusable.values())}")
+    demand, generation = network.node_columns["pd"], network.node_columns["generation"]
+    if flaw := generation.flaw or demand.flaw:
+        raise InputError(f"{graph}: {flaw}")
     mesh = _graph(network)
     load, supply = (
-        {bus: as_written(max(network.attributes[name].get(bus, 0), 0)) for bus in mesh}
-        for name in ("load", "generation")
+        {bus: as_written(max(column.cells[bus] or 0, 0)) for bus in mesh} for column in (demand, generation)
     )
     for leaf in sorted(mesh):
         while leaf in mesh and mesh.degree[leaf] == 1:
@@ -65,7 +65,7 @@ def topohub_network(graph: str, parts: int, max_size: int, seed: int = 0) -> Ins
         document = require_package("topohub").get(graph)
     except KeyError:
         raise InputError(f"topohub has no network {graph!r}") from None
-    return _with_random_roots(node_link_network(document), graph, parts, max_size, seed)
+    return _with_random_roots(Reading(**vars(node_link_network(document))), graph, parts, max_size, seed)
 
 
 def require_package(name: str) -> ModuleType:
@@ -77,7 +77,7 @@ def require_package(name: str) -> ModuleType:
         ) from None
 
 
-def _matpower(graph: str) -> Network:
+def _matpower(graph: str) -> Reading:
     path = Path(require_package("matpower").path_matpower, "data", f"{graph}.m")
     with warnings.catch_warnings(
         action="ignore", category=InputWarning
@@ -89,7 +89,7 @@ def _graph(network: Network) -> nx.Graph:
     return nx.Graph((u, v) for u, v in network.edges.pairs.tolist() if u != v)
 
 
-def _with_random_roots(network: Network, name: str, parts: int, max_size: int, seed: int) -> Instance:
+def _with_random_roots(network: Reading, name: str, parts: int, max_size: int, seed: int) -> Instance:
     """Roots are nodes of degree 3 or more in the largest block, where a part has a chance."""
     graph = _graph(network)
     block = max(nx.biconnected_components(graph), key=len)
@@ -100,4 +100,4 @@ def _with_random_roots(network: Network, name: str, parts: int, max_size: int, s
         network.nodes[node] for node in seeded(seed, parts, max_size).choice(candidates, parts, replace=False)
     ]
     with warnings.catch_warnings(action="ignore", category=InputWarning):  # parallel lines are normal here
-        return Assembly(network, name).instance(roots, max_size, weights="none")
+        return Assembly(network, name).instance(roots=roots, max_size=max_size, weights="none")

@@ -161,6 +161,8 @@ def refuse_foreign_text(source: Source) -> None:
         raise _refusal(*XML_ROOTS.get(source.xml_root, unknown))
     if {"elements", "connections"} <= source.json_keys:
         raise _refusal("a GNPy network", GNPY)
+    if {"options", "nodes", "links", "controls"} <= source.json_keys:
+        raise _refusal("a WNTR model", "load it with wntr.network.read_json and save it with write_inpfile")
     _refuse(TEXT, source, source.head)
 
 

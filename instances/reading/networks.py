@@ -1,36 +1,57 @@
-"""Picks the reader for a file, and does what is the same for every format."""
+"""Joins the files of links and the node tables into one network, and builds its circuits."""
 
 import os
-from collections import Counter
 from collections.abc import Iterable
-from dataclasses import replace
-from pathlib import Path
+from dataclasses import dataclass, replace
+from functools import reduce
 from typing import Any
 
-from biconpart.instances.coordinates import require_coordinates
+import numpy as np
+from numpy.typing import NDArray
+
+from biconpart.instances.coordinates import named_by
+from biconpart.instances.doubts import Doubt, doubt, gathering_doubts
+from biconpart.instances.equipment import ALL_KEPT, Equipment
 from biconpart.instances.errors import InputError, warn
+from biconpart.instances.formats.columns import Column, find_column
 from biconpart.instances.formats.grids.pandapower import from_object, is_pandapower
-from biconpart.instances.formats.layers.geometry import has_geometry, with_position_columns
-from biconpart.instances.formats.layers.points import add_points
-from biconpart.instances.formats.layers.snapping import snap
-from biconpart.instances.formats.network import Labels, Network, ReadOptions
-from biconpart.instances.formats.ratings import add_ratings
+from biconpart.instances.formats.labels import Labels
+from biconpart.instances.formats.network import Network, ReadOptions
+from biconpart.instances.formats.node_names import doubt_names
 from biconpart.instances.formats.source import Source
-from biconpart.instances.formats.states import cut_off_dead_nodes, leave_out_dead_links
-from biconpart.instances.formats.tables import points
-from biconpart.instances.formats.tables.matrix import is_matrix
-from biconpart.instances.formats.tables.node_table import add_node_table, node_rows
-from biconpart.instances.formats.tables.point_signs import position_columns
-from biconpart.instances.formats.text.files import PathLike, blaming, require_size
-from biconpart.instances.formats.text.names import plain_name
+from biconpart.instances.formats.text.files import PathLike, blaming
 from biconpart.instances.formats.text.rows import Rows
-from biconpart.instances.formats.text.workbook import NODE_SHEETS
 from biconpart.instances.garbage import collection_paused
-from biconpart.instances.library.catalogue import locate
-from biconpart.instances.reading.columns import ColumnChoice
+from biconpart.instances.instance import Label
+from biconpart.instances.links import IndexedEdges, fold
+from biconpart.instances.reading.circuits import Circuits, build_circuits, verdicts_of
 from biconpart.instances.reading.foreign import refuse_foreign_bytes
-from biconpart.instances.reading.joining import REVERSES, join, settle_circuits
-from biconpart.instances.reading.recognition import FORMATS, recognise
+from biconpart.instances.reading.layers.drawing import Drawing
+from biconpart.instances.reading.layers.layer import points_as_columns
+from biconpart.instances.reading.layers.points import points_on
+from biconpart.instances.reading.link_files import LinkFile, further_sources, read_link_files, sources_of
+from biconpart.instances.reading.node_columns import (
+    named_by_column,
+    padded,
+    places_them,
+    renamed,
+    with_node_table,
+)
+from biconpart.instances.reading.recognition import FORMATS, TABLE
+from biconpart.instances.reading.schema.links import link_schema, without_ignored
+from biconpart.instances.reading.schema.states import is_named, state_schema
+from biconpart.instances.reading.tables.nodes import NodeTable, node_rows, read_node_table
+from biconpart.instances.reading.tables.points import position_columns
+
+
+@dataclass(frozen=True)
+class Reading(Network):
+    """A network that is built, with the doubts that matter only where double circuits or ratings count."""
+
+    origins: tuple[str, ...] = ()
+    on_doubles: tuple[Doubt, ...] = ()
+    on_ratings: tuple[Doubt, ...] = ()
+    ratings_without_a_unit: tuple[str, ...] = ()  # their headings; they were taken for MW
 
 
 def title_of(path: Any) -> PathLike:
@@ -38,166 +59,209 @@ def title_of(path: Any) -> PathLike:
 
 
 @collection_paused()
+@gathering_doubts()
 def read_network(
     path: Any,
     node_tables: PathLike | Iterable[PathLike] | None,
     options: ReadOptions,
     more_links: Iterable[PathLike] = (),
-) -> Network:
-    if options.format not in (None, *FORMATS):
-        raise InputError(f"there is no format {options.format!r}; choose from {', '.join(sorted(FORMATS))}")
-    if options.reverse not in (None, *REVERSES):
-        raise InputError(f"--reverse takes same or parallel, not {options.reverse!r}")
-    if not isinstance(options.ties, bool):
-        raise InputError(f"ties must be true or false, not {options.ties!r}")
-    require_coordinates(options.coordinates)
-    if isinstance(options.dead, str):
-        options = replace(options, dead=options.dead.split(","))
+    has_loads: bool = True,
+) -> Reading:
+    """Without `has_loads`, a format may spare itself the ratings."""
+    if options.format not in (None, TABLE, *FORMATS):
+        raise InputError(
+            f"there is no format {options.format!r}; choose from {', '.join(sorted([TABLE, *FORMATS]))}"
+        )
     tables = [node_tables] if isinstance(node_tables, str | os.PathLike) else list(node_tables or ())
-    own = [] if is_pandapower(path) else _sources(path, options)
-    others = _further_sources(title_of(path), more_links, options)
-    networks = [from_object(path, options)] if is_pandapower(path) else []
-    networks += _read_all(own + others, options)
-    network, path = networks[0], title_of(path)
-    # A node table uses the names that the file gives, unless it gives them itself.
-    renamed = _rename(network, options.labels or network.named_by)
-    with blaming(path):
-        _join_all(networks, options)
-        network.coordinates = options.coordinates or network.coordinates
-        if network.lines:
-            snap(network, options.snap)
-        elif options.snap is not None:
-            raise InputError("--snap is for a layer of lines whose ends no columns name")
-        if not tables and own and network.is_table and (rows := _own_node_table(network, own[0])):
-            _add_nodes(network, rows, options)
+    files, drawing = _link_files(path, more_links, options, has_loads)
+    nodes = _Nodes(files, drawing, options)
+    if not tables and files[0].own_nodes:
+        with blaming(files[0].path):
+            nodes.add_table(files[0].own_nodes)
     for table in tables:
         with blaming(table):
             source = Source(table, replace(options, sheet=None))
             refuse_foreign_bytes(source)
-            before = dict(network.attributes)
-            _add_nodes(network, node_rows(source), options)
-            new = [name for name, values in network.attributes.items() if values is not before.get(name)]
-            if repeated := [name for name in new if name in network.files]:
-                warn(f"the column {repeated[0]!r} of {table} replaces that of {network.files[repeated[0]]}")
-            network.files |= dict.fromkeys(new, table)
-    with blaming(path):
-        if options.labels and not renamed and not _rename(network, options.labels):
-            known = ", ".join(network.attributes) or "none"
-            raise InputError(f"no node has the attribute {options.labels!r}; there are: {known}")
-        cut_off_dead_nodes(network, options)
-    return network
+            nodes.add_table(node_rows(source))
+    with blaming(title_of(path)):
+        network = nodes.finished()
+        _require_named_columns(files, network, options)
+    circuits = []
+    for file, places in zip(files, nodes.places, strict=True):
+        with blaming(file.path):
+            circuits.append(build_circuits(_among(network, file.network, places), file.schema, options))
+    with blaming(title_of(path)):
+        return _without_dead_nodes(_joined(network, files, circuits), options)
 
 
-def _sources(path: PathLike, options: ReadOptions) -> list[Source]:
-    """The file, or each of its sheets that --sheet names."""
-    with blaming(path):
-        source = Source(locate(path), options)
-        refuse_foreign_bytes(source)
-        book = source.book
-        if not (book and options.sheet and "," in options.sheet) or book.named([plain_name(options.sheet)]):
-            return [source]
-        sheets = dict.fromkeys(book.link_sheet(name) for name in options.sheet.split(","))
-        return [source.with_options(sheet=sheet) for sheet in sheets]
+def _link_files(
+    path: Any, more: Iterable[PathLike], options: ReadOptions, has_loads: bool
+) -> tuple[list[LinkFile], Drawing | None]:
+    own = [] if is_pandapower(path) else sources_of(path, options, has_loads)
+    sources = own + further_sources(title_of(path), more, options)
+    files, drawing = read_link_files(sources, options, is_alone=len(sources) == 1 and bool(own))
+    if own:
+        return files, drawing
+    network = from_object(path, options, has_loads)
+    return [
+        LinkFile(title_of(path), network, link_schema({}, options, True), "a pandapower network"),
+        *files,
+    ], drawing
 
 
-def _further_sources(first: PathLike, paths: Iterable[PathLike], options: ReadOptions) -> list[Source]:
-    seen, sources = {os.path.realpath(first)}, []
-    for path in [paths] if isinstance(paths, str | os.PathLike) else paths:
-        if os.path.realpath(path) in seen:
-            raise InputError(f"{path}: it is given twice, which would double each of its links")
-        seen.add(os.path.realpath(path))
-        # The format, the sheet and the radius are those of the main file.
-        sources += _sources(path, replace(options, format=None, sheet=None, radius=None))
-    return sources
+class _Nodes:
+    """The nodes of all files. `places` has for each file the place of each of its own nodes."""
+
+    def __init__(self, files: list[LinkFile], drawing: Drawing | None, options: ReadOptions) -> None:
+        self._drawing, self._options = drawing, options
+        first = files[0]
+        # A node table uses the names that the file gives, unless it gives them itself.
+        named = named_by_column(first.network, options.labels or first.named_by)
+        self._is_named = named is not None
+        self._network = named or first.network
+        self._listed: set[Label] = set(self._network.nodes) if first.declares_nodes else set()
+        self._names: dict[Label, Label] = {}
+        self.places = [np.arange(len(first.network.nodes))]
+        for file in files[1:]:
+            self._add_links(file)
+        self._doubt_strangers(files)
+        for file in files:
+            if file.places:
+                self._network = with_node_table(self._network, file.places, options.spelling)
+        coordinates = next(filter(None, (file.network.coordinates for file in files)), None)
+        if drawing:
+            placed = NodeTable(drawing.names, [Column("pos", drawing.points.tolist())])
+            self._network, coordinates = with_node_table(self._network, placed, None), drawing.coordinates
+        self._network = replace(self._network, coordinates=coordinates)
+
+    def add_table(self, rows: Rows) -> None:
+        options, drawing, network = self._options, self._drawing, self._network
+        rows = points_as_columns(rows, drawing.system if drawing else None)
+        if drawing and (axes := position_columns(rows.cells[0] if rows.cells else ())):
+            table, names = points_on(drawing, rows, axes, options)
+            table = replace(table, nodes=[self._names.get(node, node) for node in table.nodes])
+            names = {node: name for node, name in names.items() if node not in self._names}
+            self._names |= names
+            self._network = renamed(with_node_table(network, table, None), names)
+            self._listed.update(names.values())
+            return
+        table = read_node_table(rows, Labels(network.nodes, options.spelling), options)
+        self._network = with_node_table(network, table, options.spelling)
+        self._listed.update(table.nodes)
+        if places_them(table):
+            self._network = replace(self._network, coordinates=named_by(rows.system))
+        if unlinked := self._network.nodes[len(network.nodes) :]:
+            warn(f"{len(unlinked)} node(s) of the node table have no link, such as {unlinked[0]!r}")
+
+    def finished(self) -> Network:
+        network, options = self._network, self._options
+        doubt_names(network.nodes, self._listed.intersection(network.nodes), options)
+        if options.labels and not self._is_named:
+            if (named := named_by_column(network, options.labels)) is None:
+                known = ", ".join(network.node_columns) or "none"
+                raise InputError(f"no node has the attribute {options.labels!r}; there are: {known}")
+            network = named
+        return network
+
+    def _add_links(self, file: LinkFile) -> None:
+        own = named_by_column(file.network, file.named_by) or file.network
+        labels = Labels(self._network.nodes, self._options.spelling)
+        self.places.append(np.array(list(map(labels.place, own.nodes)), np.int32))
+        nodes = list(labels.index)
+        self._network = replace(
+            self._network, nodes=nodes, node_columns=padded(self._network.node_columns, len(nodes))
+        )
+        if file.declares_nodes:
+            self._listed.update(map(labels.find, own.nodes))
+
+    def _doubt_strangers(self, files: list[LinkFile]) -> None:
+        """A table that shares no node with any other may name the nodes in another way."""
+        uses = np.bincount(np.concatenate(self.places), minlength=1)
+        for file, places in zip(files[1:], self.places[1:], strict=True):
+            if (
+                len(places)
+                and uses[places].max() == 1
+                and not file.declares_nodes
+                and self._options.spelling != "exact"
+            ):
+                doubt(
+                    f"{file.origin} has no node in common with the other links",
+                    {
+                        "if it calls the same nodes otherwise, rename them or see --columns": {},
+                        "if its nodes are others": {"spelling": "exact"},
+                    },
+                )
 
 
-def _read_all(sources: list[Source], options: ReadOptions) -> list[Network]:
-    choice, networks = ColumnChoice(options.columns, len(sources)), []
-    for number, source in enumerate(sources):
-        source.stands_alone = len(sources) == 1
-        with blaming(source.path):
-            name = source.options.format or recognise(source)
-            if name == "edges":
-                source.options = replace(source.options, columns=choice.pair_for(source, number))
-            networks.append(_read(source, name))
-    choice.require_all_used()
-    return networks
+def _among(network: Network, own: Network, places: Any) -> Network:
+    """One file's links, among the nodes of all."""
+    equipment = own.equipment and replace(own.equipment, ends=places[own.equipment.ends])
+    edges = replace(own.edges, pairs=places[own.edges.pairs])
+    return replace(network, edges=edges, link_columns=own.link_columns, equipment=equipment)
 
 
-def _read(source: Source, name: str) -> Network:
-    options = source.options
-    if options.radius is not None:
-        if name != "edges" or options.format:
-            raise InputError(
-                f"--radius needs a table of positions, and this is read as {name}, which has its own links"
-            )
-        name, network = "positions", points.read(source)
-    else:
-        if (
-            name == "edges"
-            and not (options.format or options.columns)
-            and not has_geometry(source.rows)
-            and is_matrix(source.rows)
-        ):
-            name = "matrix"
-        network = FORMATS[name].read(source)
-        network.named_by = FORMATS[name].names
-    require_size(len(network.nodes), len(network.edges.pairs))
-    sheet = f", sheet {source.sheet}" if name in ("edges", "matrix") and source.book else ""
-    columns = f" ({', '.join(network.ends)})" if network.ends else ""
-    network.origins = [f"{Path(source.path).name}{sheet} as {name}{columns}"]
-    network.is_table = name in ("edges", "matrix")
-    return network
+def _require_named_columns(files: list[LinkFile], network: Network, options: ReadOptions) -> None:
+    columns = {heading: column for file in files for heading, column in file.network.link_columns.items()}
+    for flag in ("status", "reactance", "rating", "ignore"):
+        products = getattr(options, flag)
+        known = columns | (dict(network.node_columns) if flag in ("status", "ignore") else {})
+        for name in (name for product in products if products != ("none",) for name in product.split("*")):
+            if find_column(known, name.strip()) is None:
+                raise InputError(f"the links have no column or attribute {name!r}, which --{flag} names")
 
 
-def _join_all(networks: list[Network], options: ReadOptions) -> None:
-    for network in networks:
-        add_ratings(network, options)
-    leave_out_dead_links(networks, options)
-    for network in networks:
-        settle_circuits(network, options.reverse)
-    for other in networks[1:]:
-        _rename(other, other.named_by)
-        known = Labels(networks[0].nodes)
-        if (
-            other.nodes
-            and not (other.lines and options.snap)
-            and not any(known.find(node) in known.index for node in other.nodes)
-        ):
-            warn(f"{other.origins[0]} has no node in common with the other links")
-        join(networks[0], other)
+def _joined(network: Network, files: list[LinkFile], circuits: list[Circuits]) -> Reading:
+    edges = circuits[0].edges
+    if len(circuits) > 1:
+        pairs = [fold(own.edges, len(network.nodes)).circuits for own in circuits]
+        edges = IndexedEdges(np.concatenate(pairs), reverse="parallel")
+    on_ratings = [found for own in circuits for found in own.on_ratings]
+    if len(bases := {own.base for own in circuits if own.base}) > 1 and bases != {
+        "a base of their own",
+        "a grid file's base",
+    }:
+        question = f"the reactances are on different bases: {' and '.join(sorted(bases))}"
+        on_ratings.append(Doubt(question, {"give all per unit on one base, or the nodes a column 'kV'": {}}))
+    equipment = reduce(Equipment.joined, (own.equipment for own in circuits))
+    ratings = (file.schema.figures.rating for file in files)
+    return Reading(
+        network.nodes,
+        edges,
+        network.node_columns,
+        {},
+        replace(equipment, flaw=on_ratings[0].question) if on_ratings else equipment,
+        network.coordinates,
+        network.terms,
+        network.left_out,
+        tuple(file.origin for file in files),
+        tuple(found for own in circuits for found in own.on_doubles),
+        tuple(on_ratings),
+        tuple(rating.headings[0] for rating in ratings if rating and not rating.unit),
+    )
 
 
-def _own_node_table(network: Network, source: Source) -> Rows | None:
-    """The points among a layer's lines, or the sheet of nodes in a workbook."""
-    if network.point_rows:
-        return with_position_columns(network.point_rows)
-    sheet = source.book.named(NODE_SHEETS) if source.book else None
-    return with_position_columns(source.book.rows(sheet)) if source.book and sheet else None
+def _without_dead_nodes(reading: Reading, options: ReadOptions) -> Reading:
+    """A node that is out of service stays a node, and loses its links."""
+    columns = without_ignored(reading.node_columns, options)
+    reading = replace(reading, node_columns=columns)
+    candidates = {heading: column for heading, column in columns.items() if not is_named(heading, ["pos"])}
+    states = {} if options.keeps_all else state_schema(candidates, options, None, is_alone=True)
+    for heading in (heading for heading in states if states[heading]):
+        is_dead = verdicts_of(columns[heading], states) > 0
+        cell = str(columns[heading].cells[int(is_dead.argmax())])
+        warn(f"left out the links of {is_dead.sum()} node(s) whose {heading!r} is {cell!r}; {ALL_KEPT}")
+        reading = _cut_off(reading, is_dead)
+    marks = set(options.missing_marks)
+    if marks and (is_a_mark := np.array([str(node) in marks for node in reading.nodes])).any():
+        warn(f"left out the links of {reading.nodes[int(is_a_mark.argmax())]!r}, which --missing names")
+        reading = _cut_off(reading, is_a_mark)
+    return reading
 
 
-def _add_nodes(network: Network, rows: Rows, options: ReadOptions) -> None:
-    if network.lines and (axes := position_columns(rows.cells[0] if rows.cells else ())):
-        add_points(network, rows, axes, options)
-    else:
-        add_node_table(network, rows, options.node_column)
-
-
-def _rename(network: Network, attribute: str | None) -> bool:
-    """Name nodes by an attribute. A node without it keeps its id, and a repeated name gets "#id" added."""
-    alike = (name for name in network.attributes if attribute and plain_name(name) == plain_name(attribute))
-    values = network.attributes.get(attribute or "") or network.attributes.get(next(alike, ""))
-    if not values:
-        return False
-    names = [str(values.get(place, node)) for place, node in enumerate(network.nodes)]
-    uses = Counter(names)
-    renamed = {
-        node: name if uses[name] == 1 else f"{name}#{node}"
-        for name, node in zip(names, network.nodes, strict=True)
-    }
-    network.nodes = [renamed[node] for node in network.nodes]
-    network.places = {renamed[node]: point for node, point in network.places.items() if node in renamed}
-    network.roots = network.roots and [renamed.get(root, root) for root in network.roots]
-    if repeats := [node for node, name in zip(network.nodes, names, strict=True) if uses[name] > 1]:
-        warn(f"{len(repeats)} nodes share a label, so their ids were added, as in {repeats[0]!r}")
-    return True
+def _cut_off(reading: Reading, is_out: NDArray[np.bool_]) -> Reading:
+    pairs, equipment = reading.edges.pairs, reading.equipment
+    return replace(
+        reading,
+        edges=replace(reading.edges, pairs=pairs[~is_out[pairs].any(axis=1)]),
+        equipment=equipment and equipment.only(~is_out[equipment.ends].any(axis=1)),
+    )

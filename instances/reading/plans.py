@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from biconpart.instances.errors import InputError
-from biconpart.instances.formats.network import Labels, ReadOptions
+from biconpart.instances.formats.labels import Labels
+from biconpart.instances.formats.network import ReadOptions
 from biconpart.instances.formats.networks.graphml import read_graphml
 from biconpart.instances.formats.source import Source
 from biconpart.instances.formats.stored.solutions import StoredSolution, solution_from_json
@@ -93,22 +94,22 @@ def _built(cells: Iterable[tuple[Label, str]]) -> list[tuple[Label, Label]]:
 
 
 def _from_graphml(text: str) -> StoredSolution:
-    network = read_graphml(text)
-    if "part" not in network.attributes:
+    network = read_graphml(text, ReadOptions())
+    if "part" not in network.node_columns:
         raise InputError("no node has the attribute 'part'")
-    parts = _grouped([(network.nodes[place], root) for place, root in network.attributes["part"].items()])
+
+    def given(heading: str) -> list[tuple[Label, str]]:
+        cells = network.node_columns[heading].cells if heading in network.node_columns else ()
+        return [(node, cell) for node, cell in zip(network.nodes, cells, strict=False) if cell]
+
     try:
-        limits = {
-            network.nodes[place]: plain_number(limit)
-            for place, limit in network.attributes.get("capacity", {}).items()
-        }
+        limits = {node: plain_number(limit) for node, limit in given("capacity")}
     except ValueError:
         raise InputError("a 'capacity' is not a number") from None
-    built = ((network.nodes[place], cell) for place, cell in network.attributes.get("built", {}).items())
-    return StoredSolution(parts, limits=limits, built=_built(built))
+    return StoredSolution(_grouped(given("part")), limits=limits, built=_built(given("built")))
 
 
-def _grouped(pairs: list[tuple[Label, Label]]) -> dict[Label, tuple[Label, ...]]:
+def _grouped(pairs: Iterable[tuple[Label, Label]]) -> dict[Label, tuple[Label, ...]]:
     parts: dict[Label, list[Label]] = {}
     for node, root in pairs:
         parts.setdefault(root, []).append(node)

@@ -14,6 +14,7 @@ from biconpart.instances.formats.networks import (
     gml,
     graphml,
     instance_file,
+    matrix,
     matrix_market,
     meshes,
     metis,
@@ -24,7 +25,6 @@ from biconpart.instances.formats.networks import (
     tntp,
 )
 from biconpart.instances.formats.source import Source
-from biconpart.instances.formats.tables import edge_list, matrix
 from biconpart.instances.reading.foreign import refuse_foreign_text
 
 
@@ -36,6 +36,7 @@ class Format:
     sign: Callable[[Source], object] = lambda source: False
     endings: tuple[str, ...] = ()
     names: str | None = None  # the attribute that names the nodes, unless --labels says otherwise
+    declares_nodes: bool = True  # and does not merely name them in links
     mark: bytes | None = None  # the opening bytes, of a format that is not text
 
 
@@ -67,11 +68,13 @@ FORMATS = {
     "dimacs": Format(dimacs.read, _line(r"^p [a-z]+ \d+ \d+"), (".dimacs", ".col", ".clq", ".gr")),
     "tntp": Format(tntp.read, _line(tntp.SIGN)),
     "metis": Format(metis.read, endings=(".graph", ".metis")),
-    "sif": Format(sif.read, sif.is_sif),
-    "adjlist": Format(adjacency_list.read, adjacency_list.is_adjacency_list, (".adjlist",)),
+    "sif": Format(sif.read, sif.is_sif, declares_nodes=False),
+    "adjlist": Format(
+        adjacency_list.read, adjacency_list.is_adjacency_list, (".adjlist",), declares_nodes=False
+    ),
     "matrix": Format(matrix.read),
-    "edges": Format(edge_list.read),
 }
+TABLE = "edges"  # all else is a table of links, which tables/ reads
 
 
 def recognise(source: Source) -> str:
@@ -80,9 +83,9 @@ def recognise(source: Source) -> str:
         if format.mark and re.match(format.mark, source.data):
             return name
     if source.book:
-        return "pandapower" if pandapower.is_its_workbook(source) else "edges"
+        return "pandapower" if pandapower.is_its_workbook(source) else TABLE
     if source.is_geojson:
-        return "edges"
+        return TABLE
     if not source.xml_root and "format" not in source.json_keys:
         refuse_foreign_text(source)
     for name, format in FORMATS.items():
@@ -90,4 +93,4 @@ def recognise(source: Source) -> str:
             return name
     if source.xml_root:
         refuse_foreign_text(source)
-    return next((name for name, format in FORMATS.items() if source.ending in format.endings), "edges")
+    return next((name for name, format in FORMATS.items() if source.ending in format.endings), TABLE)

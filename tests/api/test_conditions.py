@@ -148,7 +148,6 @@ def test_a_pinned_node_goes_to_its_root_or_stays_out():
         (lambda: two_rings(pins={"a": "b"}), "pinned to 'b', which is not a root"),
         (lambda: two_rings(pins={"z": "r"}), "'z' is pinned, but is not a node"),
         (lambda: instance_of("rs", "rs", 3, pins={"r": "s"}), "always in its own part"),
-        (lambda: two_rings(max_hops=2).replace(parts=1), "--max-hops needs given roots"),
         (
             lambda: two_rings(pins={"a": "r"}, new_links=[("r", "c", 1)]),
             "--pins does not go with --new-links",

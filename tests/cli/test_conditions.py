@@ -51,7 +51,7 @@ def test_the_summary_and_every_output_give_the_worst_loading(cli):
 
 def test_without_ratings_the_summary_counts_the_overloaded_islands(cli):
     Path("links.csv").write_text(LINKS.replace("70", "40"))
-    summary = cli(f"solve {GRID}").out
+    summary = cli(f"solve {GRID} --ratings none").out
     assert "1 of 1 island(s) overload" in summary
     assert "--ratings intact" in summary
     assert "overload" not in cli(f"solve {GRID} --weights none").out
@@ -83,8 +83,8 @@ def test_a_pinned_node_that_stays_out_is_reported(cli):
 def test_all_ties_within_a_part_are_closed_as_its_flow_had_them(cli):
     rows = zip(LINKS.splitlines(), ["state", "closed", "closed", "open", "closed", "closed"], strict=True)
     Path("links.csv").write_text("".join(f"{row},{state}\n" for row, state in rows))
-    assert "the network can stay as it is" in cli(f"solve {GRID} --ties").out
-    assert "1 to close" in cli(f"solve {GRID} --ties --ratings intact").out
+    assert "the network can stay as it is" in cli(f"solve {GRID} --ties --ratings none").out
+    assert "1 to close" in cli(f"solve {GRID} --ties").out
 
 
 @pytest.mark.parametrize(
@@ -95,7 +95,10 @@ def test_all_ties_within_a_part_are_closed_as_its_flow_had_them(cli):
         (f"solve {GRID} --ratings intact --weights none", "add --weights load"),
         (f"solve {GRID} --pins load", "which is not a root"),
         (f"solve {GRID} --pins zone", "no column or attribute 'zone'"),
-        (f"export {GRID} --max-hops 2 --output m.lp", "export does not take --max-hops"),
+        (f"export {GRID} --output m.lp", "--ratings none"),
+        (f"solve {GRID} --method vns", "--ratings none"),
+        (f"reinforce {GRID} --reach 30000 --budget 9", "--ratings none"),
+        (f"export {GRID} --ratings none --max-hops 2 --output m.lp", "export does not take --max-hops"),
     ],
 )
 def test_bad_input_is_named(cli, command, message):

@@ -6,7 +6,7 @@ import pytest
 
 from biconpart import InputError, InputWarning, read_instance
 
-LINKS = [("007", "7"), ("7", "NA"), ("NA", "Zürich"), ("Zürich", "007"), ("7", "Zürich")]
+LINKS = [("007", "7"), ("7", "Nu"), ("Nu", "Zürich"), ("Zürich", "007"), ("7", "Zürich")]
 EDGES = {frozenset(link) for link in LINKS}
 
 
@@ -49,7 +49,7 @@ FORMS = {
     "title over spaces": "Links from north to south\nfrom to\n" + body("{} {}"),
     "comments": '# 5" cables, all\n' + CLEAN + "% the end\n",
     "header in a comment": "# id target source\n" + body("{2} {1} {0}"),
-    "commented-out link": CLEAN + "#NA,007\n",
+    "commented-out link": CLEAN + "#Nu,007\n",
     "empty rows": CLEAN.replace("\n", "\n,\n\n"),
     "header case and extra columns": "Line,TO BUS,Note,From_Bus\n" + body("{2},{1},x,{0}"),
     "pandas index": ",source,target\n" + body("{2},{0},{1}"),
@@ -68,7 +68,7 @@ def test_every_way_of_saving_gives_the_same_graph(folder, form):
 def test_a_code_page_is_read_with_a_warning_that_names_the_flag(folder):
     with pytest.warns(InputWarning, match="--encoding"):
         assert edges(read(folder, CLEAN.encode("cp1252"))) == EDGES
-    assert "Łódź" in read(folder, CLEAN.replace("NA", "Łódź").encode("cp1250"), encoding="cp1250").nodes
+    assert "Łódź" in read(folder, CLEAN.replace("Nu", "Łódź").encode("cp1250"), encoding="cp1250").nodes
 
 
 def test_a_first_link_between_a_and_b_is_no_header(folder):
@@ -112,7 +112,7 @@ def test_a_broken_table_is_refused_with_the_cause(folder, content, message):
 
 def test_repeats_and_loops_get_one_warning_that_counts_them(folder):
     with pytest.warns(InputWarning, match="folded 2 .* 1 loop") as caught:
-        assert edges(read(folder, CLEAN + "7,007\n007,7\nNA,NA\n")) == EDGES
+        assert edges(read(folder, CLEAN + "7,007\n007,7\nNu,Nu\n")) == EDGES
     assert len(caught) == 1
 
 
@@ -129,11 +129,11 @@ def with_nodes(folder, table, **options):
 @pytest.mark.parametrize(
     "table",
     [
-        "node,demand,supply,x,y\n007,1.5,1200.5,0,0\n7,2,,0,1\nNA,0,,1,1\nZürich,0.25,,1,0\n",
+        "node,demand,supply,x,y\n007,1.5,1200.5,0,0\n7,2,,0,1\nNu,0,,1,1\nZürich,0.25,,1,0\n",
         "Node table\nY;X;Capacity (MW);Load_MW;Name\n"
-        "0;0;1.200,5;1,5;007\n1;0;;2;7\n\n1;1;;0;NA\n0;1;;0,25;Zürich\n",
+        "0;0;1.200,5;1,5;007\n1;0;;2;7\n\n1;1;;0;Nu\n0;1;;0,25;Zürich\n",
         'id,root,weight,limit,lon,lat\n007,yes,1.5,"1,200.5",0,0\n7,no,2,9,0,1\n'
-        "# note\nNA,,0,,1,1\nZürich,FALSE,.25,,1,0\n",
+        "# note\nNu,,0,,1,1\nZürich,FALSE,.25,,1,0\n",
     ],
 )
 def test_a_node_table_gives_weights_capacities_roots_and_positions(folder, table):
@@ -155,13 +155,13 @@ def test_a_node_table_gives_weights_capacities_roots_and_positions(folder, table
 )
 def test_bad_weights_are_refused(folder, rows, message):
     with pytest.raises(InputError, match=message):
-        with_nodes(folder, f"node;weight;capacity\n007;1;5\nNA;1;\nZürich;1;\n{rows}\n")
+        with_nodes(folder, f"node;weight;capacity\n007;1;5\nNu;1;\nZürich;1;\n{rows}\n")
 
 
 def test_a_workbook_is_read_as_it_is_shown(folder):
     book = openpyxl.Workbook()
     book.active.title = "Nodes"
-    for row in [("node", "load"), ("007", 1), (7, 2.5), ("NA", 0), ("Zürich", 1)]:
+    for row in [("node", "load"), ("007", 1), (7, 2.5), ("Nu", 0), ("Zürich", 1)]:
         book.active.append(row)
     links = book.create_sheet("Cables")
     for row in [("Our cables",), (), ("From", "To"), (7, 7.0), *LINKS[1:]]:
@@ -176,11 +176,6 @@ def test_a_workbook_is_read_as_it_is_shown(folder):
 def test_names_that_look_the_same_are_one_node(folder):
     instance = read(folder, "from,to\nSão Paulo,b\nb,c\nc,Sa\u0303o\xa0Paulo\n", roots=["b"])
     assert instance.nodes == ("São Paulo", "b", "c")
-
-
-def test_names_in_another_letter_case_stay_apart_with_a_warning(folder):
-    with pytest.warns(InputWarning, match="letter case"):
-        assert len(read(folder, CLEAN + "na,7\n").nodes) == 5
 
 
 def test_a_spreadsheets_error_is_no_comment_and_no_node(folder):

@@ -76,21 +76,22 @@ def test_an_unfamiliar_header_over_empty_cells_is_no_title(text):
         read("a.csv", "7", text)
 
 
+def test_words_above_numbers_are_a_header_and_that_is_said():
+    instance, said = read("a.csv", "1", "left,right\n1,2\n2,3\n3,1\n")
+    assert (pairs(instance), "--no-header" in said) == (["12", "13", "23"], True)
+
+
 @pytest.mark.parametrize(
-    ("text", "flag"),
+    "text",
     [
-        ("left,right\n1,2\n2,3\n3,1\n", "--no-header"),
-        ("from,to,u,v\n1,2,a,b\n2,3,b,c\n3,1,c,a\n", "--columns"),
-        ("name,bus0,bus1,bus2\nL,1,2,3\nM,2,3,2\nN,3,1,1\n", "--columns"),
-        ("1 2 3\n2 3 1\n3 1 2\n1 4 2\n4 2 1\n2 5 3\n", "--columns"),
-        ("1 2 50\n2 3 60\n3 1 70\n4 1 80\n", "--radius"),
-        ("from,to\n1,2.0\n2,3.0\n", "spell them alike"),
-        ("from,to,usable\n1,2,1\n2,3,0\n", "--status usable"),
-        ("from,to,written off\n1,2,yes\n2,3,yes\n", "--status written off"),
+        "from,to,u,v\n1,2,a,b\n2,3,b,c\n3,1,c,a\n",
+        "fid,from,to\n7,1,2\n8,2,3\n9,3,1\n",
+        "FromNum,FromName,ToNum,ToName\n7,1,8,2\n8,2,9,3\n9,3,7,1\n",
     ],
 )
-def test_a_guess_names_the_flag_that_settles_it(text, flag):
-    assert flag in read("a.csv", "1", text)[1]
+def test_rival_ends_that_give_the_same_graph_need_no_flag(text):
+    instance, said = read("a.csv", "1", text)
+    assert (pairs(instance), said) == (["12", "13", "23"], "")
 
 
 @pytest.mark.parametrize("column", ["u", "cond", "is_enabled", "active", "in_service"])
@@ -124,7 +125,9 @@ def test_pandapowers_switches_open_lines_and_join_only_buses():
     )
     instance, said = read("pp_line.csv", "0", links=["pp_trafo.csv", "switch.csv"])
     assert (pairs(instance), "1 link(s) with an open switch" in said) == (["01", "02", "12", "13"], True)
-    assert "no table lists" in read("pp_trafo.csv", "0", links=["switch.csv"])[1]
+    Path("line.csv").write_text("from_bus,to_bus\n0,1\n2,3\n")
+    with pytest.raises(InputError, match="by their index"):
+        read("line.csv", "0", links=["switch.csv"])
 
 
 def test_a_three_winding_transformer_in_a_table_is_no_cycle():
@@ -163,9 +166,10 @@ def test_a_node_table_is_keyed_by_the_column_that_matches_all_links():
     assert (instance.weights, said) == (tuple(range(300)), "")
 
 
-def test_two_columns_that_could_name_the_nodes_are_pointed_out():
+def test_two_columns_that_could_name_the_nodes_are_refused():
     Path("b.csv").write_text(",name,load\n0,1,5\n1,0,7\n")
-    assert "--node-column" in read("a.csv", "0", "from,to\n0,1\n", nodes="b.csv")[1]
+    with pytest.raises(InputError, match=r"(?s)--node-column name.*--node-column 1"):
+        read("a.csv", "0", "from,to\n0,1\n", nodes="b.csv")
     for column, weights in (("name", (7, 5)), ("1", (5, 7))):
         instance, said = read("a.csv", "0", nodes="b.csv", node_column=column)
         assert (instance.weights, said) == (weights, "")
@@ -190,18 +194,23 @@ def arcs_as(form):
     }[form]
 
 
-@pytest.mark.parametrize("form", ["bare", "roads", "d3", "netjson", "directed"])
-def test_in_doubt_a_reverse_is_the_same_circuit(form):
-    instance, said = read("a.txt", "a", arcs_as(form), **LINK)
-    assert (len(instance.doubles), "--reverse parallel" in said) == (0, True)
-    assert len(read("a.txt", "a", reverse="parallel", **LINK)[0].doubles) == 1
+@pytest.mark.parametrize("form", ["bare", "roads", "d3"])
+def test_a_reverse_that_may_be_a_second_circuit_is_refused_where_that_counts(form):
+    with pytest.raises(InputError, match=r"(?s)--reverse same.*--reverse parallel"):
+        read("a.txt", "a", arcs_as(form), **LINK)
+    assert [len(read("a.txt", "a", reverse=way, **LINK)[0].doubles) for way in ("same", "parallel")] == [0, 1]
     assert "--reverse" not in read("a.txt", "a")[1]
+
+
+@pytest.mark.parametrize("form", ["netjson", "directed"])
+def test_a_reverse_is_the_same_circuit_where_links_have_a_direction(form):
+    assert len(read("a.txt", "a", arcs_as(form), **LINK)[0].doubles) == 0
 
 
 @pytest.mark.parametrize("form", ["grid", "multigraph", "undirected"])
 def test_a_reverse_is_a_second_circuit_where_the_file_means_that(form):
     instance, said = read("a.txt", "a", arcs_as(form), **LINK)
-    assert (len(instance.doubles), "--reverse same" in said) == (1, form == "grid")
+    assert (len(instance.doubles), "--reverse same" in said) == (1, False)
     assert len(read("a.txt", "a", reverse="same", **LINK)[0].doubles) == 0
 
 
@@ -270,6 +279,7 @@ def test_positions_that_cannot_be_linked_are_refused(text, radius, message):
         ",A,B,C,D|a,0,1,0,1|b,1,0,1,0|c,0,1,0,0|d,1,0,0,0",
         ",a,b,c,d|a,0,1,0,1|b,1,0,1,0|c,0,1,0,0|d,1,0,0,0|Total,2,2,1,1",
         ",a,b,c,d,All|a,0,1,0,1,2|b,1,0,1,0,2|c,0,1,0,0,1|d,1,0,0,0,1|All,2,2,1,1,6",
+        ",a,b,c,d|,km,km,km,km|a,0,1,0,1|b,1,0,1,0|c,0,1,0,0|d,1,0,0,0",
         "a,b,c,d,name|0,1,0,1,a|1,0,1,0,b|0,1,0,0,c|1,0,0,0,d",
         "0,1,0,1,a|1,0,1,0,b|0,1,0,0,c|1,0,0,0,d",
         "0,1,0,1|1,0,1,0|0,1,0,0|1,0,0,0|a,b,c,d",
@@ -280,3 +290,12 @@ def test_positions_that_cannot_be_linked_are_refused(text, radius, message):
 def test_a_matrix_may_have_totals_and_its_names_on_any_side(text):
     instance, said = read("a.csv", "a", text.replace("|", "\n"))
     assert (pairs(instance), said) == (["ab", "ad", "bc"], "")
+
+
+def test_a_total_is_no_point():
+    assert read("a.csv", "a", "name,x,y\na,0,0\nb,0,1\nTotal,0,1\n", radius=2)[0].nodes == ("a", "b")
+
+
+def test_a_tab_at_the_end_of_a_row_is_a_delimiter_too():
+    Path("b.csv").write_text("node\tcapacity\na\t3\nNew Town\t\n")
+    assert read("a.csv", "a", "from,to\na,New Town\n", nodes="b.csv")[0].nodes == ("a", "New Town")

@@ -47,7 +47,7 @@ def test_pandapower_objects_and_files_match_its_own_graph(folder, name):
         expected += [(f"trafo3w {key}", bus) for bus in (row.hv_bus, row.mv_bus, row.lv_bus)]
     loads = net.load[net.load.in_service & net.load.bus.isin(list(graph))]
     load = (loads.p_mw * loads.scaling).groupby(loads.bus).sum().clip(lower=0).sum()
-    load += net.xward.ps_mw.sum() + net.xward.pz_mw.sum()
+    load += net.xward.ps_mw.sum() + net.xward.pz_mw.sum() + net.shunt.p_mw.sum()
     for source in (net, "net.json", "net.xlsx"):
         instance = read_instance(source, max_size=10**9, survive="link", weights="load")
         assert set(instance.nodes) == set(graph) | {f"trafo3w {key}" for key in net.trafo3w.index}

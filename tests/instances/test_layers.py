@@ -60,20 +60,25 @@ def test_a_geopackage_brings_its_own_points():
     assert solve("net.gpkg").parts == {"Plant": ("Plant", "6.11 51.1", "6.11 51.11")}
 
 
-def test_ends_that_nearly_meet_are_named_and_snap_joins_them_across_files():
+def test_ends_that_nearly_meet_are_refused_and_snap_joins_them_across_files():
     write_layer("one.geojson", lines(*KITE[:2]))
     write_layer("two.geojson", lines([C, (6.10001, 51.1)]))
-    with pytest.warns(InputWarning, match="1 pair.* nearly meet.* --snap"):
-        assert len(read_instance("one.geojson", parts=1, max_size=9, links=["two.geojson"]).nodes) == 4
+    with pytest.raises(InputError, match=r"(?s)1 pair.* nearly meet.* --snap 1\.2"):
+        read_instance("one.geojson", parts=1, max_size=9, links=["two.geojson"])
+    assert len(read_instance("one.geojson", parts=1, max_size=9, links=["two.geojson"], snap=0).nodes) == 4
     assert (
         solve(read_instance("one.geojson", parts=1, max_size=9, links=["two.geojson"], snap=1)).objective == 3
     )
 
 
-def test_a_line_that_ends_in_the_middle_of_another_is_named():
-    write_layer("lines.csv", lines([(0, 0), (10, 0)], [(5, 0), (5, 5)]))
-    with pytest.warns(InputWarning, match="middle of another line, such as at '5 0'"):
+@pytest.mark.parametrize(("gap", "snap"), [(0, None), (0.05, 0.055)])
+def test_a_line_that_ends_in_the_middle_of_another_is_joined_to_it_only_on_request(gap, snap):
+    write_layer("lines.csv", lines([(0, 0), (10, 0)], [(5, gap), (5, 5)]))
+    with pytest.raises(InputError, match=f"{snap or ''} --join touching"):
         read_instance("lines.csv", parts=1, max_size=9)
+    joined = read_instance("lines.csv", parts=1, max_size=9, join="touching", snap=snap)
+    apart = read_instance("lines.csv", parts=1, max_size=9, join="ends")
+    assert [(len(own.nodes), len(own.edges)) for own in (joined, apart)] == [(4, 3), (4, 2)]
 
 
 def test_columns_that_name_the_ends_win_and_the_lines_place_them():

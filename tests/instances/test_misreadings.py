@@ -119,7 +119,7 @@ def test_an_open_or_failed_switch_is_no_link(row):
 @pytest.mark.parametrize(
     ("column", "live", "dead"),
     [
-        ("Status", "closed", "open"),
+        ("Switch_status", "closed", "open"),
         ("BR_STATUS", 1, 0),
         ("normally open", "no", "yes"),
         ("active", True, False),
@@ -142,12 +142,11 @@ def test_a_dead_link_is_left_out_in_every_format(ending, column, live, dead):
     assert "left out 1 link(s)" in said
 
 
-def test_other_states_are_named_and_a_dead_node_loses_its_links():
-    assert "'leased'" in read("a.csv", "a", "from,to,status\na,b,leased\nb,c,on\n")[1]
+def test_status_names_a_column_and_a_dead_node_loses_its_links():
     assert read("a.csv", "a", "from,to,state\na,b,TX\nb,c,IN\n")[1] == ""
     assert len(read("a.csv", "a", "from,to,usable\na,b,1\nb,c,0\n", status="usable")[0].edges) == 1
     Path("nodes.csv").write_text("node,in_service\na,1\nb,1\nc,0\n")
-    assert read("a.csv", "a", nodes="nodes.csv")[0].edges == [("a", "b")]
+    assert read("a.csv", "a", "from,to\na,b\nb,c\n", nodes="nodes.csv")[0].edges == [("a", "b")]
 
 
 @pytest.mark.parametrize(
@@ -164,6 +163,7 @@ def test_other_states_are_named_and_a_dead_node_loses_its_links():
         ("a: b c\nb: a c\nc: a b\n", "--format adjlist"),
         ("a;b\nb;c;d\nc;d\nd;a\n", "--format adjlist"),
         ("0,1,1,0\n1,0,1,0\n1,1,0,1\n0,0,1,0\n0,1,0,0\n1,0,0,0\n", "matrix"),
+        (",A,B,C,D,note\nA,0,1,0,1,x\nB,1,0,1,1,y\nC,0,1,0,1,z\nD,1,1,1,0,w\n", "matrix"),
         ("# nodes\n1 5\n2 5\n3 5\n# edges\n1 2\n2 3\n3 1\n", "another table"),
         ("from,to\na,b\nb,c\nc,a\nnode,demand\na,1\nb,2\n", "another table"),
         ("a,1\nb,2\nc,3.5\n", "--nodes"),
@@ -198,15 +198,21 @@ def test_a_wide_matrix_in_a_workbook_is_read_whole():
     assert nx.is_isomorphic(read("a.xlsx", "0")[0].to_networkx(), nx.cycle_graph(300))
 
 
-def test_a_workbook_names_the_links_that_it_does_not_read():
+def test_a_workbook_with_further_sheets_of_links_is_refused_until_some_are_named():
     book = openpyxl.Workbook()
     book.active.title = "lines"
     for row in [("from", "to", "km"), ("a", "b", "=1+1"), ("b", "c", 2)]:
         book.active.append(row)
-    book.create_sheet("Transformers").append(("c", "a"))
+    transformers = book.create_sheet("Transformers")
+    for row in [("from", "to"), ("c", "a")]:
+        transformers.append(row)
     book.save("a.xlsx")
-    instance, said = read("a.xlsx", "a")
-    assert (len(instance.edges), "'Transformers'" in said) == (2, True)
+    with pytest.raises(InputError, match="--sheet lines,Transformers"):
+        read("a.xlsx", "a")
+    assert [len(read("a.xlsx", "a", sheet=sheet)[0].edges) for sheet in ("lines", "lines,Transformers")] == [
+        2,
+        3,
+    ]
 
 
 def test_a_water_network_has_its_sources_demands_and_open_links():

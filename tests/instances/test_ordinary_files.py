@@ -37,10 +37,11 @@ def files(folder):
         ("solve no-circuits.csv --roots A", "3 of 4 nodes"),
         ("solve no-fix.csv --radius 300 --parts 1", "3 of 7 nodes"),
         ("solve nodata.csv --radius 1 --parts 1", "5 nodes, 0 links"),
-        ("solve unknown-ends.csv --roots ASH", "warning: 'NOT AVAILABLE' is taken for one node"),
-        ("solve rounded-ids.csv --roots Hub", "'8.71687E+17' has lost its digits"),
+        ("solve unknown-ends.csv --roots ASH --missing none", "5 of 5 nodes"),
+        ("solve rounded-ids.csv --roots Hub --missing 8.71687E+17", "1 of 4 nodes"),
         ("solve ring.csv --roots r --nodes demand.csv --nodes priority.csv --priorities priority", "of 58,"),
-        ("solve ring.csv --roots r --roots a", "--roots is given 2 times"),
+        ("solve ring.csv --roots r --roots a", "  a  "),
+        ("solve ring.csv --roots r --max-size 3", "--max-size is given 2 times"),
         (
             "solve ring.csv --roots r",
             "only at its root. A part must stay whole",
@@ -107,12 +108,6 @@ def test_the_words_of_an_attribute_count_as_those_of_a_column():
     ] * 3
 
 
-def test_a_column_that_may_tell_a_state_and_is_not_used_is_pointed_out():
-    with_column("remark", ["fine", "fine", "planned"])
-    with pytest.warns(InputWarning, match="'remark' holds words such as .* add --status remark"):
-        assert len(read_instance("links.csv", ["a"], 3).links) == 3
-
-
 NEAR = [(8.0001, 50.0001), (8.0011, 50.0001), (8.0011, 50.0011)]  # the first and the last are 132 m apart
 
 
@@ -131,10 +126,11 @@ def test_reach_is_in_metres_on_a_map_and_its_file_keeps_that(headings):
     assert round(reinforce(read_instance("net.json"), 500, reach=200).cost) == 132
 
 
-def test_a_distance_in_degrees_stays_one_where_the_file_does_not_say():
+def test_a_distance_that_may_be_degrees_or_metres_is_refused():
     Path("points.csv").write_text("x,y\n" + "\n".join(f"{x},{y}" for x, y in NEAR))
-    with pytest.warns(InputWarning, match="--coordinates lonlat makes it metres"):
-        assert len(read_instance("points.csv", [1], 3, radius=0.0011).links) == 2
+    with pytest.raises(InputError, match="--coordinates lonlat"):
+        read_instance("points.csv", [1], 3, radius=0.0011)
+    assert len(read_instance("points.csv", [1], 3, radius=0.0011, coordinates="plane").links) == 2
 
 
 def test_the_columns_of_a_radius_may_come_in_either_order():
@@ -216,7 +212,10 @@ def test_tables_of_short_names_are_read_in_each_encoding_that_we_document(encodi
     rng = random.Random(0)
     for _ in range(150):
         some = rng.sample(names, rng.randint(1, 3))
-        text = "".join(f"{rng.choice(some)},{rng.choice(some)}\n" for _ in range(rng.choice([1, 3, 50])))
+        text = "".join(
+            f"{rng.choice(some)},{rng.choice(some)}\n"
+            for _ in range(rng.choice([1, 3, 50] if encoding[-2:] not in ("le", "be") else [5, 50]))
+        )
         with warnings.catch_warnings(record=True, action="always") as caught:
             assert decode(text.encode(encoding)) == text
         assert bool(caught) == (encoding == "cp1252" and not text.isascii())
@@ -236,7 +235,7 @@ def test_a_closed_stdout_does_not_cost_the_page(cli, monkeypatch):
 def test_a_node_table_may_have_a_row_of_units(units):
     Path("links.csv").write_text("from,to\na,b\nb,c\nc,a\n")
     Path("loads.csv").write_text(f"node,load\n{units}\na,1\nb,2\nc,4\n")
-    with pytest.warns(InputWarning, match="line 2 of the node table was taken for the units"):
+    with pytest.warns(InputWarning, match="line 2 names no node, and was taken for the units"):
         assert read_instance("links.csv", ["a"], 9, nodes="loads.csv").weights == (1, 2, 4)
 
 

@@ -53,7 +53,7 @@ def test_a_matpower_branch_has_its_tap_in_its_reactance(folder):
 )
 def test_a_fault_in_a_matpower_branch_matters_only_to_ratings(folder, text, message):
     Path("case.m").write_text(text)
-    assert len(read_instance("case.m", [1], 99, weights="load").edges) == 3
+    assert len(read_instance("case.m", [1], 99, weights="load", ratings="none").edges) == 3
     with pytest.raises(InputError, match=message):
         circuits("case.m")
 

@@ -2,12 +2,14 @@
 
 import itertools
 import logging
+import math
 from pathlib import Path
 
 import networkx as nx
+import pandas as pd
 import pytest
 
-from biconpart import apply_plan, read_instance, solve
+from biconpart import apply_plan, loadings, read_instance, solve
 from biconpart.instances.conditions.flows import islands
 
 pp = pytest.importorskip("pandapower")
@@ -115,3 +117,73 @@ def test_flows_through_three_windings_and_switches_are_pandapowers(tap_at_star_p
         table, key = loading.circuit.split()[:2]
         ours.setdefault((table, int(key)), loading.percent)
     assert (plan.objective, ours) == (50, pytest.approx(theirs, rel=1e-3))
+
+
+def small_grid():
+    """Two transformers feed a load that a line shares out between them."""
+    net = pp.create_empty_network()
+    high, one, other = (int(pp.create_bus(net, kv)) for kv in (110, 20, 20))
+    pp.create_ext_grid(net, high)
+    for low in (one, other):
+        pp.create_transformer(net, high, low, "40 MVA 110/20 kV", tap_pos=0)
+    pp.create_line_from_parameters(net, one, other, 1, 0.1, 0.3, 0, 0.9)
+    pp.create_load(net, one, 30)
+    return net
+
+
+def with_a_table_of_taps(net):
+    steps = {"id_characteristic": 0, "step": [0, 9], "voltage_ratio": [1, 1.15], "angle_deg": 0.0}
+    net["trafo_characteristic_table"] = pd.DataFrame(steps | {"vk_percent": [12, 8.0], "vkr_percent": 0.2})
+    net.trafo.loc[0, ["tap_pos", "id_characteristic_table", "tap_dependency_table"]] = 9, 0, True
+
+
+def with_a_tap_at_180_degrees(net):
+    net.trafo.loc[0, ["tap_pos", "tap_step_degree"]] = 9, 180
+
+
+def with_no_neutral_tap(net):
+    net.trafo.loc[0, ["tap_pos", "tap_neutral"]] = 9, math.nan
+
+
+def with_other_consumers(net):
+    pp.create_shunt(net, 2, 0, p_mw=3, step=2, max_step=2, vn_kv=21)
+    pp.create_motor(net, 2, 4, 0.9, efficiency_percent=80, loading_percent=50)
+    pp.create_storage(net, 1, 9, 10)
+    pp.create_sgen(net, 2, 7)
+
+
+def with_a_negative_load(net):
+    pp.create_load(net, 2, -25)
+
+
+@pytest.mark.parametrize("saved", [None, "net.json", "net.xlsx"])
+@pytest.mark.parametrize(
+    "change",
+    [
+        with_a_table_of_taps,
+        with_a_tap_at_180_degrees,
+        with_no_neutral_tap,
+        with_other_consumers,
+        with_a_negative_load,
+    ],
+)
+def test_pandapower_runs_the_applied_plan_at_the_plans_loading(folder, change, saved):
+    net = small_grid()
+    change(net)
+    if saved:
+        (pp.to_json if saved.endswith("json") else pp.to_excel)(net, saved)
+    for ratings in (None, "none"):
+        instance = read_instance(saved or net, max_size=99, weights="load", ratings=ratings)
+        plan = solve(instance)
+        planned = apply_plan(net, instance, plan)
+        assert loadings(instance, plan)[0].percent == pytest.approx(max(percentages(planned).values()))
+        assert planned.res_ext_grid.p_mw[0] == pytest.approx(plan.objective) != 0
+
+
+def test_a_switch_on_one_of_pandapowers_lines_limits_it():
+    net = small_grid()
+    pp.create_switch(net, 1, 0, "l", in_ka=0.1)
+    instance = read_instance(net, max_size=99, weights="load", ratings="none")
+    pp.rundcpp(net)
+    assert loadings(instance, solve(instance))[0].percent == pytest.approx(net.res_switch.loading_percent[0])
+    assert solve(net, max_size=99, weights="load").objective == 0

@@ -144,7 +144,8 @@ def test_the_page_gives_the_rules_the_status_and_an_overload(grid):
     text = page_of(grid).read_text(encoding="utf-8")
     assert "optimal, with a gap of 0.00% to the proved bound of 2,400" in text
     assert (
-        "keep their ratings through any one outage" in text and "overload" not in text.partition("<main>")[0]
+        "keep their ratings after the loss of any one circuit" in text
+        and "overload" not in text.partition("<main>")[0]
     )
     heavy = grid.replace(ratings=None, weights=[5 * weight for weight in grid.weights], max_size=500)
     text = page_of(heavy, solve(heavy).parts).read_text(encoding="utf-8")

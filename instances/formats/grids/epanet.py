@@ -3,12 +3,12 @@
 from collections import defaultdict
 from decimal import Decimal, InvalidOperation
 
-from biconpart.instances.equipment import LIVE, TIE, Equipment
+from biconpart.instances.equipment import ALL_KEPT, CANNOT_TELL, LIVE, TIE, Equipment
 from biconpart.instances.errors import InputError, warn
+from biconpart.instances.formats.columns import Column, columns_of
 from biconpart.instances.formats.grids.epanet_states import never_open
 from biconpart.instances.formats.network import Network, ReadOptions, declared
 from biconpart.instances.formats.source import Source
-from biconpart.instances.formats.states import ALL_KEPT, CANNOT_TELL
 from biconpart.instances.formats.text.rows import quoted_words
 from biconpart.instances.instance import Label
 from biconpart.instances.links import IndexedEdges, indexed_edges
@@ -20,7 +20,11 @@ LINKS = ("PIPES", "PUMPS", "VALVES")
 # Four letters tell a section's name.
 SECTIONS = {
     name[:4]: name
-    for name in (*SOURCES, *LINKS, *"JUNCTIONS DEMANDS STATUS PATTERNS CONTROLS RULES COORDINATES".split())
+    for name in (
+        *SOURCES,
+        *LINKS,
+        *"JUNCTIONS DEMANDS STATUS PATTERNS CONTROLS RULES COORDINATES OPTIONS".split(),
+    )
 }
 
 
@@ -32,17 +36,20 @@ def read(source: Source) -> Network:
     sources = [words[0] for name in SOURCES for _, words in sections[name]]
     index = declared([*(words[0] for _, words in sections["JUNCTIONS"]), *sources])
     equipment = _links(sections, index, source.options)
-    network = Network(list(index), IndexedEdges(equipment.ends, reverse="parallel"), equipment=equipment)
-    network.roots, network.is_grid, network.on_request = [*sources] or None, True, frozenset({"demand"})
     demands = _demands(sections)
     if unknown := demands.keys() - index.keys():
         raise InputError(f"there is a demand for {min(unknown)!r}, which is not a junction")
-    network.attributes["demand"] = {place: float(demands.get(str(node), 0)) for node, place in index.items()}
-    for _, (node, *point) in sections["COORDINATES"]:
-        if node in index:
-            for axis, value in zip("xy", point, strict=False):
-                network.set(axis, index[node], value)
-    return network
+    points = {node: dict(zip("xy", point, strict=False)) for _, (node, *point) in sections["COORDINATES"]}
+    columns = columns_of([points.get(str(node), {}) for node in index])
+    cells = [float(demands.get(str(node), 0)) for node in index]
+    columns["demand"] = Column("demand", cells, _flow_unit(sections), of_a_model=True)
+    edges = IndexedEdges(equipment.ends, reverse="parallel")
+    return Network(list(index), edges, columns, {}, equipment, terms={"roots": sources} if sources else {})
+
+
+def _flow_unit(sections: Sections) -> str:
+    stated = [words[1] for _, words in sections["OPTIONS"] if words[0].upper() == "UNITS" and words[1:]]
+    return stated[-1].upper() if stated else "GPM"
 
 
 def _sections(text: str) -> Sections:
@@ -65,7 +72,7 @@ def _links(sections: Sections, index: dict[Label, int], options: ReadOptions) ->
         raise InputError(f"line {short[0]} does not name a link and its two nodes")
     closed = never_open({name: [words for _, words in lines] for name, lines in sections.items()})
     rows = [(name[:-1].lower(), words) for name in LINKS for _, words in sections[name]]
-    if closed and options.status != "none":
+    if closed and not options.keeps_all:
         warn(
             f"left out {len(closed)} closed link(s) that no control opens; "
             + (CANNOT_TELL if options.ties else ALL_KEPT)

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal, InvalidOperation
 from enum import Enum, auto
@@ -10,14 +10,24 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from biconpart.instances.equipment import IDLE_TIE, LIVE, TIE, Equipment, Switch
+from biconpart.instances.equipment import (
+    ALL_KEPT,
+    CANNOT_TELL,
+    IDLE_TIE,
+    LIVE,
+    MOST_CIRCUITS,
+    TIE,
+    TIES_KEEP,
+    Equipment,
+    Switch,
+)
 from biconpart.instances.errors import InputError, warn
+from biconpart.instances.formats.columns import Column, by_heading
 from biconpart.instances.formats.network import Network, ReadOptions, declared
-from biconpart.instances.formats.states import ALL_KEPT, CANNOT_TELL, TIES_KEEP
 from biconpart.instances.instance import Label
 from biconpart.instances.links import IndexedEdges, indexed_edges
+from biconpart.instances.measures import MEGAWATT
 
-MOST_CIRCUITS = 100  # of one branch
 SWITCH_SHARE = 1e-4  # a switch has this share of the least reactance at its substation
 
 
@@ -55,15 +65,15 @@ class Grid:
     def __init__(
         self, buses: Iterable[Label], dead: Iterable[Label], why_dead: str, options: ReadOptions
     ) -> None:
-        self._dead, self._why_dead, self._keep_all = set(dead), why_dead, options.status == "none"
-        self._ties = options.ties or self._keep_all
+        self._dead, self._why_dead, self._keep_all = set(dead), why_dead, options.keeps_all
+        self._ties = options.keeps_ties
         self._index = declared(bus for bus in declared(buses) if bus not in self._dead)
         self._links: list[tuple[Label, Label]] = []
         self._names: list[str] = []
         self._states: list[int] = []
         self._switches: list[tuple[Switch, ...]] = []
         self._branches: list[Branch] = []
-        self._amounts: dict[str, dict[int, Decimal]] = {"load": {}, "generation": {}}
+        self._amounts: dict[str, dict[int, Decimal]] = {"load": {}, "generation": {}, "pd": {}}
         self._labels: dict[str, dict[int, object]] = {}
         self._counts: Counter[str] = Counter()
 
@@ -120,7 +130,7 @@ class Grid:
             self.link(name, name, bus, condition, winding, switches=(switches or {}).get(bus, ()))
 
     def add(self, attribute: str, bus: Label, amount: object) -> None:
-        """To a bus's load or generation."""
+        """To a bus's load or generation, or to its `pd`: the load as MATPOWER's column has it."""
         if not self.has(bus):
             return
         totals, place = self._amounts[attribute], self._index[bus]
@@ -156,14 +166,20 @@ class Grid:
         for circuit, switches in enumerate(self._switches):
             equipment.switches[circuit] = switches
         edges = IndexedEdges(equipment.ends[equipment.state != IDLE_TIE], reverse="parallel")
-        network = Network(list(self._index), edges, on_request=frozenset(self._amounts), is_grid=True)
-        network.equipment = equipment
-        network.left_out = dict.fromkeys(map(str, self._dead), f"its bus is isolated, {self._why_dead}")
-        self._amounts["load"] = dict.fromkeys(self._index.values(), Decimal(0)) | self._amounts["load"]
-        for attribute, totals in self._amounts.items():
-            network.attributes[attribute] = {place: float(total) for place, total in totals.items()}
-        network.attributes |= self._labels
-        return network
+        left_out = dict.fromkeys(map(str, self._dead), f"its bus is isolated, {self._why_dead}")
+        return Network(
+            list(self._index), edges, by_heading(self._columns()), {}, equipment, left_out=left_out
+        )
+
+    def _columns(self) -> Iterator[Column]:
+        places = range(len(self._index))
+        for heading, totals in self._amounts.items():
+            otherwise = None if heading == "generation" else 0.0
+            if totals or heading != "pd":
+                cells = [float(totals[place]) if place in totals else otherwise for place in places]
+                yield Column(heading, cells, MEGAWATT, of_a_model=True)
+        for heading, values in self._labels.items():
+            yield Column(heading, [values.get(place) for place in places])
 
     def _reactances(self) -> list[float]:
         """A substation is a set of buses that switches join."""

@@ -16,13 +16,13 @@ from biconpart.instances.formats.source import Source
 # The columns that we use, by MATPOWER's own names, counted from 1.
 FOR_FLOWS = {"BR_X": 4, "RATE_A": 6, "TAP": 9}  # a fault in these matters only to --ratings
 COLUMNS = {
-    "bus": {"BUS_I": 1, "BUS_TYPE": 2, "PD": 3},
+    "bus": {"BUS_I": 1, "BUS_TYPE": 2, "PD": 3, "GS": 5},
     "branch": {"F_BUS": 1, "T_BUS": 2, "BR_STATUS": 11, **FOR_FLOWS},
     "gen": {"GEN_BUS": 1, "GEN_STATUS": 8, "PMAX": 9},
     "switch": {"F_BUS": 1, "T_BUS": 2, "STATE": 5, "STATUS": 0},  # from PowerModels; 0 is the last column
 }
 UNUSED_COLUMNS = re.compile(
-    r"QD|GS|BS|BUS_AREA|VM|VA|BASE_KV|ZONE|VMAX|VMIN|BR_[RB]|RATE_[BC]|SHIFT|ANGM(IN|AX)|[PQ]G|QMAX|[PQ]MIN|VG|MBASE"
+    r"QD|BS|BUS_AREA|VM|VA|BASE_KV|ZONE|VMAX|VMIN|BR_[RB]|RATE_[BC]|SHIFT|ANGM(IN|AX)|[PQ]G|QMAX|[PQ]MIN|VG|MBASE"
 )
 ISOLATED = 4
 NOT_LINKS = {
@@ -46,7 +46,7 @@ OPERATIONS: dict[Any, Callable[..., float]] = {
 
 
 def read(source: Source) -> Network:
-    """Buses and branches in service, with the attributes `load` (Pd) and `generation` (the sum of Pmax)."""
+    """Buses and branches in service, with `load` (Pd and Gs) and `generation` (the sum of Pmax)."""
     text = re.sub(r"(?ms)^[ \t]*%\{[ \t]*$.*?^[ \t]*%\}[ \t]*$", "", source.text)
     text = re.sub(r"\.\.\..*\n", " ", re.sub(r"[%#].*", "", text))
     tables = {name: _table(text, name) for name in COLUMNS}
@@ -63,16 +63,20 @@ def read(source: Source) -> Network:
     network = case_network(
         tables, {name: len(_rows(text, name)) for name in NOT_LINKS}, source.options, _bus_names(source.text)
     )
-    for attribute, columns in (("load", {"PD"}), ("generation", set(COLUMNS["gen"]))):
-        if changed & columns:
-            network.unusable[attribute] = (
-                f"code in the case changes its {attribute} after the table, and is never run; "
+    columns = dict(network.node_columns)
+    for heading, sources in (("load", {"PD", "GS"}), ("pd", {"PD"}), ("generation", set(COLUMNS["gen"]))):
+        if changed & sources and heading in columns:
+            flaw = (
+                f"code in the case changes its {heading} after the table, and is never run; "
                 "save the result with MATPOWER's savecase, or give the values in a node table"
             )
-    if network.equipment and (electrical := changed & FOR_FLOWS.keys()):
+            columns[heading] = replace(columns[heading], flaw=flaw)
+    equipment = network.equipment
+    if equipment and (electrical := changed & FOR_FLOWS.keys()):
         flaw = f"code in the case changes {min(electrical)}, and is never run; save the result with savecase"
-        network.equipment = replace(network.equipment, flaw=flaw)
-    return network
+        rating = equipment.rating * (math.nan if "RATE_A" in changed else 1)
+        equipment = replace(equipment, rating=rating, flaw=flaw)
+    return replace(network, node_columns=columns, equipment=equipment)
 
 
 def case_network(
@@ -82,10 +86,12 @@ def case_network(
     names: Sequence[str] = (),
 ) -> Network:
     """`tables` have the COLUMNS, and `others` counts the rows of each of NOT_LINKS."""
-    isolated = (bus for bus, kind, _ in tables["bus"] if kind == ISOLATED)
-    grid = Grid((bus for bus, _, _ in tables["bus"]), isolated, "of type 4", options)
-    for bus, _, load in tables["bus"]:
-        grid.add("load", bus, load)
+    isolated = (bus for bus, kind, *_ in tables["bus"] if kind == ISOLATED)
+    grid = Grid((bus for bus, *_ in tables["bus"]), isolated, "of type 4", options)
+    for bus, _, demand, shunt in tables["bus"]:
+        grid.add("pd", bus, demand)
+        grid.add("load", bus, demand)
+        grid.add("load", bus, shunt)
     if len(names) == len(tables["bus"]):
         for (bus, *_), name in zip(tables["bus"], names, strict=True):
             grid.describe(bus, name=name.strip())
@@ -111,12 +117,20 @@ def _table(text: str, name: str) -> list[tuple[Any, ...]]:
     """The columns that we use."""
     rows = _rows(text, name)
     for number, cells in enumerate(rows, 1):
-        if len(cells) < max(COLUMNS[name].values()):
+        if len(cells) < least_width(name):
             raise InputError(f"row {number} of the table {name} has only {len(cells)} columns")
     readers = [
         (_number_or_nan if key in FOR_FLOWS else _number, place) for key, place in COLUMNS[name].items()
     ]
-    return [tuple(read(cells[place - 1]) for read, place in readers) for cells in rows]
+    return [
+        tuple(read(cells[place - 1]) if place <= len(cells) else 0 for read, place in readers)
+        for cells in rows
+    ]
+
+
+def least_width(name: str) -> int:
+    """A table of buses that ends before its shunts has none."""
+    return max(place for column, place in COLUMNS[name].items() if column != "GS")
 
 
 def _rows(text: str, name: str) -> list[list[str]]:

@@ -11,7 +11,7 @@ import numpy as np
 
 from biconpart.core.worker import Worker, WorkerError
 from biconpart.instances.errors import InputError
-from biconpart.instances.formats.grids.matpower import COLUMNS, NOT_LINKS, case_network
+from biconpart.instances.formats.grids.matpower import COLUMNS, NOT_LINKS, case_network, least_width
 from biconpart.instances.formats.network import Network
 from biconpart.instances.formats.source import Source
 from biconpart.instances.formats.text import files
@@ -75,7 +75,8 @@ def _cases(data: bytes) -> list[dict[str, Any]]:
 def _columns(name: str, table: Any) -> list[tuple[Any, ...]]:
     if table is None or not table.size:
         return []
-    if table.ndim != 2 or table.shape[1] < max(COLUMNS[name].values()):
+    if table.ndim != 2 or table.shape[1] < least_width(name):
         raise InputError(f"the table {name} has only {table.shape[-1]} columns")
+    table = np.pad(table, ((0, 0), (0, max(0, max(COLUMNS[name].values()) - table.shape[1]))))
     rows = table[:, [column - 1 for column in COLUMNS[name].values()]].tolist()
     return [tuple(int(value) if value.is_integer() else value for value in row) for row in rows]

@@ -2,8 +2,9 @@
 
 import json
 import math
-from collections.abc import Callable, Iterator
-from functools import partial
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -12,8 +13,8 @@ from biconpart.instances.coordinates import LONLAT, looks_like_a_map
 from biconpart.instances.equipment import Switch
 from biconpart.instances.errors import InputError, warn
 from biconpart.instances.formats.grids import pandapower_tables as tables
-from biconpart.instances.formats.grids.grid import Condition, Grid
-from biconpart.instances.formats.grids.pandapower_branches import Branches
+from biconpart.instances.formats.grids.grid import SWITCH, Branch, Condition, Grid
+from biconpart.instances.formats.grids.pandapower_branches import Element, converted_branches
 from biconpart.instances.formats.grids.pandapower_tables import GENERATORS, Table
 from biconpart.instances.formats.network import Network, ReadOptions
 from biconpart.instances.formats.source import Source
@@ -32,11 +33,15 @@ LOADS = {
     "asymmetric_load": ("p_a_mw", "p_b_mw", "p_c_mw"),
     "ward": ("ps_mw", "pz_mw"),
     "xward": ("ps_mw", "pz_mw"),
+    "shunt": ("p_mw",),
+    "motor": ("pn_mech_mw",),
 }
 NOT_LINKS = {"dcline": "DC line(s)", "line_dc": "line(s) of the DC grid"} | {
     name: f"converter(s) of the table {name}" for name in ("vsc", "b2b_vsc", "vsc_stacked", "vsc_bipolar")
 }
-NOT_COUNTED = ("motor", "storage", "asymmetric_sgen")
+NOT_COUNTED = ("storage", "asymmetric_sgen")
+RATED_BY = ("max_i_ka", "sn_mva", "sn_hv_mva")
+NO_FLOWS = "the network was read without its loads, and so without its ratings; read it with weights='load'"
 WIDEST_GRID = 5  # degrees; what spreads further is left to --coordinates, since a drawing may too
 DIGITS = 6  # of a megawatt; below a watt there is only binary rounding
 
@@ -62,32 +67,30 @@ def is_its_workbook(source: Source) -> bool:
 
 def read(source: Source) -> Network:
     if isinstance(source.book, Workbook):
-        return _network(partial(tables.of_workbook, source.book), source.options)
-    return _network(partial(tables.of_json, tables.unwrapped(source.json)), source.options)
+        stored, version = partial(tables.of_workbook, source.book), tables.version_of_workbook(source.book)
+    else:
+        content = tables.unwrapped(source.json)
+        stored, version = partial(tables.of_json, content), tables.version_of(content)
+    return _network(stored, version, source.options, source.has_loads)
 
 
-def from_object(net: Any, options: ReadOptions) -> Network:
-    network = _network(partial(tables.of_object, net), options)
-    network.origins = ["a pandapower network"]
-    return network
+def from_object(net: Any, options: ReadOptions, has_loads: bool) -> Network:
+    return _network(partial(tables.of_object, net), tables.version_of(net), options, has_loads)
 
 
-def _network(stored: Callable[[str], Table], options: ReadOptions) -> Network:
-    def table(name: str) -> Table:
-        return tables.in_megawatts(name, stored(name))
-
+def _network(stored: Callable[[str], Table], version: str, options: ReadOptions, has_loads: bool) -> Network:
+    """Only loads make the ratings matter, and those take a second or two, as pandapower must be imported."""
+    table = cache(lambda name: tables.in_megawatts(name, stored(name)))
     try:
         buses = table("bus")
         if not buses:
             raise InputError("the pandapower network has no buses")
-        dead = (bus for bus, row in buses.items() if not row["in_service"] and options.status != "none")
+        dead = (bus for bus, row in buses.items() if not row["in_service"] and not options.keeps_all)
         grid = Grid(buses, dead, "out of service", options)
-        _add_links(grid, table, Branches(buses))
+        branches, flaw = _converted(stored, version) if has_loads else ({}, NO_FLOWS)
+        _add_links(grid, table, branches)
         sources = _add_power(grid, table)
-        drawn = table("bus_geodata")
-        for bus, row in buses.items():
-            x, y = _position(row.get("geo")) or (drawn.get(bus, {}).get(axis) for axis in "xy")
-            grid.describe(bus, name=row.get("name"), x=x, y=y)
+        points = _add_positions(grid, table)
         network = grid.network({what: len(list(_live(table(name)))) for name, what in NOT_LINKS.items()})
     except InputError:
         raise
@@ -95,41 +98,80 @@ def _network(stored: Callable[[str], Table], options: ReadOptions) -> Network:
         raise InputError(
             f"a table has no column {error}; load the network in pandapower and save it again"
         ) from None
-    except (TypeError, ValueError, OverflowError, AttributeError) as error:
+    except (TypeError, ValueError, ArithmeticError, AttributeError) as error:
         raise InputError(f"a table of the pandapower network is damaged: {error}") from None
-    network.roots = sources or None
     # GeoJSON asks for longitude and latitude, but pandapower keeps drawings in it too.
-    xs, ys = (network.attributes.get(axis, {}) for axis in "xy")
-    points = as_points([(x, ys.get(place)) for place, x in xs.items()])
-    if points is not None and looks_like_a_map(points) and np.nanmax(np.ptp(points, axis=0)) < WIDEST_GRID:
-        network.coordinates = LONLAT
-    return network
+    is_a_map = points is not None and looks_like_a_map(points) and np.ptp(points, axis=0).max() < WIDEST_GRID
+    return replace(
+        network,
+        equipment=network.equipment and replace(network.equipment, flaw=flaw),
+        coordinates=LONLAT if is_a_map else None,
+        terms={"roots": sources} if sources else {},
+    )
+
+
+def _converted(
+    stored: Callable[[str], Table], version: str
+) -> tuple[dict[Element, list[Branch]], str | None]:
+    """The branches, or why they are not known."""
+    try:
+        return converted_branches(stored, version), None
+    except InputError as error:
+        return {}, str(error)
+
+
+def _add_positions(grid: Grid, table: Callable[[str], Table]) -> Any:
+    """With the names. Returns those that are known."""
+    known = []
+    for bus, row in table("bus").items():
+        x, y = _position(row.get("geo")) or (table("bus_geodata").get(bus, {}).get(axis) for axis in "xy")
+        grid.describe(bus, name=row.get("name"), x=x, y=y)
+        if x is not None and y is not None:
+            known.append((x, y))
+    return as_points(known)
 
 
 def _live(rows: Table) -> Iterator[dict[str, Any]]:
     return (row for row in rows.values() if row["in_service"])
 
 
-def _add_links(grid: Grid, table: Callable[[str], Table], branches: Branches) -> None:
-    switches: dict[tuple[str, Any], dict[Any, list[Switch]]] = {}  # by branch, and then by bus
+def _add_links(grid: Grid, table: Callable[[str], Table], converted: dict[Element, list[Branch]]) -> None:
+    switches: dict[Element, dict[Any, list[Switch]]] = {}  # by branch, and then by bus
+    weakest: dict[tuple[Element, Any], float] = {}  # the rating of those at a branch's end
+
+    def branches(name: str, key: Any, row: dict[str, Any]) -> list[Branch]:
+        is_rated = any(row.get(column) for column in RATED_BY)
+        return converted.get((name, key)) or [Branch(math.nan, math.nan if is_rated else 0)] * 3
+
+    def behind_switches(branch: Branch, element: Element, buses: Iterable[Any], circuits: int) -> Branch:
+        least = min(weakest.get((element, bus), math.inf) for bus in buses) / circuits
+        return branch._replace(rating=min(branch.rating or math.inf, least))
+
     for key, row in table("switch").items():
         switch = Switch(f"switch {key}", bool(row["closed"]))
+        rating = math.sqrt(3) * (row.get("in_ka") or math.inf) * table("bus")[row["bus"]]["vn_kv"]
         if row["et"] == "b":
-            condition, (branch,) = _condition(True, [switch]), branches.of("switch", row)
+            branch = converted.get(("switch", key), [SWITCH])[0]._replace(rating=rating)
+            condition = _condition(True, [switch])
             grid.link(switch.name, row["bus"], row["element"], condition, branch, switches=[switch])
         else:
-            switches.setdefault((row["et"], row["element"]), {}).setdefault(row["bus"], []).append(switch)
+            element = row["et"], row["element"]
+            switches.setdefault(element, {}).setdefault(row["bus"], []).append(switch)
+            weakest[element, row["bus"]] = min(rating, weakest.get((element, row["bus"]), math.inf))
     for name, (one, other, letter) in BRANCHES.items():
         for key, row in table(name).items():
-            own = [switch for at_bus in switches.get((letter or "", key), {}).values() for switch in at_bus]
+            element, ends = (letter or "", key), (row[one], row[other])
+            own = [switch for at_bus in switches.get(element, {}).values() for switch in at_bus]
             circuits = int(row.get("parallel") or 1)
-            condition, (branch,) = _condition(row["in_service"], own), branches.of(name, row)
-            grid.link(f"{name} {key}", row[one], row[other], condition, branch, circuits, own)
+            branch = behind_switches(branches(name, key, row)[0], element, ends, circuits)
+            grid.link(f"{name} {key}", *ends, _condition(row["in_service"], own), branch, circuits, own)
     for key, row in table("trafo3w").items():
         by_bus = switches.get(("t3", key), {})
-        buses = (row[f"{side}_bus"] for side in ("hv", "mv", "lv"))
+        buses = [row[f"{side}_bus"] for side in ("hv", "mv", "lv")]
         windings = ((bus, _condition(row["in_service"], by_bus.get(bus, []))) for bus in buses)
-        grid.star(f"trafo3w {key}", windings, branches.of("trafo3w", row), by_bus)
+        rated = zip(branches("trafo3w", key, row), buses, strict=True)
+        own_branches = [behind_switches(branch, ("t3", key), [bus], 1) for branch, bus in rated]
+        grid.star(f"trafo3w {key}", windings, own_branches, by_bus)
 
 
 def _condition(in_service: bool, switches: list[Switch]) -> Condition:
@@ -142,7 +184,7 @@ def _add_power(grid: Grid, table: Callable[[str], Table]) -> list[Any]:
     """Returns the buses of the external grids and of the slack generators."""
     for name, columns in LOADS.items():
         for row in _live(table(name)):
-            grid.add("load", row["bus"], _megawatts(row, columns))
+            grid.add("load", row["bus"], _megawatts(_as_drawn(name, row, table), columns))
     sources = []
     for name in GENERATORS:
         for row in _live(table(name)):
@@ -156,6 +198,22 @@ def _add_power(grid: Grid, table: Callable[[str], Table]) -> list[Any]:
         if count := len(list(_live(table(name)))):
             warn(f"the {count} row(s) of the table {name} count neither as load nor as generation")
     return list(dict.fromkeys(sources))
+
+
+def _as_drawn(name: str, row: dict[str, Any], table: Callable[[str], Table]) -> dict[str, Any]:
+    """A motor's or a shunt's row, scaled to the real power that it draws at nominal voltage."""
+    if name == "motor":
+        return row | {"scaling": row["scaling"] * row["loading_percent"] / row["efficiency_percent"]}
+    if name != "shunt":
+        return row
+    voltage = table("bus")[row["bus"]]["vn_kv"]
+    scaling = (voltage / (row.get("vn_kv") or voltage)) ** 2
+    if not row.get("step_dependency_table"):
+        return row | {"p_mw": row["p_mw"] or 0, "scaling": scaling * row["step"]}
+    steps = {
+        (own["id_characteristic"], own["step"]): own for own in table("shunt_characteristic_table").values()
+    }
+    return steps[row["id_characteristic_table"], row["step"]] | {"scaling": scaling}
 
 
 def _megawatts(row: dict[str, Any], columns: tuple[str, ...]) -> float:

@@ -1,106 +1,112 @@
-"""The reactances and ratings of pandapower's branches as its DC flow has them, per unit on 1 MVA."""
+"""The reactances and ratings of pandapower's branches, from its own converter.
 
+It gets a new network that holds only numbers and words from the tables, so no file can make it run code.
+"""
+
+import contextlib
+import logging
 import math
+import warnings
+from collections.abc import Callable, Iterator
 from typing import Any
 
-from biconpart.instances.formats.grids.grid import UNKNOWN, Branch, star_reactances
+from biconpart.instances.errors import InputError
+from biconpart.instances.formats.grids.grid import Branch
 from biconpart.instances.formats.grids.pandapower_tables import Table
 
-Row = dict[str, Any]
+Element = tuple[str, Any]  # a table, and an index in it
 
 SIDES = ("hv", "mv", "lv")
-SWITCH_REACTANCE = 1 / math.sqrt(5)  # of its impedance, as pandapower gives a switch twice that resistance
+CONVERTED = ("line", "trafo", "trafo3w", "impedance", "switch")  # in the order of the converter's branches
+REACTANCE, RATING, TAP = 3, 5, 8  # its columns, which are MATPOWER's
 
 
-class Branches:
-    """A rating is that of one circuit at the buses' nominal voltages. What cannot be worked out is NaN."""
-
-    def __init__(self, buses: Table) -> None:
-        self._buses = buses
-        self._by_table = {
-            "line": self._line,
-            "trafo": self._transformer,
-            "trafo3w": self._windings,
-            "impedance": self._impedance,
-            "switch": self._switch,
-        }
-
-    def of(self, table: str, row: Row) -> list[Branch]:
-        """One branch, or one for each of three windings."""
-        unknown = [UNKNOWN] * (3 if table == "trafo3w" else 1)
-        if row.get("tap_dependency_table") or row.get("tap_dependent_impedance"):
-            return unknown
-        try:
-            return self._by_table[table](row)
-        except (KeyError, TypeError, ValueError, ArithmeticError):
-            return unknown
-
-    def _line(self, row: Row) -> list[Branch]:
-        voltage = self._buses[row["from_bus"]]["vn_kv"]
-        current = _number(row, "max_i_ka") * _number(row, "df", 1)
-        return [Branch(row["x_ohm_per_km"] * row["length_km"] / voltage**2, math.sqrt(3) * voltage * current)]
-
-    def _impedance(self, row: Row) -> list[Branch]:
-        return [Branch(row["xft_pu"] / row["sn_mva"], float(row["sn_mva"]))]
-
-    def _switch(self, row: Row) -> list[Branch]:
-        voltage = self._buses[row["bus"]]["vn_kv"]
-        reactance = SWITCH_REACTANCE * _number(row, "z_ohm") / voltage**2
-        return [Branch(reactance or None, math.sqrt(3) * voltage * _number(row, "in_ka"))]
-
-    def _transformer(self, row: Row) -> list[Branch]:
-        impedance = _short_circuit_impedance(row["vk_percent"], row["vkr_percent"])
-        conductance = _number(row, "pfe_kw") / 1000 / row["sn_mva"]
-        magnetising = math.sqrt(max(0.0, (_number(row, "i0_percent") / 100) ** 2 - conductance**2))
-        impedance += impedance**2 * complex(conductance, -magnetising) / 4  # from its T to its pi equivalent
-        high, low = self._off_nominal(row, "hv"), self._off_nominal(row, "lv")
-        taps = _tap_ratio(row, "tap") * _tap_ratio(row, "tap2")
-        rating = row["sn_mva"] * _number(row, "df", 1) / max(high, low)
-        return [Branch(impedance.imag / row["sn_mva"] * high * low * taps, rating)]
-
-    def _windings(self, row: Row) -> list[Branch]:
-        """A short-circuit voltage is measured to the next winding, on the smaller one's power."""
-        powers = [row[f"sn_{side}_mva"] for side in SIDES]
-        between = [
-            _short_circuit_impedance(row[f"vk_{side}_percent"], row[f"vkr_{side}_percent"]).imag
-            / min(powers[own], powers[own - 2])
-            for own, side in enumerate(SIDES)
-        ]
-        star = star_reactances(between)
-        branches = []
-        for own, side in enumerate(SIDES):
-            reactance = round(star[own], 15)
-            tap = _tap_ratio(row, "tap") if row.get("tap_side") == side else 1.0
-            if row.get("tap_at_star_point"):
-                tap = 1 / tap
-            ratio = self._off_nominal(row, side)
-            branches.append(
-                Branch(reactance * self._off_nominal(row, "hv") * ratio * tap, powers[own] / ratio)
-            )
-        return branches
-
-    def _off_nominal(self, row: Row, side: str) -> float:
-        return row[f"vn_{side}_kv"] / self._buses[row[f"{side}_bus"]]["vn_kv"]
+def converted_branches(table: Callable[[str], Table], version: str) -> dict[Element, list[Branch]]:
+    """Of one circuit, or of each of three windings, per unit on 1 MVA. `version` is that of the tables."""
+    try:
+        from pandapower.converter.pypower import to_ppc
+    except ImportError:
+        raise InputError(
+            "its ratings need pandapower itself; in a clone, run pip install '.[pandapower]'"
+        ) from None
+    try:
+        with _quietly():
+            net = _with_all_in_service(table, version)
+            put_phase_shifters_at_neutral(net)
+            rows = iter(to_ppc(net, check_connectivity=False, init="flat", mode="pf")["branch"].real.tolist())
+    except Exception as error:  # it raises whatever pandas and numpy do
+        raise InputError(f"pandapower cannot convert the network's branches: {error!r}") from None
+    branches: dict[Element, list[Branch]] = {}
+    for name in CONVERTED:
+        for winding in SIDES if name == "trafo3w" else (None,):
+            for key in net[name].index.tolist():
+                row = next(rows)
+                rating = row[RATING] / _off_nominal(net, name, key, winding)
+                branches.setdefault((name, key), []).append(Branch(row[REACTANCE] * row[TAP], rating))
+    return branches
 
 
-def _short_circuit_impedance(percent: float, real_percent: float) -> complex:
-    return complex(real_percent, math.copysign(math.sqrt(percent**2 - real_percent**2), percent)) / 100
+def put_phase_shifters_at_neutral(net: Any) -> None:
+    """A tap at 0 or 180 degrees changes only the voltage, and stays where it is."""
+    net.trafo["shift_degree"] = 0.0
+    net.trafo3w[["shift_mv_degree", "shift_lv_degree"]] = 0.0
+    if "trafo_characteristic_table" in net:
+        net.trafo_characteristic_table["angle_deg"] = 0.0
+    for frame in (net.trafo, net.trafo3w):
+        for tap in (tap for tap in ("tap", "tap2") if f"{tap}_step_degree" in frame):
+            shifts = frame[f"{tap}_step_degree"].astype(float).fillna(0) % 180 != 0
+            if f"{tap}_changer_type" in frame:
+                shifts |= frame[f"{tap}_changer_type"].isin(["Ideal"])
+            frame.loc[shifts, f"{tap}_pos"] = frame.loc[shifts, f"{tap}_neutral"]
 
 
-def _tap_ratio(row: Row, tap: str) -> float:
-    """A phase shifter stands at neutral. From version 3 on, a tap changer without a type does nothing."""
-    has_type = row.get(f"{tap}_changer_type", "Ratio") in ("Ratio", "Symmetrical")
-    if shifts_phase(row, tap) or not has_type or row.get(f"{tap}_side") not in SIDES:
-        return 1.0
-    neutral = _number(row, f"{tap}_neutral")
-    return 1 + (_number(row, f"{tap}_pos", neutral) - neutral) * _number(row, f"{tap}_step_percent") / 100
+def _with_all_in_service(table: Callable[[str], Table], version: str) -> Any:
+    """A plan may switch on any branch. A switch is a branch only if it joins buses and has an impedance."""
+    import pandapower
+    import pandas as pd
+
+    net = pandapower.create_empty_network()
+    for name in ("bus", *CONVERTED, "trafo_characteristic_table"):
+        rows = {key: _plain(row) for key, row in table(name).items()}
+        if name == "switch":
+            rows = {key: row for key, row in rows.items() if row["et"] == "b" and row.get("z_ohm", 0) > 0}
+        if rows:
+            net[name] = pd.DataFrame(list(rows.values()), list(rows))
+    net.format_version = min(version, net.format_version, key=_release)
+    pandapower.convert_format(net)
+    for name in ("bus", *CONVERTED):
+        net[name] = net[name].assign(in_service=True, closed=True, parallel=1, max_loading_percent=100.0)
+    pandapower.create_ext_grid(net, net.bus.index[0])
+    return net
 
 
-def shifts_phase(row: Row, tap: str) -> bool:
-    is_ideal = row.get(f"{tap}_changer_type") == "Ideal" or row.get(f"{tap}_phase_shifter") is True
-    return is_ideal or _number(row, f"{tap}_step_degree") != 0
+def _plain(row: dict[str, Any]) -> dict[str, Any]:
+    """Without its drawing, and with NaN for an empty cell."""
+    kept = {name: value for name, value in row.items() if name not in ("geo", "coords")}
+    return {name: value if isinstance(value, str | int | float) else math.nan for name, value in kept.items()}
 
 
-def _number(row: Row, column: str, default: float = 0.0) -> float:
-    value = row.get(column)
-    return default if value is None or math.isnan(value) else float(value)
+def _release(version: str) -> list[int]:
+    return [int(number) for number in version.split(".") if number.isdecimal()]
+
+
+def _off_nominal(net: Any, name: str, key: Any, winding: str | None) -> float:
+    """pandapower rates a transformer by its current, which is higher on a bus below the rated voltage."""
+    sides = {"trafo": ("hv", "lv"), "trafo3w": (winding,)}.get(name, ())
+    frame = net[name]
+    ratios = (
+        frame.at[key, f"vn_{side}_kv"] / net.bus.at[frame.at[key, f"{side}_bus"], "vn_kv"] for side in sides
+    )
+    return float(max(ratios, default=1))
+
+
+@contextlib.contextmanager
+def _quietly() -> Iterator[None]:
+    logger = logging.getLogger("pandapower")
+    level = logger.level
+    logger.setLevel(logging.CRITICAL)
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    finally:
+        logger.setLevel(level)

@@ -47,6 +47,18 @@ def of_workbook(book: Workbook, name: str) -> Table:
     return _rows([int(row[0]) for row in body], list(header[1:]), cells)
 
 
+def version_of(content: Any) -> str:
+    """Of the format. Before 2.11 it was that of the release."""
+    return str(content.get("format_version") or content.get("version") or "1.0")
+
+
+def version_of_workbook(book: Workbook) -> str:
+    """Its sheet of parameters has them in a row, or in a column."""
+    rows = book.rows("parameters").cells if "parameters" in book.names else []
+    in_a_row = dict(zip(*rows, strict=False)) if len(rows) == 2 else {}
+    return version_of({row[0]: row[-1] for row in rows} | in_a_row)
+
+
 def unwrapped(wrapper: Any) -> dict[str, Any]:
     inner = wrapper.get("_object", wrapper) if isinstance(wrapper, dict) else None
     if not isinstance(inner, str | dict):

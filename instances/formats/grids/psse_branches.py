@@ -44,7 +44,7 @@ class Branches:
         code = _number(record, WINDING_CODE, 1)
         if not winding.text(0) and code == 2:
             return 1.0
-        ratio, nominal = _number(winding, 0, 1), _number(winding, 1, 0)
+        ratio, nominal = _number(winding, 0, 1) or 1, _number(winding, 1, 0)  # MATPOWER writes 0 for 1
         if code == 2:
             return ratio / self._voltage[bus]
         if code == 3 and nominal:

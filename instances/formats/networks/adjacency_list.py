@@ -6,7 +6,7 @@ from itertools import takewhile
 from biconpart.instances.errors import InputError
 from biconpart.instances.formats.network import Network, from_neighbours
 from biconpart.instances.formats.source import Source
-from biconpart.instances.formats.text.rows import CommentTest, Rows, split_rows
+from biconpart.instances.formats.text.rows import Rows, split_rows
 
 
 def is_adjacency_list(source: Source) -> bool:
@@ -19,11 +19,10 @@ def read(source: Source) -> Network:
     rows.require_values()
     if rows.dictionaries:
         raise InputError("its rows end in dictionaries, as in a list of links; set --format edges")
-    is_comment = CommentTest(rows.cells)
     lists = [
         [row[0], *takewhile(lambda cell: cell != "#", filter(None, row[1:]))]
         for row in rows.cells
-        if not is_comment(row)
+        if not rows.is_comment(row)
     ][bool(source.options.header) :]
     if not lists or not all(names[0] for names in lists):
         raise InputError("each row of an adjacency list must start with a node")

@@ -20,7 +20,7 @@ def read(source: Source) -> Network:
     document = {"nodes": nodes, "edges": links} | {
         key: source.json.get(key) for key in ("directed", "multigraph")
     }
-    return node_link_network(document, source.options.status)
+    return node_link_network(document)
 
 
 def _unwrapped(elements: list[Any]) -> list[dict[str, Any]]:

@@ -1,6 +1,9 @@
 """DIMACS graphs."""
 
+from dataclasses import replace
+
 from biconpart.instances.errors import InputError
+from biconpart.instances.formats.columns import Column, by_heading
 from biconpart.instances.formats.network import Network, numbered_network
 from biconpart.instances.formats.source import Source
 from biconpart.instances.formats.text.files import require_size
@@ -34,5 +37,6 @@ def read(source: Source) -> Network:
     network = numbered_network(header[0], places(ends, header[0]), directed)
     if weight:
         places([node + 1 for node in weight], header[0])
-        network.attributes["weight"] = dict.fromkeys(range(header[0]), 1) | weight
+        weights = Column("weight", [weight.get(node, 1) for node in range(header[0])])
+        return replace(network, node_columns=by_heading([weights]))
     return network

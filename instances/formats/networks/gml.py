@@ -6,9 +6,9 @@ import re
 from typing import Any
 
 from biconpart.instances.errors import InputError
+from biconpart.instances.formats.columns import columns_of
 from biconpart.instances.formats.network import Network, declared
 from biconpart.instances.formats.source import Source
-from biconpart.instances.formats.states import by_attribute
 from biconpart.instances.links import indexed_edges
 
 Record = list[tuple[str, Any]]
@@ -31,15 +31,17 @@ def read(source: Source) -> Network:
         raise InputError("a node has no id")
     index = declared(node["id"] for node in nodes)
     ends = ((link.get("source"), link.get("target")) for link in links)
-    network = Network(list(index), indexed_edges(ends, index, ("directed", "1") in graph))
-    network.is_multigraph = ("multigraph", "1") in graph
-    network.link_attributes = by_attribute(links)
-    for place, node in enumerate(nodes):
-        graphics = node.get("graphics")
-        for key, value in [*(graphics if isinstance(graphics, list) else []), *node.items()]:
-            if isinstance(value, str):
-                network.set(key, place, value)
-    return network
+    edges = indexed_edges(ends, index, ("directed", "1") in graph, ("multigraph", "1") in graph)
+    return Network(
+        list(index), edges, columns_of(list(map(_texts, nodes))), columns_of(list(map(_texts, links)))
+    )
+
+
+def _texts(record: dict[str, Any]) -> dict[str, str]:
+    """With those of its graphics, which hold a node's position."""
+    graphics = record.get("graphics")
+    entries = [*(graphics if isinstance(graphics, list) else []), *record.items()]
+    return {key: value for key, value in entries if isinstance(value, str)}
 
 
 def _character(entity: re.Match[str]) -> str:

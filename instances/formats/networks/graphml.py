@@ -1,12 +1,13 @@
 """GraphML, read as a stream: a million links never become a tree of elements."""
 
-from typing import Any
 from xml.parsers import expat
 
 from biconpart.instances.coordinates import named_by
 from biconpart.instances.equipment import Equipment
 from biconpart.instances.errors import InputError, warn
-from biconpart.instances.formats.network import Network
+from biconpart.instances.formats.columns import Column, by_heading
+from biconpart.instances.formats.network import Network, ReadOptions
+from biconpart.instances.formats.node_names import doubt_names
 from biconpart.instances.formats.source import Source
 from biconpart.instances.formats.text.xml_documents import NO_ENTITIES
 from biconpart.instances.instance import Label
@@ -17,10 +18,10 @@ OWNERS = ("graph", "node", "edge", "port")  # the elements that data can belong 
 
 def read(source: Source) -> Network:
     source.require_xml_root("graphml", "GraphML")
-    return read_graphml(source.text)
+    return read_graphml(source.text, source.options)
 
 
-def read_graphml(text: str) -> Network:
+def read_graphml(text: str, options: ReadOptions) -> Network:
     reader = _Reader()
     parser = expat.ParserCreate()
     parser.buffer_text = True
@@ -33,7 +34,7 @@ def read_graphml(text: str) -> Network:
         raise InputError(f"it is not valid XML: {error}") from None
     except KeyError as error:
         raise InputError(f"line {parser.CurrentLineNumber}: an element lacks its {error.args[0]!r}") from None
-    return reader.network()
+    return reader.network(options)
 
 
 def _refuse_entity(*_: object) -> None:
@@ -47,8 +48,7 @@ class _Reader:
         self._declared: set[Label] = set()
         self._edges: list[tuple[str, str]] = []
         self._edge_ids: list[str] = []
-        self._values: list[tuple[str, int, str]] = []  # a name, a node and its value
-        self._link_values: dict[str, dict[int, Any]] = {}
+        self._values: dict[str, dict[str, dict[int, str]]] = {"node": {}, "edge": {}}  # by name and place
         self._coordinates: str | None = None
         self._defaults: list[tuple[str, str, str]] = []
         self._names: dict[str, str] = {}
@@ -57,27 +57,32 @@ class _Reader:
         self._graphs = self._nested = 0
         self._directed = False
 
-    def network(self) -> Network:
+    def network(self, options: ReadOptions) -> Network:
         index = self._index
         if not index:
             raise InputError("the file holds no GraphML nodes")
         if undeclared := [node for node in index if node not in self._declared]:
             warn(f"{len(undeclared)} node(s) that only links name were added, such as {undeclared[0]!r}")
+            doubt_names(list(index), self._declared, options)
         if self._nested:
             warn(f"{self._nested} nested graph(s) were merged in; a node that holds one is a plain node")
-        network = Network(list(index), indexed_edges(self._edges, index, self._directed))
-        network.is_multigraph, network.equipment = True, Equipment.of(network.edges.pairs, key=self._edge_ids)
-        for kind, name, default in self._defaults:
-            if kind in ("node", "all"):
-                network.attributes[name] = dict.fromkeys(range(len(index)), default)
-            if kind in ("edge", "all"):
-                network.link_attributes[name] = dict.fromkeys(range(len(self._edges)), default)
-        for name, place, value in self._values:
-            network.set(name, place, value)
-        for name, values in self._link_values.items():
-            network.link_attributes.setdefault(name, {}).update(values)
-        network.coordinates = self._coordinates
-        return network
+        edges = indexed_edges(self._edges, index, self._directed, multigraph=True)
+        return Network(
+            list(index),
+            edges,
+            self._columns("node", len(index)),
+            self._columns("edge", len(self._edges)),
+            Equipment.of(edges.pairs, key=self._edge_ids),
+            self._coordinates,
+        )
+
+    def _columns(self, kind: str, count: int) -> dict[str, Column]:
+        defaults = {name: default for owner, name, default in self._defaults if owner in (kind, "all")}
+        columns = []
+        for name in defaults | self._values[kind]:
+            values, default = self._values[kind].get(name, {}), defaults.get(name)
+            columns.append(Column(name, [values.get(place) or default for place in range(count)]))
+        return by_heading(column for column in columns if any(column.cells))
 
     def start(self, tag: str, fields: dict[str, str]) -> None:
         tag = tag.rpartition(":")[2]
@@ -103,7 +108,8 @@ class _Reader:
         elif tag == "graph":
             self._start_graph(fields)
         elif tag == "Geometry" and self._owner[0] == "node":  # yEd
-            self._values += [(axis, self._owner[1], fields[axis]) for axis in "xy" if axis in fields]
+            for axis in fields.keys() & {"x", "y"}:
+                self._values["node"].setdefault(axis, {})[self._owner[1]] = fields[axis]
         elif tag == "hyperedge":
             raise InputError(
                 "hyperedges are not links between two nodes; replace each with a node and its links"
@@ -124,10 +130,8 @@ class _Reader:
             value = "".join(self.text).strip()
             if kind == "graph" and name.casefold() == "crs":
                 self._coordinates = named_by(value)
-            elif kind == "node":
-                self._values.append((name, place, value))
-            elif kind == "edge":
-                self._link_values.setdefault(name, {})[place] = value
+            elif kind in self._values:
+                self._values[kind].setdefault(name, {})[place] = value
 
     @property
     def _owner(self) -> tuple[str, int]:

@@ -1,13 +1,16 @@
 """Our own instance files."""
 
+import difflib
 import math
 from collections import Counter
+from collections.abc import Iterator
 from typing import Any
 
 from biconpart.instances.conditions.terms import CONDITION_TERMS
 from biconpart.instances.coordinates import require_coordinates
 from biconpart.instances.equipment import LIVE, TIE, Equipment
-from biconpart.instances.errors import InputError, nearest_names, warn
+from biconpart.instances.errors import InputError, warn
+from biconpart.instances.formats.columns import Column, by_heading
 from biconpart.instances.formats.network import Network
 from biconpart.instances.formats.source import Source
 from biconpart.instances.formats.stored.circuits import circuits_from_json
@@ -24,7 +27,7 @@ from biconpart.instances.links import IndexedEdges, indexed_edges
 
 KEYS = frozenset(
     "format version name max_size capacities optimum roots nodes edges weights positions "
-    "some_positions coordinates ties unlimited".split()
+    "some_positions coordinates ties unlimited unit".split()
 )
 NEW_KEYS = {2: (*RULE_KEYS.values(),), 3: VALUED, 4: (*CONDITION_TERMS, "circuits")}  # by version
 
@@ -38,54 +41,64 @@ def read(source: Source) -> Network:
         )
     require_format(document, INSTANCE_FORMAT)
     later = [key for version, keys in NEW_KEYS.items() if version <= document["version"] for key in keys]
-    if unknown := sorted(document.keys() - KEYS - set(later)):
-        warn(f"the instance file's {unknown[0]!r} is not used{nearest_names(unknown[0], KEYS)}")
+    for key in sorted(document.keys() - KEYS - set(later)):
+        if meant := difflib.get_close_matches(key.casefold(), {*KEYS, *later} - document.keys(), 1, 0.8):
+            raise InputError(f"its key {key!r} is not known; call it {meant[0]!r}, or remove it")
+        if version := next((version for version, keys in NEW_KEYS.items() if key in keys), None):
+            raise InputError(f"its key {key!r} needs the version {version}; set that, or remove the key")
+        warn(f"the instance file's {key!r} is not used")
     labels: list[Label] = [json_label(node) for node in listed(document, "nodes")]
     index = {node: place for place, node in enumerate(labels)}
     edges = listed(document, "edges")
     if not all(isinstance(edge, list) for edge in edges):
         raise InputError("every edge must be a pair of nodes")
-    network = Network(labels, indexed_edges(edges, index), max_size=document.get("max_size"))
-    network.is_multigraph = True
-    network.rules = stored_rules(document)
-    network.name, network.optimum = document.get("name"), document.get("optimum")
-    network.roots = [json_label(root) for root in listed(document, "roots")] if "roots" in document else None
-    for key, name, owners in (("weights", "weight", labels), ("capacities", "capacity", network.roots or [])):
-        if document.get(key) is not None:
-            if len(values := listed(document, key)) != len(owners):
-                raise InputError(f"{key!r} has {len(values)} entries, where {len(owners)} are needed")
-            network.attributes[name] = {
-                index[node]: value for node, value in zip(owners, values, strict=True) if node in index
-            }
-    if document.get("unlimited") is not None:
-        unlimited = (index[root] for root in map(json_label, listed(document, "unlimited")) if root in index)
-        network.attributes.setdefault("capacity", {}).update(dict.fromkeys(unlimited, math.inf))
-    network.coordinates = document.get("coordinates")
-    require_coordinates(network.coordinates)
-    if "values" in later and document.get("values") is not None:
-        network.values = listed(document, "values")
-    if "new_links" in later and document.get("new_links") is not None:
-        network.new_links = listed(document, "new_links")
+    links = indexed_edges(edges, index, multigraph=True)
+    equipment = None
     if document.get("ties") is not None:
-        network.equipment = Equipment.of(
-            network.edges.pairs, state=_states(network, listed(document, "ties"), index)
-        )
+        equipment = Equipment.of(links.pairs, state=_states(links, listed(document, "ties"), index))
     if "circuits" in later and document.get("circuits") is not None:
-        network.equipment = circuits_from_json(listed(document, "circuits"), index)
-        if not network.equipment.in_use().covers(network.edges.pairs):
+        equipment = circuits_from_json(listed(document, "circuits"), index)
+        if not equipment.in_use().covers(links.pairs):
             raise InputError("'circuits' and 'edges' must join the same pairs of nodes")
-        network.edges = IndexedEdges(network.equipment.ends, reverse="parallel")
+        links = IndexedEdges(equipment.ends, reverse="parallel")
+    # A stored instance has the ratings that it names, and never those of a default.
+    terms = {"ratings": None} | stored_rules(document)
+    terms |= {key: document[key] for key in ("max_size", "name", "optimum") if document.get(key) is not None}
+    terms |= {key: listed(document, key) for key in VALUED if key in later and document.get(key) is not None}
+    if "roots" in document:
+        terms["roots"] = [json_label(root) for root in listed(document, "roots")]
+    require_coordinates(document.get("coordinates"))
+    columns = by_heading(_columns(document, labels, terms.get("roots") or []))
+    return Network(labels, links, columns, {}, equipment, document.get("coordinates"), terms)
+
+
+def _columns(document: dict[str, Any], nodes: list[Label], roots: list[Label]) -> Iterator[Column]:
+    unit = str(document.get("unit") or "")
+    if document.get("weights") is not None:
+        yield Column("weight", _entries(document, "weights", len(nodes)), unit)
+    capacities = {}
+    if document.get("capacities") is not None:
+        capacities = dict(zip(roots, _entries(document, "capacities", len(roots)), strict=True))
+    if document.get("unlimited") is not None:
+        capacities |= dict.fromkeys(map(json_label, listed(document, "unlimited")), math.inf)
+    if capacities:
+        yield Column("capacity", [capacities.get(node) for node in nodes])
     if (positions := document.get("positions", document.get("some_positions"))) is not None:
         points = as_points(positions)
-        if points is None or len(points) != len(labels):
+        if points is None or len(points) != len(nodes):
             raise InputError("'positions' must hold one pair of finite numbers for each node")
-        network.attributes["pos"] = dict(enumerate(positions))
-    return network
+        yield Column("pos", positions)
 
 
-def _states(network: Network, ties: list[Any], index: dict[Label, int]) -> list[int]:
+def _entries(document: dict[str, Any], key: str, count: int) -> list[Any]:
+    if len(values := listed(document, key)) != count:
+        raise InputError(f"{key!r} has {len(values)} entries, where {count} are needed")
+    return values
+
+
+def _states(links: IndexedEdges, ties: list[Any], index: dict[Label, int]) -> list[int]:
     left, states = Counter(map(frozenset, indexed_edges(ties, index).pairs.tolist())), []
-    for ends in map(frozenset, network.edges.pairs.tolist()):
+    for ends in map(frozenset, links.pairs.tolist()):
         left[ends] -= 1
         states.append(TIE if left[ends] >= 0 else LIVE)
     return states

@@ -1,10 +1,15 @@
 """The maps of wireless meshes: NetJSON, and Freifunk's meshviewer. Both are nested node-link data."""
 
+from dataclasses import replace
+from typing import Any
+
 from biconpart.instances.errors import InputError, warn
 from biconpart.instances.formats.network import Network
 from biconpart.instances.formats.networks.node_link import ENDS, flattened, node_link_network
 from biconpart.instances.formats.source import Source
 from biconpart.instances.formats.text.json_documents import listed
+
+INFINITE_COST = 2**22  # as OLSR marks a broken link
 
 
 def is_netjson(source: Source) -> bool:
@@ -29,7 +34,11 @@ def read_netjson(source: Source) -> Network:
             )
         document = graphs[0]
     nodes = flattened(listed(document, "nodes"), "properties", "location")
-    return node_link_network({"nodes": nodes, "links": listed(document, "links")}, source.options.status)
+    links = [
+        link | {"link_quality": 0} if _number(link.get("cost")) >= INFINITE_COST else link
+        for link in flattened(listed(document, "links"))
+    ]
+    return _mesh(nodes, links)
 
 
 def read_meshviewer(source: Source) -> Network:
@@ -44,8 +53,19 @@ def read_meshviewer(source: Source) -> Network:
     links = [link for link in listed_links if all(end not in link or str(link[end]) in known for end in ENDS)]
     if len(links) < len(listed_links):
         warn(f"left out {len(listed_links) - len(links)} link(s) to nodes that the map does not list")
-    document = {"nodes": [node | {"id": node["node_id"]} for node in nodes], "links": links}
-    network = node_link_network(document, source.options.status)
+    for link in links:  # a quality of 0 on one side means only that this side has not reported
+        if qualities := [_number(link.pop(side)) for side in ("source_tq", "target_tq") if side in link]:
+            link["link_quality"] = max(qualities)
+    network = _mesh([node | {"id": node["node_id"]} for node in nodes], links)
     gateways = [node["node_id"] for node in nodes if node.get("is_gateway") and node.get("is_online", True)]
-    network.roots = gateways or None
-    return network
+    return replace(network, terms={"roots": gateways}) if gateways else network
+
+
+def _mesh(nodes: list[dict[str, Any]], links: list[dict[str, Any]]) -> Network:
+    """Both ends of a link may report it."""
+    network = node_link_network({"nodes": nodes, "links": links})
+    return replace(network, edges=replace(network.edges, reverse="same"))
+
+
+def _number(value: object) -> float:
+    return value if isinstance(value, int | float) else 1.0

@@ -1,8 +1,11 @@
 """METIS graphs: a header, then a line of neighbours for each node."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from biconpart.instances.errors import InputError
+from biconpart.instances.formats.columns import Column, by_heading
 from biconpart.instances.formats.network import Network, from_arcs
 from biconpart.instances.formats.source import Source
 from biconpart.instances.formats.text.files import require_size
@@ -43,14 +46,12 @@ def read(source: Source) -> Network:
         )
     pairs = np.column_stack([np.repeat(np.arange(len(degrees)), degrees), places(heads, size)])
     network = from_arcs(list(range(1, size + 1)), pairs)
-    names = (
-        ["weight"] if weights == 1 else [f"weight{number + 1}" for number in range(weights if weight else 0)]
-    )
-    for column, name in enumerate(names):
-        network.attributes[name] = {node: values[column] for node, values in weight.items()}
-    if weights > 1:
-        network.attributes["weight"] = {}
-        network.unusable["weight"] = (
-            f"each node has {weights} weights; choose with --weights weight1 to weight{weights}, or none"
-        )
-    return network
+    count = weights if weight else 0
+    cells = [[weight[node][own] if node in weight else None for node in range(size)] for own in range(count)]
+    if count == 1:
+        return replace(network, node_columns=by_heading([Column("weight", cells[0])]))
+    columns = [Column(f"weight{number}", own) for number, own in enumerate(cells, 1)]
+    if columns:
+        flaw = f"each node has {count} weights; choose with --weights weight1 to weight{count}, or none"
+        columns.append(Column("weight", [None] * size, flaw=flaw))
+    return replace(network, node_columns=by_heading(columns))

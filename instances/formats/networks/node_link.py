@@ -1,13 +1,15 @@
 """JSON with a list of nodes and a list of links, as networkx, D3 and Gephi write it."""
 
+from dataclasses import replace
 from typing import Any
 
 from biconpart.instances.coordinates import named_by
 from biconpart.instances.equipment import Equipment
 from biconpart.instances.errors import InputError
-from biconpart.instances.formats.network import Labels, Network, from_arcs
+from biconpart.instances.formats.columns import columns_of
+from biconpart.instances.formats.labels import Labels
+from biconpart.instances.formats.network import Network
 from biconpart.instances.formats.source import Source
-from biconpart.instances.formats.states import by_attribute, may_tell_state
 from biconpart.instances.formats.text.json_documents import listed
 from biconpart.instances.instance import Label
 from biconpart.instances.links import indexed_edges
@@ -21,17 +23,17 @@ def is_node_link(source: Source) -> bool:
 
 
 def read(source: Source) -> Network:
-    return node_link_network(source.json, source.options.status)
+    return node_link_network(source.json)
 
 
-def node_link_network(document: dict[str, Any], status: str | None = None) -> Network:
+def node_link_network(document: dict[str, Any]) -> Network:
     nodes = flattened(listed(document, "nodes"), "attributes")  # as Gephi keeps them
     labels = [_node_link_label(node.get("id", node.get("key", place))) for place, node in enumerate(nodes)]
     keys = [key for key in ("links", "edges", "adjacency") if document.get(key)]
     if len(keys) > 1:
         raise InputError(f"it has both {keys[0]!r} and {keys[1]!r}; put all links in one list")
     if keys == ["adjacency"]:
-        links = _from_adjacency(labels, listed(document, "adjacency"))
+        links = _from_adjacency(labels, listed(document, "adjacency"), bool(document.get("directed")))
     else:
         key = keys[0] if keys else "links" if "links" in document else "edges"
         links = flattened(listed(document, key), "attributes", "properties", "data")
@@ -41,23 +43,19 @@ def node_link_network(document: dict[str, Any], status: str | None = None) -> Ne
         labels, links = _with_plain_ends(nodes, links)
     known = Labels(labels)
     ends = ([known.find(_node_link_label(link[end])) for end in ENDS] for link in links)
-    network = Network(labels, indexed_edges(ends, known.index, bool(document.get("directed"))))
-    network.link_attributes = by_attribute(links)
-    has_states = any(
-        may_tell_state(name, values.values()) for name, values in network.link_attributes.items()
-    )
-    if keys == ["adjacency"] and not (has_states or status) and not network.edges.directed:
-        network = from_arcs(labels, network.edges.pairs)
-    if keys != ["adjacency"]:
-        names = [str(link.get("id", link.get("name", ""))) for link in links]
-        network.equipment = Equipment.of(network.edges.pairs, key=names)
+    directed, multigraph = bool(document.get("directed")), document.get("multigraph") is True
+    edges = indexed_edges(ends, known.index, directed, multigraph)
+    if document.get("multigraph") is False:
+        edges = replace(edges, reverse="same")
     settings = document.get("graph")
-    network.coordinates = named_by(settings.get("crs")) if isinstance(settings, dict) else None
-    network.is_multigraph = document.get("multigraph") is True and keys != ["adjacency"]
-    for place, node in enumerate(nodes):
-        for key, value in node.items():
-            network.set(key, place, value)
-    return network
+    return Network(
+        labels,
+        edges,
+        columns_of(nodes),
+        {name: column for name, column in columns_of(links).items() if name not in ENDS},
+        Equipment.of(edges.pairs, key=[str(link.get("id", link.get("name", ""))) for link in links]),
+        named_by(settings.get("crs")) if isinstance(settings, dict) else None,
+    )
 
 
 def _with_plain_ends(
@@ -84,14 +82,18 @@ def flattened(items: list[Any], *nests: str) -> list[dict[str, Any]]:
     return items
 
 
-def _from_adjacency(labels: list[Label], lists: list[Any]) -> list[dict[str, Any]]:
+def _from_adjacency(labels: list[Label], lists: list[Any], directed: bool) -> list[dict[str, Any]]:
+    """An undirected link stands in the lists of both its ends, and is taken from the first."""
     if len(lists) != len(labels) or not all(isinstance(neighbours, list) for neighbours in lists):
         raise InputError("'adjacency' must hold a list for each node")
-    return [
-        other | {"source": node, "target": other.get("id")}
-        for node, neighbours in zip(labels, lists, strict=True)
-        for other in flattened(neighbours, "attributes")
-    ]
+    links, arcs = [], set()
+    for node, neighbours in zip(labels, lists, strict=True):
+        for other in flattened(neighbours, "attributes"):
+            head = _node_link_label(other.get("id"))
+            if directed or (head, node) not in arcs:
+                links.append(other | {"source": node, "target": head, "id": ""})
+                arcs.add((node, head))
+    return links
 
 
 def _node_link_label(value: object) -> Label:

@@ -1,11 +1,14 @@
 """Pajek's .net files. networkx's reader needs a line for each node, and skips lists of neighbours."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from biconpart.instances.errors import InputError, warn
-from biconpart.instances.formats.network import Network, numbered_network
+from biconpart.instances.formats.columns import columns_of
+from biconpart.instances.formats.network import Network, ReadOptions, numbered_network
+from biconpart.instances.formats.networks.matrix import linked_entries
 from biconpart.instances.formats.source import Source
-from biconpart.instances.formats.states import by_attribute
 from biconpart.instances.formats.text.files import require_size
 from biconpart.instances.formats.text.numbered import integers, places
 from biconpart.instances.formats.text.numbers import looks_numeric
@@ -24,18 +27,22 @@ def read(source: Source) -> Network:
     _, (line, counts), vertices = sections[0]
     size = [*integers(counts[:1], line), 0][0]
     require_size(size, 0)
-    links = [link for kind, heading, lines in sections[1:] for link in _links(kind, heading, lines, size)]
+    links = [
+        link
+        for kind, heading, lines in sections[1:]
+        for link in _links(kind, heading, lines, size, source.options)
+    ]
     directed = any(kind.startswith("arcs") and lines for kind, _, lines in sections)
     network = numbered_network(size, places([end for u, v, _ in links for end in (u, v)], size), directed)
-    network.link_attributes = by_attribute((fields for _, _, fields in links))
+    described: list[dict[str, str]] = [{} for _ in range(size if vertices else 0)]
     for line, words in vertices:
         place = int(places(integers(words[:1], line), size)[0])
         leading = zip(("label", "x", "y"), [*words[1:2], *filter(looks_numeric, words[2:4])], strict=False)
-        for name, value in [*leading, *_fields(words[2:]).items()]:
-            network.set(name, place, value)
-    if all(len(set(network.attributes.get(axis, {}).values())) == 1 for axis in "xy"):  # none were known
-        del network.attributes["x"], network.attributes["y"]
-    return network
+        described[place] |= dict(leading) | _fields(words[2:])
+    columns = columns_of(described)
+    if all(axis in columns and len(set(columns[axis].cells)) == 1 for axis in "xy"):  # none were known
+        del columns["x"], columns["y"]
+    return replace(network, node_columns=columns, link_columns=columns_of([fields for *_, fields in links]))
 
 
 def _sections(text: str) -> list[tuple[str, Line, list[Line]]]:
@@ -58,7 +65,9 @@ def _sections(text: str) -> list[tuple[str, Line, list[Line]]]:
     return sections
 
 
-def _links(kind: str, heading: Line, lines: list[Line], size: int) -> list[tuple[int, int, dict[str, str]]]:
+def _links(
+    kind: str, heading: Line, lines: list[Line], size: int, options: ReadOptions
+) -> list[tuple[int, int, dict[str, str]]]:
     if kind in ("edges", "arcs"):
         if short := [line for line, words in lines if len(words) < 2]:
             raise InputError(f"line {short[0]} does not name two nodes")
@@ -70,10 +79,11 @@ def _links(kind: str, heading: Line, lines: list[Line], size: int) -> list[tuple
     if kind != "matrix":
         raise InputError(f"line {heading[0]}: *{kind} is not a section of a Pajek network")
     try:
-        matrix = np.array([word for _, words in lines for word in words], float).reshape(size, size) != 0
+        matrix = np.array([word for _, words in lines for word in words], float).reshape(size, size)
     except ValueError:
         raise InputError(f"the *Matrix at line {heading[0]} is not {size} × {size} numbers") from None
-    return [(one + 1, other + 1, {}) for one, other in np.argwhere(np.triu(matrix | matrix.T, 1)).tolist()]
+    linked = linked_entries(matrix, options)
+    return [(one + 1, other + 1, {}) for one, other in np.argwhere(np.triu(linked | linked.T, 1)).tolist()]
 
 
 def _fields(words: list[str]) -> dict[str, str]:

@@ -4,6 +4,7 @@ import re
 
 from biconpart.instances.coordinates import LONLAT
 from biconpart.instances.errors import InputError, warn
+from biconpart.instances.formats.columns import columns_of
 from biconpart.instances.formats.network import Network, declared
 from biconpart.instances.formats.source import Source
 from biconpart.instances.formats.text.xml_documents import parse_xml, required
@@ -30,13 +31,13 @@ def read(source: Source) -> Network:
     if demands:
         warn(f"the {demands} demand(s) between pairs of nodes are not used; give node weights with --nodes")
     index = declared(node for node, _, _ in places)
-    network = Network(list(index), indexed_edges(links, index))
-    if re.search(r'coordinatesType="geographical"|<longitude>', source.head):
-        network.coordinates = LONLAT
-    for place, (_, x, y) in enumerate(places):
-        network.set("x", place, x)
-        network.set("y", place, y)
-    return network
+    is_a_map = re.search(r'coordinatesType="geographical"|<longitude>', source.head)
+    return Network(
+        list(index),
+        indexed_edges(links, index, multigraph=True),
+        columns_of([{"x": x, "y": y} for _, x, y in places]),
+        coordinates=LONLAT if is_a_map else None,
+    )
 
 
 def _from_xml(text: str) -> Content:

@@ -34,13 +34,17 @@ def read(source: Source) -> Network:
             f"it announces {counts['NUMBER OF LINKS']} links and holds {links}; is it cut short?"
         )
     require_size(size, links)
-    if (zones := counts.get("FIRST THRU NODE", 1) - 1) > 0:
-        warn(f"no traffic may pass through the {zones} zone(s), but here they are nodes like any other")
     numbers = sorted(set(ends))
+    first = 0 if source.options.keeps_all else counts.get("FIRST THRU NODE", 0)
+    roads = [pair for pair in zip(ends[::2], ends[1::2], strict=True) if first <= 1 or min(pair) >= first]
+    if len(roads) < links:
+        warn(
+            f"left out {links - len(roads)} link(s) of the {first - 1} zone(s), which no traffic may pass; "
+            "--status none keeps them"
+        )
     if numbers and (
         numbers[0] < 1 or numbers[-1] > size
     ):  # some files count their nodes, but number them freely
         index: dict[Label, int] = {number: place for place, number in enumerate(numbers)}
-        pairs = zip(ends[::2], ends[1::2], strict=True)
-        return Network(list(index), indexed_edges(pairs, index, directed=True))
-    return numbered_network(size, places(ends, size), directed=True)
+        return Network(list(index), indexed_edges(roads, index, directed=True))
+    return numbered_network(size, places([end for road in roads for end in road], size), directed=True)

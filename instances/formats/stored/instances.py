@@ -29,6 +29,7 @@ def instance_json(instance: Instance, named: bool = True) -> str:
         "nodes": nodes,
         "edges": [(nodes[u], nodes[v]) for u, v in zip(*instance.circuits.T.tolist(), strict=True)],
         "weights": instance.weights,
+        "unit": instance.unit,
         "values": instance.values,
         "new_links": [(json_label(one), json_label(other), cost) for one, other, cost in instance.new_links]
         or None,

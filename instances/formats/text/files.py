@@ -2,7 +2,6 @@
 
 import contextlib
 import gzip
-import math
 import os
 import re
 import shutil
@@ -12,8 +11,9 @@ import zlib
 from collections.abc import Iterator
 from pathlib import Path
 
-import charset_normalizer
+import chardet
 
+from biconpart.instances.doubts import CURRENT_FILE, DoubtError
 from biconpart.instances.errors import InputError, warn
 
 PathLike = str | os.PathLike[str]
@@ -24,8 +24,8 @@ MOST_LINKS = 50_000_000
 DRAFT = re.compile(r"\.[0-9a-f]{32}\.tmp")  # the name of a file until it is whole
 PAUSES = (0.01, 0.05, 0.2, 0.5, 1)  # seconds, before a file counts as locked
 
-# Those that we detect. Text that is valid in an earlier one is all but never meant in a later.
-ENCODINGS = ["utf_8", "cp1252", "utf_16", "utf_32", "utf_16_le", "utf_16_be"]
+# Short names do not tell one code page from another, so we detect only the most common.
+ENCODINGS = ["ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
 NOT_TEXT = "it is not a text file; if it is, name its encoding with --encoding"
 
 
@@ -43,14 +43,17 @@ class FileError(InputError):
 
 
 @contextlib.contextmanager
-def blaming(path: PathLike) -> Iterator[None]:
-    """Put the file's name in front of any input error that names none yet."""
+def blaming(path: PathLike | None) -> Iterator[None]:
+    """Put the file's name in front of any input error or doubt that names none yet."""
+    token = CURRENT_FILE.set(path or CURRENT_FILE.get())
     try:
         yield
-    except FileError:
-        raise
     except InputError as error:
+        if path is None or isinstance(error, FileError | DoubtError):
+            raise
         raise FileError(f"{path}: {error}") from None
+    finally:
+        CURRENT_FILE.reset(token)
 
 
 def require_size(nodes: int, links: int) -> None:
@@ -79,40 +82,25 @@ def read_bytes(path: PathLike) -> bytes:
 
 def decode(data: bytes, encoding: str | None = None) -> str:
     """Text with Unix line ends."""
+    found = encoding or chardet.detect(data, max_bytes=len(data) + 1, include_encodings=ENCODINGS)["encoding"]
+    if found is None:
+        raise InputError(NOT_TEXT)
     try:
-        text = data.decode(encoding) if encoding else _detected(data)
+        text = data.decode(found)
     except LookupError:
         raise InputError(f"there is no encoding {encoding!r}") from None
     except UnicodeError:
-        raise InputError(f"it is not {encoding} text; name its encoding with --encoding") from None
+        raise InputError(f"it is not {found} text; name its encoding with --encoding") from None
     if "\0" in text:
         raise InputError(NOT_TEXT)
     text = text.lstrip("\ufeff").rstrip("\x1a")
-    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if not text or text.isspace():
         raise InputError("the file is empty")
-    return text
-
-
-def _detected(data: bytes) -> str:
-    # Tables of short names look like noise to its measure of language, so that is given no say.
-    matches = charset_normalizer.from_bytes(
-        data, cp_isolation=ENCODINGS, threshold=math.inf, preemptive_behaviour=False
-    )
-    readings = [reading for match in matches for reading in (match, *match.submatch) if _is_text(reading)]
-    reading = min(readings, key=lambda reading: ENCODINGS.index(reading.encoding), default=None)
-    if reading is None:
-        raise InputError(NOT_TEXT)
-    if reading.encoding == "cp1252" and not data.isascii():
+    if not encoding and not found.lower().startswith("utf") and not text.isascii():
         warn("the text is not UTF-8, so it was read as Windows-1252; if names look wrong, set --encoding")
-    return str(reading)
-
-
-def _is_text(reading: charset_normalizer.CharsetMatch) -> bool:
-    """Nearly any bytes are valid UTF-16, so without a mark that must at least have rows or cells."""
-    text = str(reading)
-    is_unmarked = reading.encoding in ("utf_16_le", "utf_16_be")
-    return "\0" not in text and not (is_unmarked and not re.search(r"[\n\r ,;\t]", text[:1000]))
+    return text
 
 
 def require_writable(path: PathLike, suffixes: tuple[str, ...]) -> None:

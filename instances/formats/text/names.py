@@ -9,6 +9,7 @@ DEGREE_NAMES = ("lon", "longitude", "long", "lng")
 X_NAMES = ("x", *DEGREE_NAMES, "xcoord", "xpos", "posx", "easting")
 Y_NAMES = ("y", "lat", "latitude", "ycoord", "ypos", "posy", "northing")
 LATITUDE_NAMES = ("lat", "latitude")
+HEIGHT_NAMES = ("z", "zcoord", "zpos", "posz", "alt", "altitude", "elevation", "height")
 POINT_NAMES = ("pos", "position", "geo")
 
 
@@ -19,7 +20,15 @@ def is_index(heading: str) -> bool:
 
 def plain_name(text: str) -> str:
     """A heading without case, punctuation or a unit in brackets: "From Bus (id)" is "frombus"."""
-    return re.sub(r"\(.*\)|\[.*\]|[\W_]+", "", text).casefold()
+    return re.sub(r"[\W_]+", "", re.sub(r"\(.*?\)|\[.*?\]", "", text) or text).casefold()
+
+
+def words_in(heading: str) -> list[str]:
+    """
+    >>> words_in("PeakLoad_2030 (MW)")
+    ['peak', 'load', 'mw']
+    """
+    return re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).casefold())
 
 
 def as_seen(text: str) -> str:

@@ -2,12 +2,11 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from biconpart.instances.amounts import Number
 from biconpart.instances.errors import InputError
-from biconpart.instances.instance import Label
 
 
 def _pattern(point: str, groups: str) -> re.Pattern[str]:
@@ -32,34 +31,38 @@ def looks_numeric(text: str) -> bool:
 
 
 def read_numbers(
-    name: str, values: Mapping[Label, Any], decimal: str | None, semicolons: bool, owner: str = "node"
-) -> dict[Label, Any]:
-    """Turn the texts among `values` into numbers. The whole column decides which mark is the decimal one."""
-    if decimal not in (None, ".", ","):
-        raise InputError(f"--decimal must be '.' or ',', not {decimal!r}")
-    texts = {value: node for node, value in values.items() if isinstance(value, str)}
+    name: str, cells: Sequence[Any], decimal: str | None, semicolons: bool, owner: Callable[[int], str]
+) -> list[Any]:
+    """Turn the texts among `cells` into numbers. The whole column decides which mark is the decimal one."""
+    texts = [cell for cell in dict.fromkeys(map(_text_or_none, cells)) if cell is not None]
+
+    def named(text: str) -> str:
+        return f"the {name} of {owner(cells.index(text))}"
+
     # No mark can be one of thousands in "0.5" or "12.25", so such a column needs no second reading.
-    if decimal != "," and all(map(PLAIN.fullmatch, texts)) and not all(map(PATTERNS[","].fullmatch, texts)):
-        return {node: _plain(value) if isinstance(value, str) else value for node, value in values.items()}
+    has_points = decimal != "," and not all(map(PATTERNS[","].fullmatch, texts))
+    if (has_points or all(map(str.isdecimal, texts))) and all(map(PLAIN.fullmatch, texts)):
+        return [_plain(cell) if isinstance(cell, str) else cell for cell in cells]
     readings = {mark: {text: _number(text, mark) for text in texts} for mark in decimal or ".,"}
     complete = [mark for mark, reading in readings.items() if None not in reading.values()]
     if not complete:
-        for text, node in texts.items():
+        for text in texts:
             if all(reading[text] is None for reading in readings.values()):
-                raise InputError(f"the {name} of {owner} {node!r} is {text!r}, which is not a number")
+                raise InputError(f"{named(text)} is {text!r}, which is not a number")
         raise InputError(f"the {name} column mixes decimal points and decimal commas")
     mark = complete[0]
     if len(complete) == 2 and readings["."] != readings[","]:
         mark, other = ",." if semicolons else ".,"
-        for text, node in texts.items():
-            if other in text:
-                raise InputError(
-                    f"the {name} of {owner} {node!r}, {text}, could have a decimal or a thousands mark; "
-                    "set --decimal to '.' or ','"
-                )
-    return {
-        node: readings[mark][value] if isinstance(value, str) else value for node, value in values.items()
-    }
+        if unclear := [text for text in texts if other in text]:
+            raise InputError(
+                f"{named(unclear[0])}, {unclear[0]}, could have a decimal or a thousands mark; "
+                "set --decimal to '.' or ','"
+            )
+    return [readings[mark][cell] if isinstance(cell, str) else cell for cell in cells]
+
+
+def _text_or_none(cell: object) -> str | None:
+    return cell if isinstance(cell, str) else None
 
 
 def _plain(text: str) -> Number:

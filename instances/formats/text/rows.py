@@ -4,10 +4,11 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import islice
+from itertools import accumulate, chain, compress, count, islice
+from operator import ne
 
 from biconpart.instances.errors import InputError
 from biconpart.instances.formats.text.files import MOST_BYTES
@@ -33,29 +34,15 @@ class Rows:
     delimiter: str = ""
     dictionaries: dict[int, str] = field(default_factory=dict)  # by line; networkx ends each link with one
     uncomputed: list[tuple[int, int]] = field(default_factory=list)  # the row and column of formulas
-    coordinates: str | None = None  # of a layer that names its system
+    has_marks: bool = True  # without the marks of comments, no row need be looked at for them
+    system: str | None = None  # the coordinate reference system, of a layer that names it
 
     @property
     def semicolons(self) -> bool:
         return self.delimiter == ";"
 
-    def require_values(self, columns: Collection[int] | None = None) -> None:
-        """Raise if any of these columns has a formula whose value the workbook does not store."""
-        for line, column in self.uncomputed:
-            if columns is None or column in columns:
-                raise InputError(
-                    f"row {line} holds a formula with no stored value; "
-                    "open the workbook in Excel or LibreOffice and save it, or paste the values"
-                )
-
-
-class CommentTest:
-    """A row that starts with a comment mark is a comment, unless it names nodes such as #12."""
-
-    def __init__(self, rows: list[Row]) -> None:
-        self._rows = rows
-
-    def __call__(self, row: Row) -> bool:
+    def is_comment(self, row: Row) -> bool:
+        """A row that starts with a comment mark is one, unless it names nodes such as #12."""
         if not row[0].startswith(COMMENT_MARKS) or row[0] in SPREADSHEET_ERRORS:
             return False
         if len(row) < 2 or not re.match(r"(#|%|//)[^\s#%]", row[0]):
@@ -64,7 +51,20 @@ class CommentTest:
 
     @cached_property
     def _marked_names(self) -> set[str]:
-        return {cell for row in self._rows for cell in row[1:] if cell.startswith(COMMENT_MARKS)}
+        return {cell for row in self.cells for cell in row[1:] if cell.startswith(COMMENT_MARKS)}
+
+    def require_values(self, columns: Collection[int] | None = None) -> None:
+        """Raise if any of these columns has a formula whose value the workbook does not store."""
+        for line, column in self.uncomputed:
+            if columns is None or column in columns:
+                raise InputError(uncomputed_formula(line))
+
+
+def uncomputed_formula(line: int) -> str:
+    return (
+        f"row {line} holds a formula with no stored value; "
+        "open the workbook in Excel or LibreOffice and save it, or paste the values"
+    )
 
 
 def quoted_words(line: str) -> list[str]:
@@ -80,11 +80,9 @@ def split_rows(text: str, delimiter: str | None) -> Rows:
     delimiter = DELIMITER_NAMES.get(delimiter, delimiter) if delimiter else _guess_delimiter(text)
     if len(delimiter) != 1 or delimiter in '"\r\n':
         raise InputError(f"--delimiter must be one character, 'tab' or 'space', not {delimiter!r}")
-    rows = Rows([], [], delimiter)
     if delimiter == " ":
         text = text.replace("\t", " ")
-    if "{" in text:
-        text = _without_dictionaries(text, rows)
+    text, dictionaries = _without_dictionaries(text, delimiter) if "{" in text else (text, {})
     if '"' in text:
         text = re.sub(r'(?m)^(?:#|%|//) .*".*$', lambda comment: comment[0].replace('"', ""), text)
     csv.field_size_limit(MOST_BYTES)  # the geometry of one line can be very long
@@ -96,27 +94,34 @@ def split_rows(text: str, delimiter: str | None) -> Rows:
         skipinitialspace=True,
     )
     try:
-        for row in reader:
-            cells = tuple(map(str.strip, row))
-            if any(cells):
-                rows.cells.append(cells)
-                rows.lines.append(reader.line_num)
+        cells = list(map(tuple, reader))
     except csv.Error as error:
         raise InputError(f"line {reader.line_num}: {error}; is a quotation mark left open?") from None
-    rows.lines.pop()
-    if rows.cells.pop() != (END,):
-        raise InputError(f"a quotation mark is left open after line {rows.lines[-1] if rows.lines else 0}")
-    return rows
+    lines: Iterable[int] = count(1)
+    if reader.line_num > len(cells):  # some cells hold line breaks
+        lines = accumulate(1 + "".join(row).count("\n") for row in cells)
+    if cells.pop() != (END,):
+        raise InputError(
+            f"a quotation mark is left open after line {max(islice(lines, len(cells)), default=0)}"
+        )
+    # Looking for padding takes a third of the time that trimming does.
+    if any(map(ne, chain.from_iterable(cells), map(str.strip, chain.from_iterable(cells)))):
+        cells = [tuple(map(str.strip, row)) for row in cells]
+    is_filled = list(map(any, cells))
+    filled, numbers = list(compress(cells, is_filled)), list(compress(lines, is_filled))
+    return Rows(
+        filled, numbers, delimiter, dictionaries, has_marks=any(mark[0] in text for mark in COMMENT_MARKS)
+    )
 
 
-def _without_dictionaries(text: str, rows: Rows) -> str:
-    lines = text.split("\n")
-    inside = ".*" if rows.delimiter == " " else "(?:'.*)?"
-    ending = re.compile(rf"{re.escape(rows.delimiter)}(\{{{inside}\}}) *$")
+def _without_dictionaries(text: str, delimiter: str) -> tuple[str, dict[int, str]]:
+    lines, dictionaries = text.split("\n"), {}
+    inside = ".*" if delimiter == " " else "(?:'.*)?"
+    ending = re.compile(rf"{re.escape(delimiter)}(\{{{inside}\}}) *$")
     for number, line in enumerate(lines):
         if found := ending.search(line):
-            lines[number], rows.dictionaries[number + 1] = line[: found.start()], found[1]
-    return "\n".join(lines)
+            lines[number], dictionaries[number + 1] = line[: found.start()], found[1]
+    return "\n".join(lines), dictionaries
 
 
 def _quote(text: str, delimiter: str) -> str:
@@ -153,7 +158,8 @@ def _guess_delimiter(text: str) -> str:
             re.fullmatch(r"[^,\s]+(\s+[^,\s]+)+(\s+-?\d+(,\d+)?)+", line) for line in split
         ):
             break
-        if mark == "\t" and len(split) < len(sample) and len({len(line.split()) for line in sample}) == 1:
+        is_uneven = not all(mark in line for line in sample)
+        if mark == "\t" and is_uneven and len({len(line.split()) for line in sample}) == 1:
             break
         return mark
     return " "

@@ -8,7 +8,8 @@ import zipfile
 from collections.abc import Collection
 from typing import Any
 
-from biconpart.instances.errors import InputError, warn
+from biconpart.instances.doubts import doubt
+from biconpart.instances.errors import InputError
 from biconpart.instances.formats.text import files
 from biconpart.instances.formats.text.names import plain_name
 from biconpart.instances.formats.text.rows import Rows
@@ -19,7 +20,7 @@ MOST_ROWS = 1_048_576  # Excel's own limit
 MORE_LINK_SHEETS = (
     *LINK_SHEETS,
     *"transformers transformer transformer2w trafos trafo switches switch jumper".split(),
-    *"cables pipes pumps valves".split(),
+    *"cables pipes pumps valves transformer3w transformers3w trafo3w ties breakers impedance".split(),
 )
 MOST_CELLS = 100_000_000
 
@@ -53,11 +54,12 @@ class Workbook:
         if found is None and (asked or len(others) != 1):
             raise InputError(f"choose the sheet of links with --sheet: {', '.join(self.names)}")
         chosen = found or others[0]
-        unread = [repr(name) for name in others if name != chosen and plain_name(name) in MORE_LINK_SHEETS]
-        if unread and not asked:
-            warn(
-                f"only the links of the sheet {chosen!r} are read, and not those of {', '.join(unread)}; "
-                "--sheet A,B reads several"
+        unread = [name for name in others if name != chosen and plain_name(name) in MORE_LINK_SHEETS]
+        unread = [name for name in unread if not asked and len(self.rows(name).cells) > 1]
+        if unread:
+            doubt(
+                f"beside the sheet {chosen!r}, there may be links in {', '.join(map(repr, unread))}",
+                {"to read all": {"sheet": ",".join([chosen, *unread])}, "to read one": {"sheet": chosen}},
             )
         return chosen
 
