@@ -116,3 +116,12 @@ def warn_of_folding(edges: IndexedEdges, links: Links, count_doubles: bool) -> N
 def _rows_of_doubles(edges: IndexedEdges, links: Links) -> int:
     place = np.array([2**32, 1])
     return int(np.isin(np.sort(edges.pairs, axis=1) @ place, links.doubles @ place).sum())
+
+
+def component_of_each(size: int, links: NDArray[np.integer]) -> NDArray[np.signedinteger]:
+    """For each of `size` nodes, the number of its connected component."""
+    from scipy import sparse
+    from scipy.sparse import csgraph
+
+    graph = sparse.coo_array((np.ones(len(links)), tuple(links.T)), (size, size))
+    return csgraph.connected_components(graph, directed=False)[1]

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from biconpart.instances.amounts import Number, as_written, plain
 from biconpart.instances.equipment import LIVE, Equipment
 from biconpart.instances.instance import Instance, Label
+from biconpart.instances.links import component_of_each
 from biconpart.instances.solution import Solution, owners
 from biconpart.instances.spurs import stripped_spurs
 from biconpart.planning.switching import Action
@@ -38,7 +39,7 @@ def load_on_one_supply_link(instance: Instance, solution: Solution) -> Number:
 
 def load_cut_off(instance: Instance, solution: Solution) -> Number:
     """Of the nodes that have a live path to a root now, and that the plan leaves out."""
-    piece = _pieces(len(instance.nodes), _live_links(instance))
+    piece = component_of_each(len(instance.nodes), _live_links(instance))
     fed = piece[[instance.index[root] for root in instance.roots or solution.parts]]
     is_lost = np.isin(piece, fed) & (owners(instance, solution) < 0)
     return instance.total_weight(instance.nodes[node] for node in np.flatnonzero(is_lost))
@@ -55,17 +56,9 @@ def rings_closed(instance: Instance, solution: Solution, actions: list[Action]) 
         if action.action != "open"
     ]
     after = np.concatenate([kept, np.array(added, kept.dtype).reshape(-1, 2)])
-    return len(added) - int(_pieces(size, kept).max() - _pieces(size, after).max())
+    return len(added) - int(component_of_each(size, kept).max() - component_of_each(size, after).max())
 
 
 def _live_links(instance: Instance) -> NDArray[np.integer]:
     equipment = instance.equipment or Equipment.of(instance.links)
     return equipment.ends[equipment.state == LIVE]
-
-
-def _pieces(size: int, links: NDArray[np.integer]) -> NDArray[np.integer]:
-    from scipy import sparse
-    from scipy.sparse import csgraph
-
-    graph = sparse.coo_array((np.ones(len(links)), tuple(links.T)), (size, size))
-    return csgraph.connected_components(graph, directed=False)[1]

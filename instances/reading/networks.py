@@ -20,6 +20,7 @@ from biconpart.instances.formats.network import Network, ReadOptions
 from biconpart.instances.formats.node_names import doubt_names
 from biconpart.instances.formats.source import Source
 from biconpart.instances.formats.text.files import PathLike, blaming
+from biconpart.instances.formats.text.names import position_columns
 from biconpart.instances.formats.text.rows import Rows
 from biconpart.instances.garbage import collection_paused
 from biconpart.instances.instance import Label
@@ -41,7 +42,6 @@ from biconpart.instances.reading.recognition import FORMATS, TABLE
 from biconpart.instances.reading.schema.links import link_schema, without_ignored
 from biconpart.instances.reading.schema.states import is_named, state_schema
 from biconpart.instances.reading.tables.nodes import NodeTable, node_rows, read_node_table
-from biconpart.instances.reading.tables.points import position_columns
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from biconpart.instances.errors import warn
 from biconpart.instances.formats.columns import Column, Columns, find_column
 from biconpart.instances.formats.labels import Labels
 from biconpart.instances.formats.network import Network
-from biconpart.instances.formats.text.names import POINT_NAMES, X_NAMES, Y_NAMES, plain_name
+from biconpart.instances.formats.text.names import POINT_NAMES, X_NAMES, Y_NAMES, plain_name, position_columns
 from biconpart.instances.instance import Label
 from biconpart.instances.reading.tables.nodes import NodeTable
 
@@ -38,8 +38,7 @@ def with_node_table(network: Network, table: NodeTable, spelling: str | None) ->
 
 
 def places_them(table: NodeTable) -> bool:
-    names = {plain_name(column.heading) for column in table.columns}
-    return bool(names & set(X_NAMES) and names & set(Y_NAMES))
+    return position_columns(column.heading for column in table.columns) is not None
 
 
 def padded(columns: Columns, size: int) -> Columns:

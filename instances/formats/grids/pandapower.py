@@ -14,7 +14,7 @@ from biconpart.instances.equipment import Switch
 from biconpart.instances.errors import InputError, warn
 from biconpart.instances.formats.grids import pandapower_tables as tables
 from biconpart.instances.formats.grids.grid import SWITCH, Branch, Condition, Grid
-from biconpart.instances.formats.grids.pandapower_branches import Element, converted_branches
+from biconpart.instances.formats.grids.pandapower_branches import SIDES, Element, converted_branches
 from biconpart.instances.formats.grids.pandapower_tables import GENERATORS, Table
 from biconpart.instances.formats.network import Network, ReadOptions
 from biconpart.instances.formats.source import Source
@@ -167,7 +167,7 @@ def _add_links(grid: Grid, table: Callable[[str], Table], converted: dict[Elemen
             grid.link(f"{name} {key}", *ends, _condition(row["in_service"], own), branch, circuits, own)
     for key, row in table("trafo3w").items():
         by_bus = switches.get(("t3", key), {})
-        buses = [row[f"{side}_bus"] for side in ("hv", "mv", "lv")]
+        buses = [row[f"{side}_bus"] for side in SIDES]
         windings = ((bus, _condition(row["in_service"], by_bus.get(bus, []))) for bus in buses)
         rated = zip(branches("trafo3w", key, row), buses, strict=True)
         own_branches = [behind_switches(branch, ("t3", key), [bus], 1) for branch, bus in rated]

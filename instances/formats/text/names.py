@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 
 YES = ("1", "1.0", "true", "yes", "y", "t", "x", "wahr", "ja", "vrai", "oui")
 NO = ("0", "0.0", "false", "no", "n", "f", "-", "falsch", "nein", "faux", "non")
@@ -21,6 +22,13 @@ def is_index(heading: str) -> bool:
 def plain_name(text: str) -> str:
     """A heading without case, punctuation or a unit in brackets: "From Bus (id)" is "frombus"."""
     return re.sub(r"[\W_]+", "", re.sub(r"\(.*?\)|\[.*?\]", "", text) or text).casefold()
+
+
+def position_columns(header: Iterable[str]) -> tuple[int, int] | None:
+    """The places of x and y, if it has both."""
+    names = [plain_name(cell) for cell in header]
+    x, y = ([place for place, name in enumerate(names) if name in axis] for axis in (X_NAMES, Y_NAMES))
+    return (x[0], y[0]) if x and y else None
 
 
 def words_in(heading: str) -> list[str]:

@@ -13,6 +13,7 @@ from biconpart.instances.doubts import doubt
 from biconpart.instances.errors import InputError, warn
 from biconpart.instances.formats.network import ReadOptions
 from biconpart.instances.formats.text.rows import Rows
+from biconpart.instances.links import component_of_each
 from biconpart.instances.reach import EARTH_RADIUS, in_space, pairs_within, require_distance, settled_by
 from biconpart.instances.reading.layers.layer import Layer
 
@@ -110,15 +111,11 @@ class Drawing:
 
     def _join_ends(self) -> None:
         """Ends within --snap of each other, also by way of others, become the first of them."""
-        from scipy import sparse
-        from scipy.sparse import csgraph
-
         ends = self._line_ends() + 0.0  # which makes 0 of -0
         spots, group = np.unique(ends, axis=0, return_inverse=True)
         if self._snap:
             pairs = pairs_within(spots, self._snap, self.coordinates)
-            graph = sparse.coo_array((np.ones(len(pairs)), tuple(pairs.T)), (len(spots), len(spots)))
-            group = csgraph.connected_components(graph)[1][group]
+            group = component_of_each(len(spots), pairs)[group]
         _, first, node = np.unique(group.ravel(), return_index=True, return_inverse=True)
         self.points, self._ends = ends[first], node.reshape(-1, 2)
 

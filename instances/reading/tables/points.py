@@ -15,6 +15,7 @@ from biconpart.instances.formats.text.names import (
     Y_NAMES,
     as_seen,
     plain_name,
+    position_columns,
 )
 from biconpart.instances.formats.text.numbers import looks_numeric
 from biconpart.instances.formats.text.rows import HEADER_ROWS, Row, Rows
@@ -67,12 +68,6 @@ def read_points(rows: Rows, options: ReadOptions) -> Network:
     others = [column for column in columns.values() if plain_name(column.heading) not in X_NAMES + Y_NAMES]
     placed = by_heading([*others, Column("pos", points.tolist())])
     return Network(nodes, IndexedEdges(pairs), placed, coordinates=coordinates)
-
-
-def position_columns(header: Row) -> Ends | None:
-    names = [plain_name(cell) for cell in header]
-    x, y = ([place for place, name in enumerate(names) if name in axis] for axis in (X_NAMES, Y_NAMES))
-    return (x[0], y[0]) if x and y else None
 
 
 def _find_layout(rows: Rows, options: ReadOptions) -> tuple[Row, int, Ends]:

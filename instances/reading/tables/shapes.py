@@ -4,7 +4,7 @@ import re
 from itertools import combinations, takewhile
 
 from biconpart.instances.doubts import DoubtError, Options, refusal
-from biconpart.instances.formats.text.names import X_NAMES, Y_NAMES, plain_name
+from biconpart.instances.formats.text.names import position_columns
 from biconpart.instances.formats.text.numbers import looks_numeric
 from biconpart.instances.formats.text.rows import COMMENT_MARKS, HEADER_ROWS, Row, Rows
 from biconpart.instances.reading.tables.layout import SAMPLE, Layout, familiar_ends
@@ -42,8 +42,7 @@ def refuse_before_the_layout(rows: Rows) -> None:
     for row, below in zip(rows.cells[:HEADER_ROWS], rows.cells[1:], strict=False):
         if familiar_ends(row):
             return
-        headings = set(map(plain_name, row))
-        if headings & set(X_NAMES) and headings & set(Y_NAMES) and sum(map(looks_numeric, below)) >= 2:
+        if position_columns(row) and sum(map(looks_numeric, below)) >= 2:
             raise _refusal("it looks like a table of positions", NODES)
 
 
