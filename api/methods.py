@@ -19,18 +19,29 @@ from biconpart.heuristics.paper.driver import grow
 from biconpart.heuristics.paper.parameters import NO_STOPPING_RULE, GrowthParameters
 from biconpart.heuristics.plan import SearchPlan
 from biconpart.heuristics.search import anneal
-from biconpart.instances.conditions.terms import CONDITIONS, flag_of, way_round
+from biconpart.instances.conditions.terms import CONDITION_TERMS, CONDITIONS, flag_of, way_round
 from biconpart.instances.errors import InputError, require_whole
 from biconpart.instances.instance import DEFAULT_RULES, VALUED, Instance
 from biconpart.instances.solution import Solution
 from biconpart.supervision import Search
-from biconpart.user_methods import Function, answer_of, declared, load_function, name_of, require_options
+from biconpart.user_methods import (
+    Function,
+    answer_of,
+    declared,
+    load_function,
+    name_clash,
+    name_of,
+    open_parameters,
+    require_options,
+)
 
 ONLY_IF_TOLD = (*VALUED, *CONDITIONS)  # what a user's method must say that it takes
 EVERYTHING = ("weights", *DEFAULT_RULES, *ONLY_IF_TOLD)
 GIVEN_ROOTS = ("weights", "survive", "spurs", *VALUED)
 FORMULATIONS = ("cpsat", "mip", "packing", "price")
 EXACT_METHODS = ("exact", *FORMULATIONS)
+KINDS = ("heuristic", "exact")
+RULE_KEYWORDS = (*DEFAULT_RULES, *VALUED, "priorities", *CONDITION_TERMS)
 EXACT_SECONDS = 60
 MOST_PARTS_ALLOWED = 90_000_000
 PROVERS = (
@@ -53,6 +64,7 @@ class Method:
     takes: tuple[str, ...]  # its departures from the paper's problem, as `Instance.departures` names them
     is_exact: bool = False
     imports: tuple[str, ...] = ()  # what it imports on its way, which a study does before the clock starts
+    parameters: tuple[str, ...] = ()  # that a user's function names, and that no `partial` has bound
 
     def require_fit(self, name: str, instance: Instance) -> None:
         foreign = [departure for departure in instance.departures if departure not in self.takes]
@@ -82,14 +94,23 @@ def find_method(method: str | Function) -> Method:
     return users_method(name_of(method), method)
 
 
+def require_kind(kind: object) -> None:
+    if kind not in (None, *KINDS):
+        raise InputError(f"a method's kind is {' or '.join(KINDS)}, not {kind!r}")
+
+
 def users_method(name: str, function: Function, kind: str | None = None) -> Method:
     """It gets values, new links and conditions only if it says so. `kind` replaces its own."""
-    # Functions from before there were kinds may use the attribute for something else.
-    is_exact = (kind or declared(function, "kind")) == "exact"
+    kind = kind or declared(function, "kind")
+    require_kind(kind)
+    is_exact = kind == "exact"
     told = declared(function, "takes")
     taken = [term for term in ONLY_IF_TOLD if isinstance(told, list | tuple | set) and term in told]
 
     def prepare(options: Mapping[str, Any]) -> Answer:
+        for option in options:
+            if option in RULE_KEYWORDS:
+                raise name_clash(name, option)
         require_options(name, function, options)
         return partial(answer_of, function, options, is_exact)
 
@@ -106,6 +127,7 @@ def users_method(name: str, function: Function, kind: str | None = None) -> Meth
         EXACT_SECONDS if is_exact else None,
         ("weights", *DEFAULT_RULES, *taken),
         is_exact,
+        parameters=open_parameters(function),
     )
 
 

@@ -16,7 +16,7 @@ from biconpart.instances.formats.text.files import PathLike
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Progress, Result, SolutionLike, as_solution
 from biconpart.methods import find_method
-from biconpart.user_methods import Function, name_of
+from biconpart.user_methods import Function, name_clash, name_of
 
 
 def solve(
@@ -70,11 +70,10 @@ def solve(
     given |= {"ratings": ratings, "max_loading": max_loading, "max_hops": max_hops, "pins": pins}
     terms = {name: value for name, value in given.items() if value is not None}
     chosen, label = find_method(method), name_of(method)
-    # A user's method keeps an option of its own, though `solve` has one of that name too.
-    options |= {name: terms.pop(name) for name in list(terms) if chosen.has_option(name)}
-    if gap is not None and chosen.has_option("gap"):
-        options, gap = options | {"gap": gap}, None
     check_gap(gap)
+    for name in [*terms, *([] if gap is None else ["gap"])]:
+        if name in chosen.parameters:
+            raise name_clash(label, name)
     answer = chosen.prepare(options)
     instance = as_instance(graph, roots, max_size, weights, capacities, terms)
     chosen.require_fit(label, instance)

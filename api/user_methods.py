@@ -59,6 +59,23 @@ def require_options(name: str, function: Function, options: Iterable[str]) -> No
         raise InputError(f"the method {name!r} cannot be used: {type(error).__name__}: {error}") from None
 
 
+def open_parameters(function: Function) -> tuple[str, ...]:
+    """Those after the instance that it names, but for any that a `partial` has bound."""
+    bound = function.keywords if isinstance(function, partial) else {}
+    try:
+        names = list(inspect.signature(function).parameters)[1:]
+    except ValueError:  # `require_options` says so
+        return ()
+    return tuple(name for name in names if name not in bound)
+
+
+def name_clash(method: str, keyword: str) -> InputError:
+    return InputError(
+        f"{keyword} is a keyword of biconpart's own, and cannot be an option of {method}; "
+        "rename that parameter, or bind it with functools.partial"
+    )
+
+
 def declared(function: Function, attribute: str) -> Any:
     """What a function says of itself, such as `takes`. It holds for a `partial` of it too."""
     if isinstance(function, partial) and not hasattr(function, attribute):
@@ -175,8 +192,7 @@ def _call(
     parameters = inspect.signature(function).parameters
     takes_all = any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters.values())
     wanted = {name: value for name, value in settings.items() if takes_all or name in parameters}
-    # A function from before there were reports may have a flag of that name.
-    reports = "report" in parameters and parameters["report"].default in (None, inspect.Parameter.empty)
+    reports = "report" in parameters
     if reports:
         wanted["report"] = report
     answer = function(instance.replace(name="unnamed", positions=None), **wanted | dict(options))

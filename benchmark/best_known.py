@@ -25,12 +25,10 @@ from biconpart.instances.library.records import RECORDS, Record, read_records
 from biconpart.instances.reading.plans import read_solution
 from biconpart.methods import METHODS
 
-STORE = RECORDS
-
 
 def add_records(suite: str, found: str) -> None:
     """Records only improve, and nothing is written if one would contradict another."""
-    records, is_study = read_records(STORE), Path(found).is_dir()
+    records, is_study = read_records(RECORDS), Path(found).is_dir()
     finished = [row for row in read_rows(found) if row["objective"]] if is_study else []
     for case in load_suite([suite], ["auto"]).cases:
         instance = case.build()
@@ -54,7 +52,7 @@ def add_records(suite: str, found: str) -> None:
             raise InputError(
                 f"{case.name}: {record['best']} is covered, above the bound of {record['bound']}"
             )
-    write_file(STORE, json.dumps(records, separators=(",", ":"), sort_keys=True))
+    write_file(RECORDS, json.dumps(records, separators=(",", ":"), sort_keys=True))
 
 
 def _add_solution(record: Record, instance: Instance, path: Path) -> None:

@@ -28,13 +28,13 @@ from biconpart.methods import (
     PAPER_METHODS,
     Method,
     find_method,
+    require_kind,
     users_method,
 )
 from biconpart.user_methods import Function, import_path, load_function, look_for_modules_in, takes_a_start
 
 CLOSURE = "function"  # the name of a method that has none to be imported by
 DIGITS = 12  # of the hashes in its settings
-KINDS = ("heuristic", "exact")
 SETTINGS = ("seed", "time_limit", "max_iterations")  # the study's to give, the same for all
 
 
@@ -71,8 +71,7 @@ class Entrant:
             raise InputError(f"{reserved[0]} is a setting of the study, and not an option of {self.label}")
         seconds = None if self.time_limit == SCALED else self.time_limit
         check_settings(seconds, self.max_iterations, 0, self.threads)
-        if self.kind not in (None, *KINDS):
-            raise InputError(f"a method's kind is {' or '.join(KINDS)}, not {self.kind!r}")
+        require_kind(self.kind)
         if self.is_built_in and self.kind and (self.kind == "exact") != self.is_exact:
             raise InputError(f"{self.name} is built in, and is not of the kind {self.kind}")
         if self.command is not None:

@@ -13,10 +13,9 @@ from biconpart.cli.outputs import Outputs
 from biconpart.cli.reading import described, inputs_of
 from biconpart.cli.summary import summary
 from biconpart.explaining import explain
-from biconpart.instances.conditions.terms import CONDITION_TERMS
 from biconpart.instances.equipment import TIE
 from biconpart.instances.errors import InputError
-from biconpart.instances.instance import DEFAULT_RULES, VALUED, Instance
+from biconpart.instances.instance import Instance
 from biconpart.instances.reading.plans import read_solution
 from biconpart.instances.solution import Progress, Result, Solution
 from biconpart.messages import note
@@ -29,14 +28,6 @@ from biconpart.user_methods import seed_generators
 from biconpart.watching import LOGGER
 
 LINE = 60  # columns that the progress takes; old Windows consoles know no code to clear a line
-SHARED_NAMES = (
-    *DEFAULT_RULES,
-    *VALUED,
-    *CONDITION_TERMS,
-    "priorities",
-    "ties",
-    "gap",
-)  # which a user's method may have as options
 
 
 def settings_of(
@@ -61,15 +52,13 @@ def solve_file(
     outputs: Outputs,
     command: list[str],
 ) -> None:
-    own = set(filter(find_method(settings["method"]).has_option, options.keys() & SHARED_NAMES))
-    if reserved := options.keys() & inspect.signature(solve).parameters.keys() - own:
+    if reserved := options.keys() & inspect.signature(solve).parameters.keys():
         raise InputError(f"{reserved.pop()} is not a method's option; see --help for its flag")
     check_gap(gap)
     instance, start = _read(file, reading, initial, settings["method"], options, outputs)
-    arguments: dict[str, Any] = settings | {"gap": gap} | options
     seed_generators(settings["seed"])  # as in a study, so that this repeats a run of one
     with _progress_line() as show:
-        result = solve(instance, initial=start, callback=show, **arguments)
+        result = solve(instance, initial=start, callback=show, gap=gap, **settings, **options)
     _hand_over(instance, result, outputs, command)
 
 

@@ -16,8 +16,6 @@ from biconpart.heuristics.annealing.settings import (
 )
 from biconpart.heuristics.crossover import better, crossover
 
-RETIRED = ("grouping", "rerouting")  # released names of steps that the search does not have
-
 
 @dataclass(frozen=True)
 class SearchPlan:
@@ -52,8 +50,6 @@ class SearchPlan:
             "prices": self._with(bonus_step=0, price_step=0, hunger_step=0),
             "restarts": self._with(kick=NEVER),
         }
-        if feature in RETIRED:
-            return self
         if feature not in plans:
             raise OptionError(f"there is no feature {feature!r} to leave out; choose from {', '.join(plans)}")
         return plans[feature]

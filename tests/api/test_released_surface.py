@@ -19,7 +19,7 @@ NAMES = (
     "write_instance write_solution"
 )
 GROWTH = {"p0": 0.7, "expansion": 8, "regrow_size": 4, "iterations": 50, "patience": 20}
-FEATURES = ("rerouting", "restarts", "prices", "covering", "cooling", "regrowth")
+FEATURES = ("restarts", "prices", "covering", "cooling", "regrowth")
 SQUARE = "a,b\nb,c\nc,d\nd,a\n"
 CASE = """mpc.bus = [1 3 0; 2 1 1; 3 1 2];
 mpc.gen = [1 0 0 0 0 1 100 1 50];
@@ -232,7 +232,7 @@ def test_the_documented_modules_run(folder):
     scale = [sys.executable, "-m", "biconpart.benchmark.scale", "cycle"]
     assert "cycle,1,100000,5," in subprocess.run(scale, check=True, capture_output=True, text=True).stdout
     code = (
-        "import biconpart.benchmark.best_known as b, pathlib, sys; b.STORE = pathlib.Path('best.json.gz'); "
+        "import biconpart.benchmark.best_known as b, pathlib, sys; b.RECORDS = pathlib.Path('best.json.gz'); "
     )
     Path("suite.toml").write_text(SUITE)
     subprocess.run([sys.executable, "-m", "biconpart", "bench", "suite.toml", "--output", "out"], check=True)

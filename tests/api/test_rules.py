@@ -1,11 +1,22 @@
 """Spurs, link failures and chosen roots, against brute force."""
 
 import random
+from functools import partial
 
 import networkx as nx
 import pytest
 
-from biconpart import InputError, InputWarning, Instance, check, explain, planted_discs, protected, solve
+from biconpart import (
+    InputError,
+    InputWarning,
+    Instance,
+    bench,
+    check,
+    explain,
+    planted_discs,
+    protected,
+    solve,
+)
 from biconpart.core.run import Run
 from biconpart.exact.preprocessing.domains import find_domains
 from biconpart.instances.units import Units
@@ -139,13 +150,48 @@ def test_hidden_roots_are_found_again():
     assert solve(instance, max_iterations=2_000_000, threads=1).objective == 100
 
 
-def test_a_users_method_needs_to_know_nothing_of_spurs_and_keeps_its_own_options(folder):
+def test_a_rule_is_never_taken_for_a_methods_option():
+    ring = nx.cycle_graph(10)
+
+    def takes_anything(instance, **keywords):
+        return {0: list(ring)}
+
+    with pytest.raises(InputError, match="does not take --max-hops"):
+        solve(ring, [0], 10, method=takes_anything, max_hops=2)
+
+
+@pytest.mark.parametrize("keyword", ["parts", "gap"])
+def test_an_option_with_the_name_of_a_keyword_is_refused_unless_it_is_bound(keyword):
+    def method(instance, parts=None, gap=None):
+        assert "mine" in (parts, gap)
+        return {0: [0]}
+
+    with pytest.raises(InputError, match=f"{keyword} is a keyword of biconpart's own.*partial"):
+        solve(nx.cycle_graph(4), max_size=4, method=method, **{keyword: 1})
+    bound = partial(method, **{keyword: "mine"})
+    assert (
+        solve(
+            nx.cycle_graph(4),
+            max_size=4,
+            method=bound,
+            **{"parts": 1} if keyword == "parts" else {"roots": [0], "gap": 1},
+        ).objective
+        == 1
+    )
+
+
+def test_a_study_refuses_such_an_option_too():
+    with pytest.raises(InputError, match="max_hops is a keyword of biconpart's own"):
+        bench(bow_tie(roots=["h"], max_size=5), [(lambda instance, **keywords: None, {"max_hops": 2})])
+
+
+def test_a_users_method_needs_to_know_nothing_of_spurs(folder):
     (folder / "everything.py").write_text(
-        "def solve(instance, candidates):\n"
-        "    assert not instance.spurs and candidates == 5\n"
+        "def solve(instance):\n"
+        "    assert not instance.spurs\n"
         "    return {instance.roots[0]: [instance.roots[0], 'a', 'c']}\n"
     )
-    result = solve(bow_tie(roots=["h"], max_size=5), method="everything:solve", spurs=True, candidates=5)
+    result = solve(bow_tie(roots=["h"], max_size=5), method="everything:solve", spurs=True)
     assert sorted(result.parts["h"]) == list("abcgh")
 
 

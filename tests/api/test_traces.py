@@ -22,8 +22,8 @@ def steps(instance, report, end="return"):
 def never(instance, report):
     report({0: [0, 1]})
 
-def old(instance, report=False, **more):
-    assert report is False and "report" not in more
+def silent(instance, **more):
+    assert "report" not in more
     return {0: [0]}
 """
 
@@ -73,7 +73,7 @@ def test_only_a_methods_checked_reports_count(plugins, end, values):
 
 
 def test_a_method_that_does_not_report_counts_from_its_end(plugins):
-    result = solved("old")
+    result = solved("silent")
     assert [(point.objective, point.seconds) for point in result.trace] == [(1, result.seconds_to_best)]
     with pytest.raises(InvalidSolutionError, match="no valid solution"):
         solved("never")

@@ -66,14 +66,6 @@ def test_a_gap_is_a_percentage(gap):
         solve(HARD, gap=gap)
 
 
-def test_a_users_method_keeps_an_option_named_gap():
-    def method(instance, gap):
-        assert gap == "mine"
-        return {root: [root] for root in instance.roots}
-
-    assert solve(HARD, method=method, gap="mine").objective == 10
-
-
 def test_a_study_gives_root_gaps_and_node_counts():
     study = bench(BRANCHING, {"cuts": ("cpsat", {"cold": True})}, progress=False)
     (row,) = study.tables["exact"].to_dict("records")

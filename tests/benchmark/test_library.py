@@ -197,7 +197,7 @@ def test_a_record_that_claims_too_much_is_never_used(record):
 
 
 def test_a_record_is_entered_only_if_it_is_better_and_its_command_proves_it(cli, monkeypatch):
-    monkeypatch.setattr(best_known, "STORE", Path("records.json"))
+    monkeypatch.setattr(best_known, "RECORDS", Path("records.json"))
     instance = read_instance(f"library:{NAME}")
     write_solution(instance, {root: [root] for root in instance.roots}, "bare.json")
     assert "New record" not in cli(f"bench library:{NAME} --methods exact").out

@@ -52,7 +52,7 @@ def test_a_false_claim_is_a_contradiction_and_no_reference_or_record(cli, monkey
     done = cli("report out")
     assert (done.status, "New record" in done.out) == (1, False)
     Path("records.json").write_text("{}")
-    monkeypatch.setattr(best_known, "STORE", Path("records.json"))
+    monkeypatch.setattr(best_known, "RECORDS", Path("records.json"))
     best_known.add_records(HARD, "out")
     assert [record["bound"] > 4 for record in json.loads(Path("records.json").read_text()).values()] == [True]
 

@@ -241,7 +241,7 @@ def test_verify_reports_a_refuted_optimum(cli):
 
 
 def test_a_stored_bound_comes_with_a_command_that_proves_it(cli, monkeypatch):
-    monkeypatch.setattr(records, "STORE", Path("records.json.gz"))
+    monkeypatch.setattr(records, "RECORDS", Path("records.json.gz"))
     Path("open.toml").write_text(
         '[[instances]]\nfamily = "moved"\nparts = 10\nmax_size = 10\n[[methods]]\nname = "exact"\n'
     )

@@ -71,8 +71,3 @@ def searched(feature, name="north_america-10x22-s2"):
 def test_leaving_a_feature_out_changes_the_search(feature):
     where = ["moved-25x5-a2-s1001"] if feature == "restarts" else []  # which only a full cover needs
     assert searched(feature, *where) != searched(None, *where)
-
-
-@pytest.mark.parametrize("feature", ["grouping", "rerouting"])
-def test_the_names_of_retired_features_are_accepted_and_change_nothing(feature):
-    assert searched(feature) == searched(None)
