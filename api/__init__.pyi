@@ -2,8 +2,6 @@
 from .benchmarking import bench as bench
 from .benchmarking import library as library
 from .benchmarking import read_study as read_study
-from .explaining import explain as explain
-from .explaining import write_solution as write_solution
 from .instances.checker import Violation as Violation
 from .instances.checker import check as check
 from .instances.errors import InputError as InputError
@@ -29,7 +27,7 @@ from .instances.solution import Reinforcement as Reinforcement
 from .instances.solution import Result as Result
 from .instances.solution import Solution as Solution
 from .instances.spurs import protected as protected
-from .partition import Partition as Partition
+from .planning.explaining import explain as explain
 from .planning.hand_off import apply_plan as apply_plan
 from .planning.loadings import loadings as loadings
 from .planning.reinforcement import reinforce as reinforce
@@ -38,6 +36,8 @@ from .planning.switching import Action as Action
 from .planning.switching import actions as actions
 from .preprocessing import domains as domains
 from .reports.studies.study import Study as Study
-from .solving import solve as solve
+from .solving.partition import Partition as Partition
+from .solving.solve import solve as solve
+from .writing import write_solution as write_solution
 
 __version__: str

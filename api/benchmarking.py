@@ -10,23 +10,21 @@ from typing import Any
 
 import pandas as pd
 
+from biconpart.benchmark.conducting import BENCH_METHODS, conduct
 from biconpart.benchmark.entrants import is_plain
-from biconpart.benchmark.execution import Execution, execute, plan
+from biconpart.benchmark.execution import Execution
 from biconpart.benchmark.jobs import Shard
 from biconpart.benchmark.store import Store
 from biconpart.benchmark.suites import MethodLike, Methods, Suite, load_suite
 from biconpart.instances.errors import InputError
-from biconpart.instances.formats.stored.own_files import require_replaceable
-from biconpart.instances.formats.stored.results import report_names
 from biconpart.instances.formats.text.files import PathLike
 from biconpart.instances.instance import Instance
 from biconpart.instances.library.catalogue import PREFIX, select
 from biconpart.instances.library.copying import index_text
 from biconpart.reports.studies.findings import Findings
 from biconpart.reports.studies.study import Study
-from biconpart.user_methods import name_of
+from biconpart.solving.user_methods import name_of
 
-BENCH_METHODS = ("grow-n", "auto")  # for instances that come with no suite
 LISTED = 5  # items of a list, in the call that a results folder keeps
 
 Instances = PathLike | Instance | Iterable[PathLike | Instance] | pd.DataFrame
@@ -98,23 +96,6 @@ def library(choice: str = "all") -> pd.DataFrame:
     [[57, 38, 'optimal']]
     """
     return pd.read_csv(io.StringIO(index_text(select(choice))), dtype={"checksum": str, "fingerprint": str})
-
-
-def conduct(suite: Suite, execution: Execution, folder: Path, reports: bool = True) -> Findings | None:
-    """Run what is missing in the folder, and report. None for a shard that has no runs."""
-    jobs = plan(suite, execution)
-    with Store(folder) as store:
-        has_proofs = any(job.entrant.is_exact for job in jobs)
-        require_replaceable(folder, report_names(has_proofs))  # now, and not after the runs
-        execute(suite, jobs, store, execution)
-        if not store.has_runs:
-            return None
-        findings = Findings(folder, execution.strict, store.added, name="" if reports else suite.name)
-        if reports:
-            from biconpart.reports.studies.writing import write_report
-
-            write_report(findings, folder)
-    return findings
 
 
 def _study(suite: Suite, execution: Execution, folder: Path, is_kept: bool) -> Study:

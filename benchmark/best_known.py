@@ -23,7 +23,7 @@ from biconpart.instances.instance import Instance
 from biconpart.instances.library.catalogue import PREFIX, entry_with
 from biconpart.instances.library.records import RECORDS, Record, read_records
 from biconpart.instances.reading.plans import read_solution
-from biconpart.methods import METHODS
+from biconpart.solving.methods import METHODS
 
 
 def add_records(suite: str, found: str) -> None:

@@ -19,7 +19,7 @@ import numpy as np
 from biconpart.benchmark.function_text import own_text
 from biconpart.benchmark.imports import imports_of, locate
 from biconpart.instances.errors import InputError
-from biconpart.user_methods import Function, name_of
+from biconpart.solving.user_methods import Function, name_of
 
 CACHED_FUNCTION = type(functools.cache(len))
 # Where a class stands, and what Python adds to it on use, say nothing of what it does.

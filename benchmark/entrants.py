@@ -10,7 +10,6 @@ from typing import Any
 
 import numpy as np
 
-from biconpart.arguments import check_settings
 from biconpart.benchmark import programs
 from biconpart.benchmark.cases import Case
 from biconpart.benchmark.closures import Closure, is_importable
@@ -20,7 +19,8 @@ from biconpart.benchmark.provenance import short_hash
 from biconpart.instances.conditions.terms import flag_of, way_round
 from biconpart.instances.errors import InputError
 from biconpart.instances.lateness import SCALED, scaled_limit
-from biconpart.methods import (
+from biconpart.solving.arguments import check_settings
+from biconpart.solving.methods import (
     EXACT_SECONDS,
     FORMULATIONS,
     METHODS,
@@ -31,7 +31,13 @@ from biconpart.methods import (
     require_kind,
     users_method,
 )
-from biconpart.user_methods import Function, import_path, load_function, look_for_modules_in, takes_a_start
+from biconpart.solving.user_methods import (
+    Function,
+    import_path,
+    load_function,
+    look_for_modules_in,
+    takes_a_start,
+)
 
 CLOSURE = "function"  # the name of a method that has none to be imported by
 DIGITS = 12  # of the hashes in its settings

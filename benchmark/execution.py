@@ -4,7 +4,6 @@ import contextlib
 import json
 from dataclasses import dataclass, replace
 
-from biconpart.arguments import usable_cores
 from biconpart.benchmark.commands import repeating_command
 from biconpart.benchmark.jobs import Job, Shard, plan_jobs, skips_of
 from biconpart.benchmark.measuring import Outcome, failed
@@ -24,7 +23,8 @@ from biconpart.instances.formats.stored.results import (
 )
 from biconpart.instances.formats.text.files import blaming, decode, read_bytes
 from biconpart.instances.lateness import lateness_in_words
-from biconpart.messages import note
+from biconpart.instances.messages import note
+from biconpart.solving.arguments import usable_cores
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from filelock import FileLock, SoftFileLease, Timeout
 
 from biconpart.instances.errors import InputError
 from biconpart.instances.formats.stored.own_files import LEASE, LOCK
-from biconpart.messages import note
+from biconpart.instances.messages import note
 
 NO_FLOCK = (errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP)  # as on Lustre, and on NFS without its lock daemon
 LEASE_SECONDS = 10

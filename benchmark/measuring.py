@@ -12,7 +12,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from biconpart.attempt import Attempt, Request
 from biconpart.benchmark import cores
 from biconpart.benchmark.entrants import Entrant
 from biconpart.benchmark.opened_files import Digests, places_of
@@ -26,7 +25,8 @@ from biconpart.instances.formats.stored.solutions import answer_json, solution_f
 from biconpart.instances.instance import Instance
 from biconpart.instances.lateness import latest_end
 from biconpart.instances.solution import Result, Solution
-from biconpart.user_methods import seed_generators
+from biconpart.solving.attempt import Attempt, Request
+from biconpart.solving.user_methods import seed_generators
 
 Row = dict[str, Any]
 

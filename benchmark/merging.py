@@ -29,7 +29,7 @@ from biconpart.instances.formats.stored.results import (
     solution_path,
 )
 from biconpart.instances.formats.text.files import copy_file, write_file
-from biconpart.messages import note
+from biconpart.instances.messages import note
 
 Sourced = list[tuple[Path, Row]]
 

@@ -17,9 +17,9 @@ from biconpart.instances.features import features
 from biconpart.instances.formats.stored.instances import instance_json
 from biconpart.instances.instance import Instance
 from biconpart.instances.library.records import checked_record
-from biconpart.partition import Partition
-from biconpart.solving import solve
-from biconpart.user_methods import seed_generators
+from biconpart.solving.partition import Partition
+from biconpart.solving.solve import solve
+from biconpart.solving.user_methods import seed_generators
 
 LARGEST_KEPT = 3_000  # nodes of a generated instance; its recipe makes a larger one again
 # Libraries size their pools of threads on import, before a run is bound to its cores.

@@ -27,7 +27,7 @@ from biconpart.instances.formats.text.files import decode, read_bytes
 from biconpart.instances.instance import Instance
 from biconpart.instances.reading.plans import read_solution
 from biconpart.instances.solution import Solution
-from biconpart.methods import ONLY_IF_TOLD
+from biconpart.solving.methods import ONLY_IF_TOLD
 
 METHOD = f"{__name__}:run"
 FORMATS = ("json", "text")

@@ -10,7 +10,7 @@ from importlib.metadata import distributions
 from pathlib import Path
 
 import biconpart
-from biconpart.arguments import usable_cores
+from biconpart.solving.arguments import usable_cores
 
 
 def short_hash(texts: Iterable[str], digits: int) -> str:
@@ -23,7 +23,7 @@ def version() -> str:
     digest = hashlib.sha256()
     folders = [
         Path(import_module(f"biconpart.{name}").__path__[0])
-        for name in ("core", "instances", "heuristics", "exact", "textbook", "benchmark")
+        for name in ("core", "instances", "heuristics", "exact", "solving", "benchmark")
     ]
     sources = [path for folder in folders for path in sorted(folder.rglob("*.py"))]
     for path in sources + sorted(Path(biconpart.__file__).parent.glob("*.py")):

@@ -33,7 +33,7 @@ from biconpart.instances.formats.stored.results import (
 from biconpart.instances.formats.text.files import blaming, copy_file, decode, read_bytes, write_file
 from biconpart.instances.formats.text.json_documents import parse_json
 from biconpart.instances.library.catalogue import PREFIX
-from biconpart.user_methods import import_path
+from biconpart.solving.user_methods import import_path
 
 DIGITS = 8  # of the hashes in names
 SOURCES = "sources.json"  # for each label, the file that is kept and the hashes of its code

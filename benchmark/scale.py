@@ -16,7 +16,7 @@ from biconpart.core.worker import Worker
 from biconpart.instances.generators import planted_discs, planted_planar
 from biconpart.instances.instance import Instance
 from biconpart.instances.solution import Progress
-from biconpart.solving import solve
+from biconpart.solving.solve import solve
 
 
 def _discs(parts: int, seed: int) -> Instance:

@@ -24,7 +24,7 @@ from biconpart.instances.formats.stored.results import ANSWER, TRACEBACK
 from biconpart.instances.formats.stored.solutions import solution_from_json
 from biconpart.instances.instance import Instance
 from biconpart.instances.solution import Result, Solution
-from biconpart.solving import solve
+from biconpart.solving.solve import solve
 
 MISSES, CRASHES = "misses the optimum", "crashes"
 IS_INVALID, CLAIMS_FALSELY = "gives an invalid answer", "claims a false bound"

@@ -11,7 +11,7 @@ from typer.main import get_command
 from biconpart.cli.app import app
 from biconpart.instances.doubts import DoubtError
 from biconpart.instances.errors import InputError, InvalidSolutionError
-from biconpart.messages import fail, note, warn
+from biconpart.instances.messages import fail, note, warn
 
 
 def run(arguments: list[str]) -> int:

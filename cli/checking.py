@@ -7,7 +7,6 @@ from biconpart.cli.outputs import IMAGES, Outputs
 from biconpart.cli.reading import described, inputs_of
 from biconpart.cli.summary import action_lines
 from biconpart.cli.summary_of_conditions import loading_lines
-from biconpart.explaining import explain
 from biconpart.instances.amounts import plain
 from biconpart.instances.checker import check, check_claims
 from biconpart.instances.conditions.checks import warn_of_unrated_circuits
@@ -17,10 +16,11 @@ from biconpart.instances.formats.text.cells import printable
 from biconpart.instances.formats.text.files import suffix
 from biconpart.instances.instance import Instance
 from biconpart.instances.library.records import checked_record, standing
+from biconpart.instances.messages import note
 from biconpart.instances.reading.assembly import CHOICES, USUAL, Assembly
 from biconpart.instances.reading.plans import in_labels_of, read_solution
 from biconpart.instances.rule_words import rules_in_words
-from biconpart.messages import note
+from biconpart.planning.explaining import explain
 from biconpart.planning.switching import actions_of_valid
 
 VIOLATIONS_LISTED = 50

@@ -5,9 +5,9 @@ from typing import Any
 
 from biconpart.cli.outputs import require_free, require_outputs
 from biconpart.cli.reading import described, inputs_of
-from biconpart.exporting import NAME_COLUMNS, SUFFIXES, export, names_path
 from biconpart.instances.formats.text.cells import printable
 from biconpart.instances.formats.text.files import suffix
+from biconpart.solving.exporting import NAME_COLUMNS, SUFFIXES, export, names_path
 
 
 def export_file(file: Path, reading: dict[str, Any], model: str, output: Path) -> None:

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from biconpart.instances.doubts import DoubtError, gathering_doubts
+from biconpart.instances.messages import note, warn
 from biconpart.instances.reading.assembly import Assembly, open_network
-from biconpart.messages import note, warn
 
 
 @contextmanager

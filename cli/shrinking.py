@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from biconpart.arguments import check_settings
 from biconpart.benchmark.entrants import Entrant
 from biconpart.benchmark.progress import LOG_SECONDS, TERMINAL_SECONDS
 from biconpart.benchmark.shrinking import Counterexample, OutOfTimeError, Shrinker
@@ -19,8 +18,9 @@ from biconpart.instances.formats.stored.instances import instance_json
 from biconpart.instances.formats.text.cells import printable
 from biconpart.instances.formats.text.files import stem, suffix, write_file
 from biconpart.instances.instance import Instance
+from biconpart.instances.messages import fail, note
 from biconpart.instances.solution import Solution
-from biconpart.messages import fail, note
+from biconpart.solving.arguments import check_settings
 
 MOST_LISTED = 40  # nodes of an instance that is printed in full
 PICTURE_TITLE = "A counterexample by biconpart shrink"  # by which we know a picture that may be replaced

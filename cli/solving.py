@@ -8,24 +8,24 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from biconpart.arguments import check_gap
 from biconpart.cli.outputs import Outputs
 from biconpart.cli.reading import described, inputs_of
 from biconpart.cli.summary import summary
-from biconpart.explaining import explain
 from biconpart.instances.equipment import TIE
 from biconpart.instances.errors import InputError
 from biconpart.instances.instance import Instance
+from biconpart.instances.messages import note
 from biconpart.instances.reading.plans import read_solution
 from biconpart.instances.solution import Progress, Result, Solution
-from biconpart.messages import note
-from biconpart.methods import find_method
+from biconpart.planning.explaining import explain
 from biconpart.planning.reinforcement import reinforce
 from biconpart.planning.repair import repair
 from biconpart.planning.switching import actions_of_valid
-from biconpart.solving import solve
-from biconpart.user_methods import seed_generators
-from biconpart.watching import LOGGER
+from biconpart.solving.arguments import check_gap
+from biconpart.solving.methods import find_method
+from biconpart.solving.solve import solve
+from biconpart.solving.user_methods import seed_generators
+from biconpart.solving.watching import LOGGER
 
 LINE = 60  # columns that the progress takes; old Windows consoles know no code to clear a line
 

@@ -5,18 +5,18 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from biconpart.benchmark.conducting import BENCH_METHODS, conduct
 from biconpart.benchmark.execution import Execution
 from biconpart.benchmark.jobs import Shard
 from biconpart.benchmark.merging import merge_into, read_for_merging
 from biconpart.benchmark.store import ChangedSettingsError, ChangedVersionError, Store
 from biconpart.benchmark.suites import VERIFYING_METHODS, Suite, load_suite
-from biconpart.benchmarking import BENCH_METHODS, conduct
 from biconpart.cli.flags import options_from, split, time_limit_from
 from biconpart.cli.study_output import show_proofs, show_study
 from biconpart.instances.errors import InputError
 from biconpart.instances.formats.stored.own_files import require_replaceable
 from biconpart.instances.formats.stored.results import report_names
-from biconpart.messages import fail, note, warn
+from biconpart.instances.messages import fail, note, warn
 from biconpart.reports.layout.terminal import Terminal
 from biconpart.reports.studies.findings import Findings
 from biconpart.reports.studies.regressions import regressions

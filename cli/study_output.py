@@ -6,7 +6,7 @@ from pathlib import Path
 from biconpart.benchmark.commands import shrinking_command
 from biconpart.benchmark.suites import Suite
 from biconpart.instances.formats.text.cells import printable
-from biconpart.messages import fail, note, warn
+from biconpart.instances.messages import fail, note, warn
 from biconpart.reports.layout.table import Table
 from biconpart.reports.layout.terminal import Terminal
 from biconpart.reports.studies import proof_tables, run_tables, screen

@@ -5,7 +5,6 @@ import statistics
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
-from biconpart.advice import advice
 from biconpart.cli.summary_of_conditions import loading_lines, missed_pins
 from biconpart.instances.amounts import plain
 from biconpart.instances.formats.text.cells import printable
@@ -13,9 +12,10 @@ from biconpart.instances.instance import Instance, Label
 from biconpart.instances.rule_words import rules_in_words
 from biconpart.instances.solution import Reinforcement, Result, Solution, load_in_words
 from biconpart.instances.spurs import protected
-from biconpart.methods import EXACT_METHODS
+from biconpart.planning.advice import advice
 from biconpart.planning.consequences import load_cut_off, load_on_one_supply_link, rings_closed
 from biconpart.planning.switching import Action
+from biconpart.solving.methods import EXACT_METHODS
 
 PARTS_LISTED = 12
 NODES_LISTED = 6

@@ -5,12 +5,13 @@ import time
 
 import pytest
 
-from biconpart import moved_roots, sharing, solve
+from biconpart import moved_roots, solve
 from biconpart.core.limits import Limits
 from biconpart.core.run import Run
 from biconpart.heuristics.plan import SearchPlan
 from biconpart.heuristics.search import Search
 from biconpart.instances.units import Units
+from biconpart.solving import sharing
 
 PROBLEM = Units(moved_roots(8, 10, seed=1001)).problem()
 

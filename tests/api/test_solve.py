@@ -16,7 +16,7 @@ from biconpart import (
     solve,
     uniform_discs,
 )
-from biconpart.methods import METHODS, built_in
+from biconpart.solving.methods import METHODS, built_in
 from support import brute_force, exactly, instance_of, random_instance
 
 OPEN = uniform_discs(60, 30, alpha=2.5, seed=1000)

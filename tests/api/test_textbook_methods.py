@@ -15,7 +15,7 @@ ITERATIONS = {"grasp": 3, "vns": 3000, "aco": 400}
 
 @each_method
 def test_it_uses_only_the_public_api(method):
-    source = inspect.getsource(importlib.import_module(f"biconpart.textbook.{method}"))
+    source = inspect.getsource(importlib.import_module(f"biconpart.solving.textbook.{method}"))
     imports = [node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.ImportFrom)]
     assert {node.module for node in imports if node.module.startswith("biconpart")} == {"biconpart"}
     assert "._" not in source

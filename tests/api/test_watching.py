@@ -37,9 +37,9 @@ def test_the_search_times_its_phases_and_has_no_tree():
 
 
 def test_the_log_names_each_phase_and_the_roots_that_hold_pricing_up(caplog, monkeypatch):
-    monkeypatch.setattr("biconpart.watching.FIRST_PAUSE", 0)
-    monkeypatch.setattr("biconpart.watching.PAUSE_SHARE", 0)
-    monkeypatch.setattr("biconpart.supervision.TICK", 0.001)
+    monkeypatch.setattr("biconpart.solving.watching.FIRST_PAUSE", 0)
+    monkeypatch.setattr("biconpart.solving.watching.PAUSE_SHARE", 0)
+    monkeypatch.setattr("biconpart.solving.supervision.TICK", 0.001)
     instance = read_instance(HARD)
     with caplog.at_level(logging.INFO, "biconpart"):
         result = solve(instance, method="price", max_iterations=2, threads=1)

@@ -158,7 +158,7 @@ def test_a_root_that_cannot_be_priced_counts_with_its_room_and_the_others_are_pr
 def test_where_preprocessing_cannot_afford_the_domains_pricing_still_lowers_the_bound(monkeypatch):
     instance = moved_roots(8, 10, seed=1000)
     optimum = solve(instance, method="packing").objective
-    monkeypatch.setattr("biconpart.supervision.MOST_WORK", 0)
+    monkeypatch.setattr("biconpart.solving.supervision.MOST_WORK", 0)
     monkeypatch.setattr("biconpart.exact.regions.find_domains", lambda *_: None)
     unpriced = solve(instance, method="anneal", max_iterations=1).upper_bound
     assert optimum <= solve(instance, method="price", cold=True, max_iterations=3).upper_bound < unpriced

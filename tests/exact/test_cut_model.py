@@ -233,7 +233,7 @@ def test_an_iteration_limit_ends_a_search_at_the_same_place_each_time(method, mo
 
 @pytest.mark.parametrize("method", ["cpsat", "mip"])
 def test_a_cold_run_calls_no_search(method, monkeypatch):
-    monkeypatch.setattr("biconpart.portfolio.Search", None)
+    monkeypatch.setattr("biconpart.solving.portfolio.Search", None)
     assert solve(moved_roots(8, 10, seed=1001), method=method, cold=True).status == "optimal"
 
 

@@ -147,7 +147,7 @@ def test_pulp_loads_only_one_of_two_libraries_that_can_clash(folder, solver, loa
 def test_a_fresh_process_has_a_plan_before_it_loads_a_solver(method):
     """Loading one can take all of a short limit."""
     code = (
-        "import sys, biconpart, biconpart.portfolio as portfolio\n"
+        "import sys, biconpart, biconpart.solving.portfolio as portfolio\n"
         "def first_search(*_):\n"
         "    print('searched', *(name for name in sys.modules if name.startswith('biconpart.exact.')))\n"
         "    raise biconpart.InputError('seen enough')\n"

@@ -14,7 +14,7 @@ import pytest
 from biconpart import Instance, Solution, check, planted_discs, solve, write_instance
 from biconpart.core.worker import Worker
 from biconpart.exact.whole import chosen_roots
-from biconpart.exporting import export
+from biconpart.solving.exporting import export
 from multigraphs import all_parts, optimum, random_multigraph, valued_multigraph
 from support import awkward_instance, exactly
 
@@ -66,7 +66,9 @@ def solution_from(names, chosen, instance):
 @pytest.mark.parametrize("model", ["compact", "packing"])
 def test_exported_models_match_brute_force_on_scip_and_highs(folder, monkeypatch, model, graph_count):
     worker, optima = Worker(), {}
-    monkeypatch.setattr("biconpart.exporting.Worker", lambda quiet: worker)  # starting one takes longest
+    monkeypatch.setattr(
+        "biconpart.solving.exporting.Worker", lambda quiet: worker
+    )  # starting one takes longest
     monkeypatch.setattr(worker, "close", lambda: None)
     for seed in range(graph_count // 2):
         instance = small_instance(seed, RULES[seed % len(RULES)])

@@ -8,10 +8,10 @@ import pytest
 
 from biconpart.instances.generators import FAMILIES
 from biconpart.instances.library.catalogue import entries
-from biconpart.methods import METHODS as BUILT_IN
 from biconpart.reports.studies import glossary
 from biconpart.reports.studies.gallery import gallery
 from biconpart.reports.studies.writing import write_report
+from biconpart.solving.methods import METHODS as BUILT_IN
 from stored_runs import HUNDRED, PROOF, study_of
 
 FEATURES = "negotiation regrowth renegotiation crossover covering cooling prices restarts".split()

@@ -19,7 +19,7 @@ from biconpart.exact.preprocessing.reduction import Reduction
 from biconpart.exact.pricing.master.branch_and_price import prove_by_pricing
 from biconpart.exact.pricing.parameters import DEFAULTS
 from biconpart.instances.units import Units
-from biconpart.portfolio import WARM_UP_ROUNDS, warm_up
+from biconpart.solving.portfolio import WARM_UP_ROUNDS, warm_up
 
 INSTANCES = [
     "americas-25x40-s2",

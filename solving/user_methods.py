@@ -14,13 +14,13 @@ from typing import Any
 
 import numpy as np
 
-from biconpart.attempt import Attempt
 from biconpart.instances.amounts import LARGEST_NUMBER
 from biconpart.instances.errors import InputError, InvalidSolutionError
 from biconpart.instances.folding import Folding
 from biconpart.instances.instance import Instance
 from biconpart.instances.solution import Solution, as_solution
-from biconpart.partition import Partition, snapshot
+from biconpart.solving.attempt import Attempt
+from biconpart.solving.partition import Partition, snapshot
 
 GROUP = "biconpart.methods"
 

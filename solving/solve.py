@@ -7,16 +7,16 @@ from typing import Any
 
 import networkx as nx
 
-from biconpart.arguments import as_instance, check_gap, check_settings, usable_cores
-from biconpart.attempt import Attempt, Request
 from biconpart.instances.amounts import Number
 from biconpart.instances.checker import require_valid
 from biconpart.instances.errors import InvalidSolutionError
 from biconpart.instances.formats.text.files import PathLike
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Progress, Result, SolutionLike, as_solution
-from biconpart.methods import find_method
-from biconpart.user_methods import Function, name_clash, name_of
+from biconpart.solving.arguments import as_instance, check_gap, check_settings, usable_cores
+from biconpart.solving.attempt import Attempt, Request
+from biconpart.solving.methods import find_method
+from biconpart.solving.user_methods import Function, name_clash, name_of
 
 
 def solve(

@@ -10,7 +10,7 @@ from biconpart.core.run import Run
 from biconpart.exact.regions import solve_by_regions
 from biconpart.heuristics.plan import SearchPlan
 from biconpart.heuristics.search import Search, anneal
-from biconpart.sharing import Sharing
+from biconpart.solving.sharing import Sharing
 
 WARM_UP_ROUNDS = 20  # of the search, a few milliseconds a node
 SHORT_WARM_UP_ROUNDS = 3  # before a prover that the user chose, which may yet give up

@@ -10,8 +10,6 @@ from dataclasses import dataclass, fields
 from functools import partial
 from typing import Any
 
-from biconpart import portfolio
-from biconpart.attempt import Attempt
 from biconpart.core.errors import OptionError
 from biconpart.core.run import Run
 from biconpart.exact.regions import solve_by_regions
@@ -23,8 +21,10 @@ from biconpart.instances.conditions.terms import CONDITION_TERMS, CONDITIONS, fl
 from biconpart.instances.errors import InputError, require_whole
 from biconpart.instances.instance import DEFAULT_RULES, VALUED, Instance
 from biconpart.instances.solution import Solution
-from biconpart.supervision import Search
-from biconpart.user_methods import (
+from biconpart.solving import portfolio
+from biconpart.solving.attempt import Attempt
+from biconpart.solving.supervision import Search
+from biconpart.solving.user_methods import (
     Function,
     answer_of,
     declared,
@@ -173,7 +173,7 @@ def _paper(name: str) -> Method:
 
 def _textbook(name: str, **ranges: tuple[float, float]) -> Method:
     """It is called as a user's function is. An option whose range starts at an integer is a whole number."""
-    module = f"biconpart.textbook.{name}"
+    module = f"biconpart.solving.textbook.{name}"
 
     def prepare(options: Mapping[str, Any]) -> Answer:
         for option, value in options.items():

@@ -10,13 +10,13 @@ from biconpart.core.blocks import BlockSearch
 from biconpart.core.problem import FREE, grouped
 from biconpart.exact.preprocessing.reach import components, meshed_with, on_a_cycle_with_a_root
 from biconpart.exact.preprocessing.reasons import CROWDED_OUT, NO_CYCLE, TOO_FAR
-from biconpart.explaining import RULED_OUT, TOO_HEAVY
 from biconpart.instances.conditions.terms import NO_CONDITIONS
 from biconpart.instances.equipment import IDLE_TIE
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Solution
 from biconpart.instances.spurs import hubs, protected
 from biconpart.instances.units import Units
+from biconpart.planning.explaining import RULED_OUT, TOO_HEAVY
 
 MUCH = 0.05  # of the weight
 WORK = 100_000_000  # links, over all roots

@@ -1,4 +1,4 @@
-"""Answers in the user's terms: why nodes are left out, and solution files that say so."""
+"""Why a plan leaves nodes out, in the user's terms."""
 
 from itertools import compress
 
@@ -16,11 +16,9 @@ from biconpart.exact.preprocessing.reasons import (
 )
 from biconpart.instances.checker import require_valid
 from biconpart.instances.conditions.terms import NO_CONDITIONS
-from biconpart.instances.formats.text.files import PathLike, require_writable, suffix
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Result, Solution, SolutionLike, as_solution, owners
 from biconpart.instances.units import Units
-from biconpart.planning.writing import SUFFIXES, write_plan
 
 WORK = 300_000_000  # arcs, a few seconds
 WORK_AFTER_CTRL_C = 10_000_000
@@ -114,11 +112,3 @@ def _on_a_cycle(instance: Instance, wanted: Mask, work: int) -> Mask:
     asked = np.zeros(problem.size, bool)
     asked[units.folding.image[wanted]] = True
     return units.for_each_node(under_any_limit(problem, asked, work), False)
-
-
-def write_solution(instance: Instance, solution: SolutionLike, path: PathLike) -> None:
-    """Write a valid solution as .json, .csv, .graphml or .geojson, gzipped if the name ends in .gz."""
-    require_writable(path, SUFFIXES)
-    solution = as_solution(solution)
-    require_valid(instance, solution, "the solution")
-    write_plan(instance, solution, path, {} if suffix(path) == ".json" else explain(instance, solution))

@@ -17,7 +17,7 @@ from biconpart.instances.errors import InputError, require_whole
 from biconpart.instances.instance import Instance
 from biconpart.instances.solution import Solution, SolutionLike, as_solution
 from biconpart.instances.units import Units
-from biconpart.rounding import parts_that_fit
+from biconpart.solving.rounding import parts_that_fit
 
 AMOUNTS_KEPT = 4096
 REFUSED = {

@@ -19,11 +19,11 @@ from biconpart.instances.instance import Instance, Label
 from biconpart.instances.lateness import latest_end
 from biconpart.instances.solution import Progress, Result, Solution, in_order_of_roots
 from biconpart.instances.units import Units
-from biconpart.reporting import Find, Reports
-from biconpart.rounding import bound_before_rounding, parts_that_fit
-from biconpart.supervision import TICK, Search, Supervisor
-from biconpart.timing import allowed_seconds, hand_in_seconds, search_seconds
-from biconpart.watching import Log, phase_seconds
+from biconpart.solving.reporting import Find, Reports
+from biconpart.solving.rounding import bound_before_rounding, parts_that_fit
+from biconpart.solving.supervision import TICK, Search, Supervisor
+from biconpart.solving.timing import allowed_seconds, hand_in_seconds, search_seconds
+from biconpart.solving.watching import Log, phase_seconds
 
 
 @dataclass(frozen=True)
