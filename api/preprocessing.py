@@ -3,7 +3,7 @@
 import numpy as np
 
 from biconpart.core.problem import grouped
-from biconpart.exact.preprocessing.conditioned import within_ratings
+from biconpart.exact.preprocessing.conditioned import narrowed
 from biconpart.exact.preprocessing.domains import MOST_ENTRIES, find_domains
 from biconpart.instances.errors import InputError
 from biconpart.instances.instance import Instance, Label
@@ -24,7 +24,7 @@ def domains(instance: Instance) -> dict[Label, tuple[Label, ...]]:
     if instance.parts is not None:
         raise InputError("domains need given roots, and this instance leaves them to the solver")
     units = Units(instance)
-    problem, folding = within_ratings(units.relaxation()), units.folding
+    problem, folding = narrowed(units.relaxation()), units.folding
     found = find_domains(problem)
     if found is None:
         raise InputError(f"the domains are over the limit of {MOST_ENTRIES:,} nodes in all")

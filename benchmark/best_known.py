@@ -35,13 +35,7 @@ def add_records(suite: str, found: str) -> None:
         digest = instance.fingerprint()
         rows = [row for row in finished if row["instance_hash"] == digest]
         is_settled = instance.optimum is not None and not entry_with("fingerprint", digest)
-        if (
-            (is_study and not rows)
-            or is_settled
-            or instance.rules
-            or instance.conditions
-            or instance.is_valued
-        ):
+        if (is_study and not rows) or is_settled or set(instance.departures) - {"weights"}:
             continue
         record = records.setdefault(digest, Record(best=-1, parts=[]))
         best = max(rows, key=lambda row: float(row["objective"]), default=None)

@@ -16,9 +16,9 @@ from biconpart.benchmark.closures import Closure, is_importable
 from biconpart.benchmark.imports import Module, locate, own_modules
 from biconpart.benchmark.privacy import value_without_paths
 from biconpart.benchmark.provenance import short_hash
-from biconpart.instances.conditions.terms import flag_of, way_round
 from biconpart.instances.errors import InputError
 from biconpart.instances.lateness import SCALED, scaled_limit
+from biconpart.instances.variants import not_taken
 from biconpart.solving.arguments import check_settings
 from biconpart.solving.methods import (
     EXACT_SECONDS,
@@ -185,10 +185,10 @@ class Entrant:
         untold = (
             set(ONLY_IF_TOLD) - set(self.takes if self.format == "json" else ()) if self.command else set()
         )
-        foreign = sorted(case.departures - (set(self._takes) - untold))
-        names = ("weights" if name == "weights" else flag_of(name) for name in foreign)
-        hints = "".join(map(way_round, foreign))
-        return f"no support for {' or '.join(names)}{hints}" if foreign else None
+        foreign = not_taken(case.departures, set(self._takes) - untold)
+        flags = " or ".join(variant.flag for variant in foreign)
+        hints = "".join(variant.way_round for variant in foreign)
+        return f"no support for {flags}{hints}" if foreign else None
 
     @property
     def is_built_in(self) -> bool:

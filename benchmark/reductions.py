@@ -13,6 +13,7 @@ from biconpart.instances.amounts import as_written, plain
 from biconpart.instances.equipment import Equipment
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.links import IndexedEdges, fold
+from biconpart.instances.variants import relabelled
 
 
 @dataclass(frozen=True)
@@ -43,17 +44,13 @@ def _without_nodes(instance: Instance, gone: Collection[Label], **changes: Any) 
     circuits = circuits.only(is_kept[circuits.ends].all(axis=1))
     smaller = _wired(instance, circuits, np.cumsum(is_kept) - 1) | {
         "nodes": kept(instance.nodes),
-        "pins": _pins_without(instance, gone, gone),
         "weights": kept(instance.weights),
-        "values": kept(instance.values),
         "positions": None if instance.positions is None else instance.positions[is_kept],
         "coordinates": instance.coordinates,
-        "new_links": [offer for offer in instance.new_links if offer[0] not in gone and offer[1] not in gone],
     }
     if instance.roots:
         smaller["roots"] = [root for root in instance.roots if root not in gone]
-    if instance.candidates:
-        smaller["candidates"] = [node for node in instance.candidates if node not in gone]
+    smaller |= relabelled(instance, {node: node for node in instance.nodes if node not in gone})
     return instance.replace(**smaller | changes)
 
 
@@ -85,14 +82,6 @@ def _wired(instance: Instance, circuits: Equipment, place: NDArray[np.integer]) 
     return {"edges": edges, "equipment": circuits if instance.ratings else None}
 
 
-def _pins_without(
-    instance: Instance, nodes: Collection[Label], roots: Collection[Label]
-) -> dict[Label, Label]:
-    return {
-        node: root for node, root in (instance.pins or {}).items() if node not in nodes and root not in roots
-    }
-
-
 def _paths_from(instance: Instance, sources: Sequence[Label]) -> dict[Label, list[Label]]:
     return nx.multi_source_dijkstra_path(instance.to_networkx(), sources, weight=lambda *_: 1)
 
@@ -100,7 +89,8 @@ def _paths_from(instance: Instance, sources: Sequence[Label]) -> dict[Label, lis
 def _without_roots(instance: Instance, gone: Collection[Label]) -> Instance:
     """They stay as plain nodes."""
     roots = [root for root in instance.roots if root not in gone]
-    return instance.replace(roots=roots, pins=_pins_without(instance, (), gone))
+    pins = {node: root for node, root in (instance.pins or {}).items() if root not in gone}
+    return instance.replace(roots=roots, pins=pins)
 
 
 def _without_circuits(instance: Instance, gone: Collection[int]) -> Instance:

@@ -13,13 +13,14 @@ from typing import Any
 from biconpart.benchmark import programs
 from biconpart.benchmark.cases import CHANGES, Case, file_cases
 from biconpart.benchmark.entrants import Entrant
-from biconpart.instances.conditions.terms import CONDITION_TERMS
 from biconpart.instances.errors import InputError, require_whole, warn
 from biconpart.instances.formats.network import ReadOptions
 from biconpart.instances.formats.text.files import decode, read_bytes
 from biconpart.instances.generators.real_networks import require_package
-from biconpart.instances.instance import DEFAULT_RULES
 from biconpart.instances.library.catalogue import in_library
+from biconpart.instances.reading.assembly import CHOICES
+from biconpart.instances.variants import TERMS
+from biconpart.instances.variants.term import Form
 
 LIMITS = ("time_limit", "max_iterations", "threads")
 MOST_COMBINATIONS = 1_000  # of one grid
@@ -118,29 +119,15 @@ def _cases(table: dict[str, Any], folder: Path) -> Iterator[Case]:
     table = dict(table)
     group = str(table.pop("group")) if "group" in table else None
     if "files" in table:
-        reading = [
-            "roots",
-            "max_size",
-            "nodes",
-            "weights",
-            "capacities",
-            "generators",
-            "links",
-            "values",
-            "priorities",
-            "new_links",
-            "reach",
-            *DEFAULT_RULES,
-            *CONDITION_TERMS,
-        ]
-        reading += [option.name for option in fields(ReadOptions)]
+        reading = [*CHOICES, "nodes", "links", *TERMS, *(option.name for option in fields(ReadOptions))]
         _require_keys(table, ("files", "name", *reading), "a table of files")
         patterns = map(str, _several(table.pop("files")))
         paths = [path for pattern in patterns for path in _matches(folder, pattern)]
         for key in ("links", "nodes"):
             table[key] = [folder / str(path) for path in _several(table.get(key, []))]
-        if "new_links" in table:
-            table["new_links"] = folder / str(table["new_links"])
+        for key in table.keys() & TERMS:
+            if TERMS[key].form is Form.FILE:
+                table[key] = folder / str(table[key])
         name = table.pop("name", None)
         cases = file_cases(paths, table, group)
         if name is not None and len(cases) > 1:

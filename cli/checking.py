@@ -9,17 +9,15 @@ from biconpart.cli.summary import action_lines
 from biconpart.cli.summary_of_conditions import loading_lines
 from biconpart.instances.amounts import plain
 from biconpart.instances.checker import check, check_claims
-from biconpart.instances.conditions.checks import warn_of_unrated_circuits
-from biconpart.instances.conditions.terms import flag_of
 from biconpart.instances.formats.stored.solutions import StoredSolution
 from biconpart.instances.formats.text.cells import printable
 from biconpart.instances.formats.text.files import suffix
 from biconpart.instances.instance import Instance
 from biconpart.instances.library.records import checked_record, standing
 from biconpart.instances.messages import note
-from biconpart.instances.reading.assembly import CHOICES, USUAL, Assembly
+from biconpart.instances.reading.assembly import CHOICES, Assembly
 from biconpart.instances.reading.plans import in_labels_of, read_solution
-from biconpart.instances.rule_words import rules_in_words
+from biconpart.instances.variants import TERMS, has_own_rules, rules_in_words, still_valid, warn_of_remarks
 from biconpart.planning.explaining import explain
 from biconpart.planning.switching import actions_of_valid
 
@@ -45,16 +43,13 @@ def _choices(
     """Also says what was taken from the solution."""
     notes = []
     choices = {name: given.get(name) for name in CHOICES}
-    rules = {name: given[name] for name in USUAL if name in given}
+    rules = {name: given[name] for name in TERMS if name in given}
     names_roots = choices["roots"] is not None or choices["generators"] is not None
-    settled = {*rules, *assembly.rules, *(("parts", "candidates") if names_roots else ())}
-    if rules.get("ratings") == "none":
-        settled.add("max_loading")
-    if adopted := {name: value for name, value in stored.rules.items() if name not in settled}:
+    valid = still_valid(dict(stored.rules), given)
+    if adopted := {name: value for name, value in valid.items() if name not in rules | assembly.rules}:
         rules |= adopted
-        notes.append(
-            f"taken from the solution: {', '.join(map(flag_of, adopted))}; your own flags replace that"
-        )
+        flags = ", ".join(TERMS[name].flag for name in adopted)
+        notes.append(f"taken from the solution: {flags}; your own flags replace that")
     if not names_roots and "parts" not in rules and not assembly.has_roots:
         choices["roots"] = list(stored.parts)
         notes.append("the roots are taken from the solution; --roots holds it to your own")
@@ -105,8 +100,7 @@ def _report(instance: Instance, stored: StoredSolution) -> int:
     violations = check(instance, stored) or check_claims(
         instance, stored, stored.objective, stored.upper_bound, stored.status, stored.budget
     )
-    if instance.ratings:
-        warn_of_unrated_circuits(instance)
+    warn_of_remarks(instance)
     is_overloaded = any(violation.rule == "overload" for violation in violations)
     listed = violations if is_overloaded else violations[:VIOLATIONS_LISTED]
     for violation in listed:
@@ -127,7 +121,7 @@ def _report(instance: Instance, stored: StoredSolution) -> int:
         print(f"and {len(violations) - len(listed)} more")
     if not violations:
         covered, total = instance.total_value(stored.covered), instance.total_value(instance.nodes)
-        rules = f" that {rules_in_words(instance)}" if instance.rules or instance.conditions else ""
+        rules = f" that {printable(rules_in_words(instance))}" if has_own_rules(instance) else ""
         cost = plain(instance.exact_cost(stored.built))
         built = f", and builds {len(stored.built)} link(s) that cost {cost}" if stored.built else ""
         print(f"valid: covers {covered} of {total} with {len(stored.parts)} part(s){rules}{built}")

@@ -10,6 +10,19 @@ from typing import Annotated, Any
 from typer import Option
 
 from biconpart.cli.flags import split
+from biconpart.instances.variants import TERMS
+from biconpart.instances.variants.term import Form, Term
+
+TYPES: dict[Form, Any] = {
+    Form.WORD: str,
+    Form.COLUMN: str,
+    Form.WHOLE: int,
+    Form.NUMBER: float,
+    Form.SWITCH: bool,
+    Form.FILE: Path,
+    Form.NODES: list[str],
+    Form.REPEATED: list[str],
+}
 
 
 def _number(text: str) -> float:
@@ -20,6 +33,8 @@ def _number(text: str) -> float:
 
 @dataclass(frozen=True)
 class NetworkFlags:
+    """All but those of the variants."""
+
     roots: Annotated[
         list[str] | None, Option(metavar="A,B,C", help="The roots. Put a name with a comma in double quotes.")
     ] = None
@@ -39,47 +54,6 @@ class NetworkFlags:
     generators: Annotated[int | None, Option(metavar="K", help="Take the K largest generators as roots.")] = (
         None
     )
-    survive: Annotated[
-        str | None, Option(metavar="node|link", help="What a part must survive the loss of.  [default: node]")
-    ] = None
-    spurs: Annotated[
-        bool | None, Option("--spurs/--no-spurs", help="Serve each spur with the node that it hangs from.")
-    ] = None
-    parts: Annotated[int | None, Option(metavar="K", help="Let the solver choose up to K roots.")] = None
-    candidates: Annotated[
-        list[str] | None, Option(metavar="A,B,C", help="The nodes that --parts may choose.")
-    ] = None
-    ratings: Annotated[
-        str | None,
-        Option(
-            metavar="intact|outage|none",
-            help="Keep line ratings in a DC flow: as the grid stands, or after the loss of a circuit too.  "
-            "[default: intact, for loads and a file with ratings]",
-        ),
-    ] = None
-    max_loading: Annotated[
-        float | None,
-        Option(
-            metavar="P", parser=_number, help="The percentage of a rating that may be used.  [default: 100]"
-        ),
-    ] = None
-    max_hops: Annotated[int | None, Option(metavar="H", help="The most links from a node to its root.")] = (
-        None
-    )
-    pins: Annotated[
-        str | None, Option(metavar="NAME", help="A column with the only root that may have a node, for some.")
-    ] = None
-    values: Annotated[
-        str | None, Option(metavar="NAME", help="The column or attribute of what nodes are worth.")
-    ] = None
-    priorities: Annotated[
-        str | None,
-        Option(metavar="NAME", help="A column by which weight is multiplied to give value; else 1."),
-    ] = None
-    new_links: Annotated[
-        Path | None,
-        Option(metavar="FILE", help="A table of links that could be built, with a column 'cost'."),
-    ] = None
     reach: Annotated[
         float | None, Option(metavar="D", help="Links of up to this length could be built, at their length.")
     ] = None
@@ -174,7 +148,6 @@ class NetworkFlags:
         """The same, as `read_instance` takes them."""
         lists = (
             "roots",
-            "candidates",
             "columns",
             "status",
             "dead",
@@ -197,19 +170,42 @@ class NetworkFlags:
 
 def with_network_flags(command: Callable[..., None]) -> Callable[..., None]:
     """Typer sees the flags in place of the parameter `reading`, and the command gets their keywords."""
-    flags = inspect.signature(NetworkFlags).parameters
+    of_files = inspect.signature(NetworkFlags).parameters
+    terms = [term for term in TERMS.values() if term.form]
 
     @functools.wraps(command)
     def gathered(**given: Any) -> None:
-        reading = NetworkFlags(**{name: given.pop(name) for name in flags}).keywords()
+        reading = NetworkFlags(**{name: given.pop(name) for name in of_files}).keywords()
+        reading |= {term.keyword: _value_of(term, given.pop(term.keyword)) for term in terms}
         command(reading=reading, **given)
 
     own = [
         parameter for name, parameter in inspect.signature(command).parameters.items() if name != "reading"
     ]
-    gathered.__signature__ = inspect.Signature([*own, *flags.values()])  # type: ignore[attr-defined]
-    gathered.__annotations__ = command.__annotations__ | NetworkFlags.__annotations__
+    others = list(of_files.values())
+    place = list(of_files).index("reach")  # so that --help lists the variants after the roots and limits
+    parameters = [*own, *others[:place], *map(_parameter_for, terms), *others[place:]]
+    gathered.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    gathered.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     return gathered
+
+
+def _parameter_for(term: Term) -> inspect.Parameter:
+    assert term.form is not None
+    flag = f"{term.flag}/--no-{term.flag[2:]}" if term.form is Form.SWITCH else term.flag
+    parser = _number if term.form is Form.NUMBER else None
+    option = Option(flag, metavar=term.metavar, help=term.help, parser=parser)
+    given_type: Any = TYPES[term.form] | None
+    annotation = Annotated[given_type, option]
+    return inspect.Parameter(
+        term.keyword, inspect.Parameter.POSITIONAL_OR_KEYWORD, default=None, annotation=annotation
+    )
+
+
+def _value_of(term: Term, given: Any) -> Any:
+    if given is None:
+        return None
+    return term.from_flag(split(",".join(given)) if term.form is Form.NODES else given)
 
 
 def _numbers_or_name(text: str | None) -> Any:

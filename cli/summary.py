@@ -9,9 +9,9 @@ from biconpart.cli.summary_of_conditions import loading_lines, missed_pins
 from biconpart.instances.amounts import plain
 from biconpart.instances.formats.text.cells import printable
 from biconpart.instances.instance import Instance, Label
-from biconpart.instances.rule_words import rules_in_words
 from biconpart.instances.solution import Reinforcement, Result, Solution, load_in_words
 from biconpart.instances.spurs import protected
+from biconpart.instances.variants import conditions_in, has_own_rules, rules_in_words
 from biconpart.planning.advice import advice
 from biconpart.planning.consequences import load_cut_off, load_on_one_supply_link, rings_closed
 from biconpart.planning.switching import Action
@@ -57,14 +57,14 @@ def summary(
     yield f"Bound    {result.upper_bound} (gap {result.gap:.2%})"
     if result.claimed_bound is not None:
         yield f"Claim    at most {result.claimed_bound}, by the method's own word"
-    elif result.gap > WIDE_GAP and (instance.ratings or instance.max_hops):
+    elif result.gap > WIDE_GAP and any(condition.holds_back for condition in conditions_in(instance)):
         yield "         The bound heeds the conditions only in part, and the plan may be far nearer the best."
     elif result.gap > WIDE_GAP and result.method not in EXACT_METHODS and instance.roots and command:
         yield "         The bound is a quick one, and the plan may be far nearer the best. This narrows it:"
         yield f"         {printable(shlex.join(_exact_command(command, len(instance.nodes))))}"
     yield f"Status   {result.status} ({printable(result.method)}, {result.seconds:.2f} s)"
-    if instance.rules or instance.conditions:
-        yield f"Rules    {rules_in_words(instance)}"
+    if has_own_rules(instance):
+        yield f"Rules    {printable(rules_in_words(instance))}"
     yield from _parts(instance, result)
     yield from loading_lines(instance, result)
     if actions is not None:

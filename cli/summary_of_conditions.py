@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 
-from biconpart.instances.conditions.checks import highest_loading
 from biconpart.instances.formats.text.cells import printable
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Solution
+from biconpart.instances.variants.ratings import highest_loading
 from biconpart.planning.loadings import known_loadings
 
 ISLANDS_LISTED = 30

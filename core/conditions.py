@@ -1,39 +1,42 @@
-"""The conditions that a part must meet beside its limit: line ratings, a hop limit and pins."""
+"""The conditions that a part must meet beside its limit, as a solver gets them."""
 
+from __future__ import annotations
+
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    from biconpart.core.excess.gauge import Gauge
+    from biconpart.core.index_set import IndexSet
+    from biconpart.core.problem import Ints, Problem
 
 ANYONE, NOBODY = -1, -2  # in `pins`
 NO_BUS = -1
 
 
-@dataclass(frozen=True, eq=False)
-class Circuits:
-    """Each circuit once: those of bus b are `start[b]:start[b + 1]`, and end at `head`.
+class PartTest:
+    """The data of one condition that depends on a whole part. Each lies in excess/, beside its kernel."""
 
-    `rating` is the flow allowed, in units of weight. With `outages` it holds after an outage too.
-    """
+    cost: ClassVar[int]  # tests run from the lowest up, and stop once a part is known to be too bad
 
-    start: NDArray[np.int32]
-    head: NDArray[np.int32]
-    susceptance: NDArray[np.float64]
-    rating: NDArray[np.float64]
-    outages: bool
+    def gauge(self, conditions: Conditions, buses: IndexSet) -> Gauge:
+        """Its kernel, for one thread."""
+        raise NotImplementedError
 
+    def narrowed(self, problem: Problem, conditions: Conditions) -> Problem:
+        """With lower limits, or with nodes barred, that no passing part misses.
 
-@dataclass(frozen=True, eq=False)
-class HopLimit:
-    """The neighbours of bus b are `adjacent[start[b]:start[b + 1]]`.
+        The roots are given, and no chains are joined yet. `conditions` are those of the problem.
+        """
+        return problem
 
-    `tails` are the hops that spurs add: from a given root to its bus, and from any other to its last node.
-    """
-
-    start: NDArray[np.int32]
-    adjacent: NDArray[np.int32]
-    tails: NDArray[np.int32]
-    most: int
+    def reach(self) -> Callable[[int, Ints], Ints] | None:
+        """A function of a root's bus and a mask of open buses, which gives those that its part may hold."""
+        return None
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +54,7 @@ class Sites:
 
 @dataclass(frozen=True, eq=False)
 class Conditions:
-    """Flows and hops need the graph as it was before any reduction. Its nodes are called buses here.
+    """The `tests` need the graph as it was before any reduction. Its nodes are called buses here.
 
     A node of a problem stands for `first_bus[node]`, then `next_bus` of that, and so on up to NO_BUS: for one
     bus, for a chain of them, or for none. `pins` has for each node the bus of the only root that may hold it.
@@ -61,9 +64,8 @@ class Conditions:
     count that stands in its extra last entry, so that the root of a chosen part is soon found again.
     """
 
+    tests: tuple[PartTest, ...]
     loads: NDArray[np.int64]
-    circuits: Circuits | None
-    hops: HopLimit | None
     unit: float
     pins: NDArray[np.int32]
     first_bus: NDArray[np.int32]
@@ -71,10 +73,10 @@ class Conditions:
     sites: Sites
     last_pass: NDArray[np.int64]
 
-    def within(self, nodes: NDArray[np.integer]) -> "Conditions":
+    def within(self, nodes: NDArray[np.integer]) -> Conditions:
         return replace(self, pins=self.pins[nodes], first_bus=self.first_bus[nodes])
 
-    def with_more_nodes(self, count: int) -> "Conditions":
+    def with_more_nodes(self, count: int) -> Conditions:
         """Which stand for no bus."""
         pins = np.pad(self.pins, (0, count), constant_values=ANYONE)
         return replace(self, pins=pins, first_bus=np.pad(self.first_bus, (0, count), constant_values=NO_BUS))
@@ -91,7 +93,7 @@ class Conditions:
             buses = buses[buses != NO_BUS]
         return node_of
 
-    def joined(self, image: NDArray[np.int32]) -> "Conditions":
+    def joined(self, image: NDArray[np.int32]) -> Conditions:
         """For the problem in which the nodes with the same `image` are one."""
         size = int(image.max()) + 1
         node_of = self.node_of_bus()

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from biconpart.core.conditions import Conditions
+from biconpart.core.conditions import NOBODY, Conditions
 from biconpart.core.knapsack import knapsack, most_value
 from biconpart.core.rules import Rule
 
@@ -122,8 +122,8 @@ class Problem:
 
     @property
     def tests_parts(self) -> bool:
-        """Whether it has ratings or a hop limit, which depend on a whole part. Pins are kept node by node."""
-        return self.conditions is not None and bool(self.conditions.circuits or self.conditions.hops)
+        """Whether it has a condition that depends on a whole part. Pins are kept node by node."""
+        return self.conditions is not None and bool(self.conditions.tests)
 
     @property
     def degrees(self) -> Ints:
@@ -165,6 +165,11 @@ class Problem:
 
     def is_root(self) -> Mask:
         return self.roots_alone() != FREE
+
+    def is_for_some_root(self) -> Mask:
+        """As far as the conditions bar nodes."""
+        assert self.conditions is not None
+        return (self.conditions.pins != NOBODY) | self.is_root()
 
     def links(self) -> Ints:
         """Each link once, lower end first."""

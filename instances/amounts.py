@@ -2,8 +2,9 @@
 
 import math
 import numbers
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from decimal import Decimal, localcontext
+from typing import Any
 
 from biconpart.instances.errors import InputError
 
@@ -24,6 +25,17 @@ def amount(what: str, value: object) -> Number:
     if number < 0:
         raise InputError(f"{what} is negative ({value})")
     return int(number) if number < 2**53 and number == math.floor(number) else number
+
+
+def amounts_of(
+    kind: str, values: Mapping[Hashable, Any] | Iterable[Any], owner: str, labels: Sequence[Hashable]
+) -> tuple[Number, ...]:
+    """One for each of the `labels`, in their order. `kind` and `owner` are for the message."""
+    listed = [values.get(label) for label in labels] if isinstance(values, Mapping) else list(values)
+    if len(listed) != len(labels):
+        raise InputError(f"each {owner} needs a {kind}: {len(listed)} given for {len(labels)} {owner}s")
+    pairs = zip(labels, listed, strict=True)
+    return tuple(amount(f"the {kind} of {owner} {label!r}", value) for label, value in pairs)
 
 
 def as_written(value: Number | Decimal) -> Decimal:

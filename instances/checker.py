@@ -1,17 +1,17 @@
 """The independent checker. It reads the instance as given and leaves graph theory to networkx."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 
 import networkx as nx
 import numpy as np
 
 from biconpart.instances.amounts import Number, as_written, plain
-from biconpart.instances.conditions.checks import broken_conditions
 from biconpart.instances.errors import InputError, InvalidSolutionError
 from biconpart.instances.garbage import collection_paused
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Solution, SolutionLike, as_solution
+from biconpart.instances.variants import conditions_in
 from biconpart.instances.violation import Violation as Violation
 
 _OUT = object()  # the owner of an uncovered node
@@ -37,7 +37,7 @@ def check(instance: Instance, solution: SolutionLike) -> list[Violation]:
         ]
         or list(groups.violations(solution))
         or [*_limits(instance, solution), *_shapes(instance, solution, groups)]
-        or list(broken_conditions(instance, solution.parts))
+        or list(_broken_conditions(instance, solution.parts))
     )
 
 
@@ -108,7 +108,7 @@ class _SpurGroups:
         """By its centre, a condition that a root's own group breaks before any other node has joined."""
         heads = {self.centre(root): root for root in reversed(self._instance.roots)}
         groups = {root: self._members[centre] for centre, root in heads.items() if centre in self._members}
-        broken = broken_conditions(self._instance, groups)
+        broken = _broken_conditions(self._instance, groups)
         return {self.centre(violation.root): violation for violation in broken}
 
     def violations(self, solution: Solution) -> Iterator[Violation]:
@@ -184,6 +184,13 @@ def _built(instance: Instance, solution: Solution, groups: _SpurGroups) -> Itera
             yield Violation("new link", f"{link} is not on offer, or not so often", node=one)
         elif groups.on_spurs & {one, other}:
             yield Violation("new link", f"{link} ends on a spur", node=one)
+
+
+def _broken_conditions(instance: Instance, parts: Mapping[Label, Sequence[Label]]) -> Iterator[Violation]:
+    """Of parts that are connected and disjoint. A root alone always passes."""
+    grown = {root: nodes for root, nodes in parts.items() if len(nodes) > 1}
+    for condition in reversed(conditions_in(instance)):
+        yield from condition.violations(instance, grown)
 
 
 def _limits(instance: Instance, solution: Solution) -> Iterator[Violation]:

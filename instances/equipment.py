@@ -11,6 +11,11 @@ from numpy.typing import ArrayLike, NDArray
 LIVE, TIE, IDLE_TIE = 0, 1, 2
 BY_CIRCUIT = ("ends", "state", "kind", "key", "switches", "reactance", "rating")
 MOST_CIRCUITS = 100  # of one branch
+NO_REACTANCES = (
+    "--ratings needs the reactance of each circuit: use a MATPOWER, PSS/E or pandapower file, "
+    "or give the links the columns 'reactance' and 'rating'"
+)
+SMALLEST, LARGEST = 1e-30, 1e30  # of a reactance, so that no product of two overflows
 
 # How a warning about links that were left out ends.
 TIES_KEEP, ALL_KEPT = "--ties lets a plan close them", "--status none keeps them"
@@ -101,3 +106,27 @@ class Equipment:
         link = np.unique(np.sort(self.ends, axis=1) @ [2**32, 1], return_inverse=True)[1]
         lead = np.bincount(link, np.where(is_forward, 1, -1) * counts)
         return self.only(((lead[link] >= 0) == is_forward) | ~counts)
+
+
+def why_no_flow(
+    equipment: Equipment | None, nodes: tuple[Hashable, ...], links: NDArray[np.integer], has_weights: bool
+) -> str | None:
+    """What keeps a DC flow from being worked out, if anything does. `links` list a double circuit twice."""
+    if equipment is None or (len(equipment.ends) and np.isnan(equipment.reactance).all()):
+        return (equipment and equipment.flaw) or NO_REACTANCES
+    if not has_weights:
+        return "--ratings needs weights that are loads in MW; add --weights load"
+    if equipment.flaw:
+        return equipment.flaw
+    circuits = equipment.in_use()
+    size = np.abs(circuits.reactance)
+    faults = {
+        "has no reactance": np.isnan(size),
+        "has a reactance of 0; give it a small one, or merge its buses": size < SMALLEST,
+        "has an infinite reactance; take it out of service": size > LARGEST,
+        "has a rating that is negative or no number": ~(circuits.rating > 0),
+    }
+    for fault, is_at_fault in faults.items():
+        if is_at_fault.any():
+            return f"--ratings cannot be used: {circuits.in_words(int(is_at_fault.argmax()), nodes)} {fault}"
+    return None if circuits.covers(links) else NO_REACTANCES

@@ -9,9 +9,9 @@ import numpy as np
 
 from biconpart.core.problem import FREE, Ints, Mask, grouped, ints
 from biconpart.instances.amounts import Number, plain
-from biconpart.instances.conditions.on_spurs import SpurConditions
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Solution
+from biconpart.instances.spur_trees import judged_spurs
 from biconpart.instances.spurs import hubs
 
 
@@ -120,7 +120,7 @@ class Folding:
         fed = np.full(len(hub), FREE)
         fed[list(feeders)] = np.arange(len(feeders))
         limits: dict[Label, Decimal] = {}
-        conditions = SpurConditions(instance, hub)
+        conditions = judged_spurs(instance, hub)
         for (centre, roots), group in zip(feeders.items(), grouped(fed[hub], len(feeders)), strict=True):
             weight = instance.exact_weight(instance.nodes[node] for node in group)
             if weight <= instance.limit_of(roots) and not conditions.fails[centre]:

@@ -14,19 +14,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from biconpart.instances.amounts import Number, amount, as_written, exact_sum, plain
-from biconpart.instances.conditions.networkx_circuits import equipment_of, is_a_rated_grid, rated_edges
-from biconpart.instances.conditions.terms import (
-    CONDITION_TERMS,
-    CONDITIONS,
-    checked_hops,
-    checked_loading,
-    checked_pins,
-    checked_ratings,
-    flag_of,
-    way_round,
-    why_no_flow,
-)
+from biconpart.instances.amounts import Number, amount, amounts_of, as_written, exact_sum, plain
 from biconpart.instances.coordinates import (
     LONLAT,
     NOT_DEGREES,
@@ -35,24 +23,31 @@ from biconpart.instances.coordinates import (
     named_by,
     require_coordinates,
 )
-from biconpart.instances.equipment import BY_CIRCUIT, Equipment
-from biconpart.instances.errors import InputError, nearest_names, require_whole
+from biconpart.instances.equipment import BY_CIRCUIT, Equipment, why_no_flow
+from biconpart.instances.errors import InputError, nearest_names
 from biconpart.instances.links import (
     IndexedEdges,
     Links,
-    checked_offers,
     fold,
     indexed_edges,
     warn_of_folding,
+)
+from biconpart.instances.networkx_circuits import equipment_of, is_a_rated_grid, rated_edges
+from biconpart.instances.node_data import NodeData
+from biconpart.instances.variants import (
+    BY_NAME,
+    VARIANTS,
+    Kind,
+    looked_up,
+    still_valid,
+    terms_of,
+    variants_in,
 )
 
 if TYPE_CHECKING:
     import networkx as nx
 
 Label = Hashable
-
-DEFAULT_RULES = {"survive": "node", "spurs": False, "parts": None, "candidates": None}
-VALUED = ("values", "new_links")  # what makes the objective differ from the weight covered
 
 
 class Instance:
@@ -79,6 +74,18 @@ class Instance:
     >>> Instance("abc", ["ab", "bc", "ca"], roots=["a"], max_size=3)
     <Instance 'unnamed': 3 nodes, 3 edges, 1 roots>
     """
+
+    # The variants check their own arguments, and set these.
+    survive: str
+    spurs: bool
+    parts: int | None
+    candidates: tuple[Label, ...] | None
+    values: tuple[Number, ...] | None
+    new_links: tuple[tuple[Label, Label, Number], ...]
+    ratings: str | None
+    max_loading: Number | None
+    max_hops: int | None
+    pins: dict[Label, Label] | None
 
     def __init__(
         self,
@@ -108,18 +115,14 @@ class Instance:
         pins: Mapping[Label, Label] | None = None,
         unit: str | None = None,
     ) -> None:
-        _check_rules(survive, spurs, parts, candidates, capacities)
-        self.survive, self.spurs, self.parts = survive, spurs, None if parts is None else int(parts)
+        arguments = dict(locals())
         self.name = name
         self.nodes = tuple(nodes)
         self.index = {node: position for position, node in enumerate(self.nodes)}
         if len(self.index) != len(self.nodes):
             raise InputError(f"node {_first_repeat(self.nodes)!r} is listed twice")
-        if parts is not None and roots is not None and list(roots):
-            raise InputError("give --roots or --parts, not both; --candidates narrows the choice of roots")
-        self.roots = self._known("root", roots) if parts is None else ()
-        self.candidates = None if candidates is None else self._known("candidate", candidates)
-        self.weights = None if weights is None else _amounts("weight", weights, "node", self.nodes)
+        self.roots = self._roots(roots, parts, candidates)
+        self.weights = None if weights is None else amounts_of("weight", weights, "node", self.nodes)
         self.unit = str(unit) if unit and weights is not None else None
         self.unlimited: frozenset[Label] = frozenset()
         self.capacities = None if capacities is None else self._capacities(capacities)
@@ -135,18 +138,16 @@ class Instance:
                     f"root {root!r} weighs {self.weight(root)}, more than its limit of {limit}; "
                     "raise that limit, or leave the root out of --roots"
                 )
-        self.ratings = checked_ratings(ratings)
-        self._links = edges if isinstance(edges, Links) else self._folded(edges)
+        indexed = edges if isinstance(edges, Links | IndexedEdges) else indexed_edges(edges, self.index)
+        self._links = indexed if isinstance(indexed, Links) else fold(indexed, len(self.nodes))
         self.links = self._links.distinct
-        self.values = self._values(values, priorities)
-        self.new_links = () if new_links is None else checked_offers(new_links, self.index)
         self.equipment = equipment
-        self._refuse_mixes({"ratings": self.ratings, "max_hops": max_hops, "pins": pins or None})
-        self.max_loading = checked_loading(max_loading, self.ratings)
-        self.max_hops = checked_hops(max_hops)
-        self.pins = checked_pins(pins, self.index, self.roots, spurs)
-        if self.ratings and (cause := self.why_no_flow()):
-            raise InputError(cause + way_round("ratings"))
+        for variant in VARIANTS:
+            variant.refuse_mixes(self, arguments)
+            vars(self).update(variant.settled(self, arguments))
+        # A flow counts every parallel circuit.
+        if isinstance(indexed, IndexedEdges) and (indexed.directed or not self.ratings):
+            warn_of_folding(indexed, self._links, self.survive == "link")
         self._lock_arrays()
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -179,13 +180,7 @@ class Instance:
         too. `ratings` uses the edge attributes `reactance` and `rating`. Where the edges have both and
         `weights` names a load, such as "load" or "weight", it is "intact" unless it is "none".
         """
-        for name in ("values", "priorities", "pins"):
-            if isinstance(attribute := rules.get(name), str):
-                rules[name] = {
-                    node: value for node, value in graph.nodes(data=attribute) if value is not None
-                }
-                if not rules[name]:
-                    raise InputError(f"no node has the attribute {attribute!r}")
+        rules = looked_up(rules, NodeData(graph))
         if isinstance(weights, str):
             if rules.get("ratings") is None and is_a_rated_grid(graph, weights):
                 rules["ratings"] = "intact"
@@ -195,7 +190,7 @@ class Instance:
             rules.setdefault("coordinates", named_by(graph.graph.get("crs")))
         index = {node: place for place, node in enumerate(graph)}
         edges = indexed_edges(graph.edges(), index, graph.is_directed())
-        if checked_ratings(rules.get("ratings")):
+        if BY_NAME["ratings"].is_on(rules.get("ratings")):
             rules["equipment"] = equipment_of(graph, edges)
         return cls(
             graph.nodes,
@@ -244,28 +239,14 @@ class Instance:
             "coordinates": None if "positions" in changes else self.coordinates,
             "names": self.names,
             "name": self.name,
-            "values": None if "priorities" in changes else self.values,
-            "new_links": self.new_links,
             "equipment": None if changes.keys() & {"nodes", "edges"} else self.equipment,
         }
-        kept |= self.rules | self.conditions
-        if "ratings" in changes and checked_ratings(changes["ratings"]) is None:
-            kept["max_loading"] = None
-        if changes.get("roots") is not None:
-            kept |= {"parts": None, "candidates": None}
-        return Instance(**kept | changes)
+        return Instance(**kept | still_valid(terms_of(self), changes) | changes)
 
     @property
     def rules(self) -> dict[str, Any]:
-        """The constructor's arguments that depart from the paper's problem."""
-        return {
-            name: value for name, usual in DEFAULT_RULES.items() if (value := getattr(self, name)) != usual
-        }
-
-    @property
-    def conditions(self) -> dict[str, Any]:
-        """The constructor's arguments that set conditions on a part."""
-        return {name: value for name in CONDITION_TERMS if (value := getattr(self, name)) is not None}
+        """The constructor's arguments that depart from the paper's rules."""
+        return terms_of(self, Kind.RULE)
 
     @property
     def rated_circuits(self) -> Equipment:
@@ -284,10 +265,8 @@ class Instance:
 
     @property
     def departures(self) -> list[str]:
-        """The names of all in which it departs from the paper's problem."""
-        given = {"values": self.values, "new_links": self.new_links, "weights": set(self.weights or ()) - {1}}
-        given |= {name: getattr(self, name) for name in CONDITIONS}
-        return [*self.rules, *(name for name, departs in given.items() if departs)]
+        """The names of its variants."""
+        return [variant.name for variant in variants_in(self)]
 
     @property
     def all_circuits(self) -> NDArray[np.int32]:
@@ -378,27 +357,25 @@ class Instance:
         digest.update(self.circuits.astype("<i4").tobytes())
         digest.update(repr(self.rules).encode() if self.rules else b"")
         digest.update(repr((self.values, self.new_links)).encode() if self.is_valued else b"")
-        digest.update(repr(self.conditions).encode() if self.conditions else b"")
-        if self.ratings:
-            circuits = self.rated_circuits
-            table = np.column_stack([circuits.ends, circuits.reactance, circuits.rating])
-            digest.update(table.astype("<f8").tobytes())
+        conditions = terms_of(self, Kind.CONDITION)
+        digest.update(repr(conditions).encode() if conditions else b"")
+        for variant in variants_in(self):
+            digest.update(variant.hashed(self))
         return digest.hexdigest()[:16]
 
     def __repr__(self) -> str:
         sizes = f"{len(self.nodes)} nodes, {len(self.links)} edges, {self.parts or len(self.roots)} roots"
         return f"<Instance {self.name!r}: {sizes}>"
 
-    def _refuse_mixes(self, conditions: Mapping[str, object]) -> None:
-        for name in (name for name, value in conditions.items() if value is not None):
-            if self.parts is not None and name == "pins":
-                raise InputError(f"{flag_of(name)} needs given roots, and does not go with --parts")
-            if self.new_links:
-                raise InputError(
-                    f"{flag_of(name)} does not go with --new-links, --reach or reinforce{way_round(name)}"
-                )
+    def _roots(self, roots: Iterable[Label] | None, parts: object, candidates: object) -> tuple[Label, ...]:
+        if parts is None and candidates is not None:
+            raise InputError("--candidates needs --parts, the most roots to choose among them")
+        if parts is not None and roots is not None and list(roots):
+            raise InputError("give --roots or --parts, not both; --candidates narrows the choice of roots")
+        return self.known("root", roots) if parts is None else ()
 
-    def _known(self, kind: str, labels: Iterable[Label] | None) -> tuple[Label, ...]:
+    def known(self, kind: str, labels: Iterable[Label] | None) -> tuple[Label, ...]:
+        """Some distinct nodes, or an error that calls them `kind`."""
         if isinstance(labels, str) or not isinstance(labels, Iterable | None):
             raise InputError(f"{kind}s must be a list of nodes, not {labels!r}")
         listed = [] if labels is None else list(labels)
@@ -414,35 +391,6 @@ class Instance:
             raise InputError(f"{kind} {_first_repeat(listed)!r} is given twice")
         return tuple(self.nodes[self.index[label]] for label in listed)
 
-    def _values(self, values: Any, priorities: Any) -> tuple[Number, ...] | None:
-        if values is not None and priorities is not None:
-            raise InputError("give --values or --priorities, not both")
-        if isinstance(values, str) or isinstance(priorities, str):
-            raise InputError(
-                "an Instance has no attributes to name; give a number for each node, or a mapping"
-            )
-        if priorities is None:
-            return None if values is None else _amounts("value", values, "node", self.nodes)
-        if isinstance(priorities, Mapping):
-            self._known("node", priorities or self.nodes[:1])
-            priorities = [priorities.get(node) for node in self.nodes]
-        factors = _amounts(
-            "priority", [1 if factor is None else factor for factor in priorities], "node", self.nodes
-        )
-        with localcontext(prec=500):
-            pairs = zip(self.nodes, factors, strict=True)
-            return tuple(
-                amount("a value", as_written(self.weight(node)) * as_written(factor))
-                for node, factor in pairs
-            )
-
-    def _folded(self, edges: Iterable[Sequence[Label]] | IndexedEdges) -> Links:
-        indexed = edges if isinstance(edges, IndexedEdges) else indexed_edges(edges, self.index)
-        links = fold(indexed, len(self.nodes))
-        if indexed.directed or not self.ratings:  # a flow counts every parallel circuit
-            warn_of_folding(indexed, links, self.survive == "link")
-        return links
-
     def _shared_limit(self, max_size: Number | None) -> Number:
         if max_size is None:
             raise InputError("no limit is given: set a maximum size, or a capacity for each root")
@@ -451,6 +399,10 @@ class Instance:
         return amount("the maximum size", max_size)
 
     def _capacities(self, given: Mapping[Label, Number] | Iterable[Number]) -> tuple[Number, ...]:
+        if not self.roots:
+            raise InputError(
+                "--parts needs one limit for all parts, --max-size, and not a capacity for each root"
+            )
         listed = _in_order(given, self.roots) if isinstance(given, Mapping) else list(given)
         is_infinite = [isinstance(limit, numbers.Real) and limit == math.inf for limit in listed]
         if any(is_infinite):
@@ -459,7 +411,7 @@ class Instance:
             listed = [
                 everything if infinite else limit for infinite, limit in zip(is_infinite, listed, strict=True)
             ]
-        return _amounts("capacity", listed, "root", self.roots)
+        return amounts_of("capacity", listed, "root", self.roots)
 
     def _checked_coordinates(self, coordinates: str | None) -> str | None:
         require_coordinates(coordinates)
@@ -494,35 +446,8 @@ def as_points(positions: Any) -> NDArray[np.float64] | None:
     return None if is_unknown.all() else points
 
 
-def _amounts(
-    kind: str, values: Mapping[Label, Number] | Iterable[Number], owner: str, labels: Sequence[Label]
-) -> tuple[Number, ...]:
-    listed = _in_order(values, labels) if isinstance(values, Mapping) else list(values)
-    if len(listed) != len(labels):
-        raise InputError(f"each {owner} needs a {kind}: {len(listed)} given for {len(labels)} {owner}s")
-    pairs = zip(labels, listed, strict=True)
-    return tuple(amount(f"the {kind} of {owner} {label!r}", value) for label, value in pairs)
-
-
 def _in_order(values: Mapping[Label, Number], labels: Iterable[Label]) -> list[Any]:
     return [values.get(label) for label in labels]
-
-
-def _check_rules(
-    survive: object, spurs: object, parts: object, candidates: object, capacities: object
-) -> None:
-    if survive not in ("node", "link"):
-        raise InputError(f"--survive takes node or link, not {survive!r}")
-    if not isinstance(spurs, bool):
-        raise InputError(f"spurs must be true or false, not {spurs!r}")
-    if parts is None and candidates is not None:
-        raise InputError("--candidates needs --parts, the most roots to choose among them")
-    if parts is not None:
-        require_whole("the number of parts", parts, 1)
-        if capacities is not None:
-            raise InputError(
-                "--parts needs one limit for all parts, --max-size, and not a capacity for each root"
-            )
 
 
 def _first_repeat(labels: Iterable[Label]) -> Label:

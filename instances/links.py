@@ -3,13 +3,11 @@
 import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from biconpart.instances.amounts import Number, amount
-from biconpart.instances.errors import InputError, InputWarning, nearest_names
+from biconpart.instances.errors import InputError, InputWarning
 
 MIRRORED = 0.9  # a list with this share of its links in both directions gives each link twice
 
@@ -54,28 +52,6 @@ def indexed_edges(
     except (TypeError, ValueError):
         raise InputError("every edge must be a pair of nodes") from None
     return IndexedEdges(ends.reshape(-1, 2), directed, multigraph=multigraph)
-
-
-def checked_offers(
-    offers: Any, index: Mapping[Hashable, int]
-) -> tuple[tuple[Hashable, Hashable, Number], ...]:
-    """Links that could be built, each with its two ends and its cost."""
-    if isinstance(offers, str) or not isinstance(offers, Iterable):
-        raise InputError(f"new links must be a list of two nodes and a cost each, not {offers!r}")
-    checked = []
-    for offer in offers:
-        if isinstance(offer, str) or not hasattr(offer, "__len__") or len(offer) != 3:
-            raise InputError(f"a new link needs two nodes and a cost, which {offer!r} does not have")
-        one, other, cost = offer
-        for end in (one, other):
-            if not isinstance(end, Hashable) or end not in index:
-                raise InputError(
-                    f"a new link ends at {end!r}, which is not a node{nearest_names(end, index)}"
-                )
-        if one == other:
-            raise InputError(f"a new link joins {one!r} to itself")
-        checked.append((one, other, amount(f"the cost of the new link from {one!r} to {other!r}", cost)))
-    return tuple(checked)
 
 
 def fold(edges: IndexedEdges, node_count: int) -> Links:

@@ -19,12 +19,13 @@ from biconpart.core.excess.meter import ExcessMeter
 from biconpart.core.problem import FREE, Ints, Longs, Mask, Problem, grouped, ints, longs
 from biconpart.core.rules import Rule
 from biconpart.instances.amounts import Number, as_written, exact_sum
-from biconpart.instances.conditions.for_solvers import solver_conditions
-from biconpart.instances.conditions.sites import possible_sites
 from biconpart.instances.errors import InputError
 from biconpart.instances.folding import Folding
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Solution
+from biconpart.instances.solver_conditions import solver_conditions
+from biconpart.instances.spur_trees import possible_sites
+from biconpart.instances.variants import conditions_in
 
 SIGNIFICANT_DIGITS = 15  # of the total weight; sums stay exact in doubles and far from overflow
 TOLERANCE = 1e-4  # in units, of a bound from a solver that works in floating point
@@ -208,7 +209,7 @@ class Units:
     @cached_property
     def _sites(self) -> Sites | None:
         instance, folding = self._instance, self.folding
-        if instance.parts is None or not instance.conditions:
+        if instance.parts is None or not conditions_in(instance):
             return None
         return possible_sites(instance, self._is_candidate(), folding.image, folding.size, float(self.step))
 
@@ -242,8 +243,8 @@ class Units:
         candidates = None if instance.parts is None else self._fitting_candidates(weights, limits[0])
         values = self._values() if instance.is_valued else None
         conditions = (
-            solver_conditions(instance, folding, problem, self.step, self._sites)
-            if instance.conditions
+            solver_conditions(instance, folding, problem, float(self.step), self._sites)
+            if conditions_in(instance)
             else None
         )
         return replace(

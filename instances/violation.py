@@ -1,8 +1,7 @@
 """What the checker finds."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
-
-from biconpart.instances.instance import Label
 
 
 @dataclass(frozen=True)
@@ -11,8 +10,8 @@ class Violation:
 
     rule: str
     message: str
-    root: Label = None
-    node: Label = None
+    root: Hashable = None
+    node: Hashable = None
 
     def __str__(self) -> str:
         return self.message

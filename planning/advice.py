@@ -10,13 +10,13 @@ from biconpart.core.blocks import BlockSearch
 from biconpart.core.problem import FREE, grouped
 from biconpart.exact.preprocessing.reach import components, meshed_with, on_a_cycle_with_a_root
 from biconpart.exact.preprocessing.reasons import CROWDED_OUT, NO_CYCLE, TOO_FAR
-from biconpart.instances.conditions.terms import NO_CONDITIONS
 from biconpart.instances.equipment import IDLE_TIE
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Solution
 from biconpart.instances.spurs import hubs, protected
 from biconpart.instances.units import Units
-from biconpart.planning.explaining import RULED_OUT, TOO_HEAVY
+from biconpart.instances.variants import CONDITIONS, NO_CONDITIONS
+from biconpart.planning.explaining import TOO_HEAVY
 
 MUCH = 0.05  # of the weight
 WORK = 100_000_000  # links, over all roots
@@ -119,7 +119,7 @@ def _on_idle_roots(instance: Instance, idle: list[Label], reasons: Mapping[Label
             causes[PASS_A_ROOT if is_meshed[place] else "are on no cycle: add links."] += 1
         elif own & {TOO_FAR, TOO_HEAVY}:
             causes["found no free cycle that fits. Raise the limit, or choose roots by --parts."] += 1
-        elif own & set(RULED_OUT.values()):
+        elif own & {condition.ruled_out for condition in CONDITIONS}:
             causes["found no free cycle that meets the conditions. Ease those."] += 1
         else:
             causes["have no cycle that this plan leaves free."] += 1

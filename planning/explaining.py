@@ -5,7 +5,7 @@ from itertools import compress
 import numpy as np
 
 from biconpart.core.problem import FREE, Mask, Problem
-from biconpart.exact.preprocessing.conditioned import within_ratings
+from biconpart.exact.preprocessing.conditioned import narrowed
 from biconpart.exact.preprocessing.reasons import (
     CROWDED_OUT,
     NO_CYCLE,
@@ -15,21 +15,15 @@ from biconpart.exact.preprocessing.reasons import (
     within_the_limits,
 )
 from biconpart.instances.checker import require_valid
-from biconpart.instances.conditions.terms import NO_CONDITIONS
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Result, Solution, SolutionLike, as_solution, owners
 from biconpart.instances.units import Units
+from biconpart.instances.variants import NO_CONDITIONS, conditions_in
 
 WORK = 300_000_000  # arcs, a few seconds
 WORK_AFTER_CTRL_C = 10_000_000
 TOO_HEAVY = "too heavy for the root that feeds it"
 UNBUILT = "in need of new links that were not built"
-RULED_OUT = {
-    "pins": "cut off by pins",
-    "max_hops": "beyond the hop limit",
-    "ratings": "beyond the ratings",
-}
-HELD_BACK = {"ratings": "the ratings", "max_hops": "the hop limit"}
 
 
 def explain(instance: Instance, solution: SolutionLike) -> dict[Label, str]:
@@ -49,8 +43,12 @@ def explain(instance: Instance, solution: SolutionLike) -> dict[Label, str]:
     if not isinstance(solution, Result):
         require_valid(instance, solution, "the solution")
     work = WORK_AFTER_CTRL_C if isinstance(solution, Result) and solution.interrupted else WORK
-    if instance.conditions:
+    if conditions_in(instance):
         return _reasons_under_conditions(instance, solution, work)
+    return _reasons_without_conditions(instance, solution, work)
+
+
+def _reasons_without_conditions(instance: Instance, solution: Solution, work: int) -> dict[Label, str]:
     if not instance.new_links:
         return _reasons(instance, solution, work)
     part = {node: root for root, nodes in solution.parts.items() for node in nodes}
@@ -66,15 +64,18 @@ def explain(instance: Instance, solution: SolutionLike) -> dict[Label, str]:
 def _reasons_under_conditions(instance: Instance, solution: Solution, work: int) -> dict[Label, str]:
     """The conditions are added one by one, and a node has the reason of the first that rules it out."""
     growing = instance.replace(**NO_CONDITIONS)
-    reasons = _reasons(growing, solution, work)
+    reasons = _reasons_without_conditions(growing, solution, work)
     is_open = np.array([reasons.get(node) in (CROWDED_OUT, UNSETTLED) for node in instance.nodes])
-    for name in (name for name in RULED_OUT if name in instance.conditions):
-        growing = instance if name == "ratings" else growing.replace(**{name: instance.conditions[name]})
+    conditions = conditions_in(instance)
+    for condition in reversed(conditions):
+        growing = growing.replace(
+            **{term.keyword: getattr(instance, term.keyword) for term in condition.terms}
+        )
         units = Units(growing)
-        may_fit = _fitting(units, within_ratings(units.relaxation()), is_open, work)[1]
-        reasons |= dict.fromkeys(compress(instance.nodes, is_open & ~may_fit), RULED_OUT[name])
+        may_fit = _fitting(units, narrowed(units.relaxation()), is_open, work)[1]
+        reasons |= dict.fromkeys(compress(instance.nodes, is_open & ~may_fit), condition.ruled_out)
         is_open &= may_fit
-    if causes := [cause for name, cause in HELD_BACK.items() if name in instance.conditions]:
+    if causes := [condition.holds_back for condition in conditions if condition.holds_back]:
         for node in compress(instance.nodes, is_open):
             reasons[node] += f", or held back by {' or '.join(causes)}"
     return reasons

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from biconpart.instances.conditions.flows import loading_fields
 from biconpart.instances.coordinates import LONLAT, PLANE, looks_like_a_map
 from biconpart.instances.errors import InputError, warn
+from biconpart.instances.flows import loading_fields
 from biconpart.instances.garbage import collection_paused
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Solution

@@ -1,11 +1,11 @@
 """How heavily a plan loads the circuits of its islands."""
 
 from biconpart.instances.checker import check, require_valid
-from biconpart.instances.conditions.flows import Loading, worst_loadings
-from biconpart.instances.conditions.terms import NO_CONDITIONS
 from biconpart.instances.errors import InputError
+from biconpart.instances.flows import Loading, worst_loadings
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Solution, SolutionLike, as_solution
+from biconpart.instances.variants import NO_CONDITIONS
 from biconpart.planning.switching import closed_circuits
 
 

@@ -14,6 +14,7 @@ from biconpart.instances.formats.text.files import PathLike
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Solution, SolutionLike, as_solution, owners
 from biconpart.instances.spurs import hubs
+from biconpart.instances.variants import conditions_in
 
 ACTIONS = ("open", "close", "build")
 STAYS_OPEN = "stay open"
@@ -83,11 +84,11 @@ def _needed_ties(
 ) -> list[int]:
     """Each tie within a part stays open if the part is as whole and as safe without it.
 
-    Flows and hops were worked out with all of them closed.
+    Conditions were tested with all of them closed.
     """
     one, other = owner[equipment.ends].T
     is_inner = (one == other) & (one >= 0)
-    if instance.ratings or instance.max_hops:
+    if any(condition.needs_every_link for condition in conditions_in(instance)):
         return np.flatnonzero(is_inner & (equipment.state == TIE)).tolist()
     is_inner &= np.isin(one, one[is_inner & (equipment.state == TIE)])
     if not is_inner.any():

@@ -13,12 +13,12 @@ from biconpart.core.run import Run
 from biconpart.core.trace import Trace
 from biconpart.instances.amounts import Number, as_written, plain, plain_bound
 from biconpart.instances.checker import require_valid
-from biconpart.instances.conditions.checks import warn_of_unrated_circuits
 from biconpart.instances.errors import InvalidSolutionError, warn
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.lateness import latest_end
 from biconpart.instances.solution import Progress, Result, Solution, in_order_of_roots
 from biconpart.instances.units import Units
+from biconpart.instances.variants import conditions_in, warn_of_remarks
 from biconpart.solving.reporting import Find, Reports
 from biconpart.solving.rounding import bound_before_rounding, parts_that_fit
 from biconpart.solving.supervision import TICK, Search, Supervisor
@@ -47,11 +47,11 @@ class Attempt:
     def __init__(self, instance: Instance, request: Request, default_seconds: float | None) -> None:
         self.instance, self.request, self._units = instance, request, Units(instance)
         problem, folding = self._units.problem(), self._units.folding
+        warn_of_remarks(instance)
         if instance.ratings:
-            warn_of_unrated_circuits(instance)
             importlib.import_module("scipy.sparse.linalg")  # now, or the check would overrun the time limit
         if folding.stranded:
-            within = " within the conditions" if instance.conditions else ""
+            within = " within the conditions" if conditions_in(instance) else ""
             warn(
                 f"{len(folding.stranded)} root(s), such as {folding.stranded[0]!r}, cannot carry the node "
                 f"that they feed and its spurs{within}, so they stay alone and those stay out"

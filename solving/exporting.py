@@ -13,12 +13,12 @@ from biconpart.exact.whole.compact import compact_model
 from biconpart.exact.whole.packing import packing_model
 from biconpart.exact.whole.program import Program
 from biconpart.exact.whole.writing import model_text
-from biconpart.instances.conditions.terms import flag_of, way_round
 from biconpart.instances.errors import InputError, warn
 from biconpart.instances.formats.text.cells import write_csv
 from biconpart.instances.formats.text.files import stem, suffix, write_file
 from biconpart.instances.instance import Instance
 from biconpart.instances.units import Units
+from biconpart.instances.variants import conditions_in
 
 MODELS = {"compact": compact_model, "packing": packing_model}
 SUFFIXES = (".lp", ".mps")
@@ -34,9 +34,10 @@ def export(instance: Instance, model: str, path: Path) -> Program:
     """Also writes the table of names beside it."""
     if model not in MODELS:
         raise InputError(f"there is no model {model!r}; choose from {', '.join(MODELS)}")
-    if conditions := list(instance.conditions):
-        flag, hint = flag_of(conditions[0]), way_round(conditions[0])
-        raise InputError(f"export does not take {flag}; solve it with --method exact{hint}")
+    for condition in conditions_in(instance):
+        raise InputError(
+            f"export does not take {condition.flag}; solve it with --method exact{condition.way_round}"
+        )
     units = Units(instance)
     try:
         program = MODELS[model](units.problem())

@@ -17,10 +17,10 @@ from biconpart.heuristics.paper.driver import grow
 from biconpart.heuristics.paper.parameters import NO_STOPPING_RULE, GrowthParameters
 from biconpart.heuristics.plan import SearchPlan
 from biconpart.heuristics.search import anneal
-from biconpart.instances.conditions.terms import CONDITION_TERMS, CONDITIONS, flag_of, way_round
 from biconpart.instances.errors import InputError, require_whole
-from biconpart.instances.instance import DEFAULT_RULES, VALUED, Instance
+from biconpart.instances.instance import Instance
 from biconpart.instances.solution import Solution
+from biconpart.instances.variants import BY_NAME, TERMS, Kind, names_of, not_taken
 from biconpart.solving import portfolio
 from biconpart.solving.attempt import Attempt
 from biconpart.solving.supervision import Search
@@ -35,13 +35,12 @@ from biconpart.solving.user_methods import (
     require_options,
 )
 
-ONLY_IF_TOLD = (*VALUED, *CONDITIONS)  # what a user's method must say that it takes
-EVERYTHING = ("weights", *DEFAULT_RULES, *ONLY_IF_TOLD)
-GIVEN_ROOTS = ("weights", "survive", "spurs", *VALUED)
+EVERYTHING = tuple(BY_NAME)
+ONLY_IF_TOLD = names_of(Kind.OBJECTIVE, Kind.CONDITION)  # what a user's method must say that it takes
+GIVEN_ROOTS = tuple(name for name in names_of(Kind.RULE, Kind.OBJECTIVE) if name != "parts")
 FORMULATIONS = ("cpsat", "mip", "packing", "price")
 EXACT_METHODS = ("exact", *FORMULATIONS)
 KINDS = ("heuristic", "exact")
-RULE_KEYWORDS = (*DEFAULT_RULES, *VALUED, "priorities", *CONDITION_TERMS)
 EXACT_SECONDS = 60
 MOST_PARTS_ALLOWED = 90_000_000
 PROVERS = (
@@ -61,28 +60,23 @@ class Method:
     prepare: Callable[[Mapping[str, Any]], Answer]  # takes the options, and checks them
     has_option: Callable[[str], bool]
     default_seconds: float | None  # None: it has a stopping rule of its own
-    takes: tuple[str, ...]  # its departures from the paper's problem, as `Instance.departures` names them
+    takes: tuple[str, ...]  # the names of variants
     is_exact: bool = False
     imports: tuple[str, ...] = ()  # what it imports on its way, which a study does before the clock starts
     parameters: tuple[str, ...] = ()  # that a user's function names, and that no `partial` has bound
 
     def require_fit(self, name: str, instance: Instance) -> None:
-        foreign = [departure for departure in instance.departures if departure not in self.takes]
-        foreign.sort(key=lambda departure: departure not in CONDITIONS)
-        if foreign == ["weights"]:
+        foreign = not_taken(instance.departures, self.takes)
+        if foreign == [BY_NAME["weights"]]:
             raise InputError(f"{name} is the paper's method and takes no weights; use auto, or count nodes")
-        if foreign:
+        for variant in foreign:
             able = [
-                other for other, method in METHODS.items() if set(instance.departures) <= set(method.takes)
+                other for other, method in METHODS.items() if not not_taken(instance.departures, method.takes)
             ]
-            flag = "--survive link" if foreign[0] == "survive" else flag_of(foreign[0])
-            hint = (
-                ""
-                if name in METHODS
-                else f'. If your function does, set its attribute takes = ["{foreign[0]}"]'
-            )
+            hint = f'. If your function does, set its attribute takes = ["{variant.name}"]'
             raise InputError(
-                f"{name} does not take {flag}; choose from {', '.join(able)}{hint}{way_round(foreign[0])}"
+                f"{name} does not take {variant.flag}; choose from {', '.join(able)}"
+                f"{'' if name in METHODS else hint}{variant.way_round}"
             )
 
 
@@ -109,7 +103,7 @@ def users_method(name: str, function: Function, kind: str | None = None) -> Meth
 
     def prepare(options: Mapping[str, Any]) -> Answer:
         for option in options:
-            if option in RULE_KEYWORDS:
+            if option in TERMS:
                 raise name_clash(name, option)
         require_options(name, function, options)
         return partial(answer_of, function, options, is_exact)
@@ -125,7 +119,7 @@ def users_method(name: str, function: Function, kind: str | None = None) -> Meth
         prepare,
         has_option,
         EXACT_SECONDS if is_exact else None,
-        ("weights", *DEFAULT_RULES, *taken),
+        (*names_of(Kind.RULE), *taken),
         is_exact,
         parameters=open_parameters(function),
     )

@@ -17,17 +17,11 @@ from biconpart.instances.errors import InputError, require_whole
 from biconpart.instances.instance import Instance
 from biconpart.instances.solution import Solution, SolutionLike, as_solution
 from biconpart.instances.units import Units
+from biconpart.instances.variants import not_taken
 from biconpart.solving.rounding import parts_that_fit
 
 AMOUNTS_KEPT = 4096
-REFUSED = {
-    "ratings": "ratings",
-    "max_hops": "a hop limit",
-    "pins": "pins",
-    "spurs": "spurs; a method that solve or bench calls gets an instance with them folded in",
-    "parts": "roots that the solver chooses",
-    "new_links": "new links",
-}
+TAKES = ("weights", "survive", "values")
 
 
 class Partition:
@@ -52,8 +46,8 @@ class Partition:
     def __init__(self, instance: Instance, seed: int = 0, start: SolutionLike | None = None) -> None:
         if not isinstance(instance, Instance):
             raise InputError(f"a Partition is made from an Instance, not from a {type(instance).__name__}")
-        if refused := [REFUSED[name] for name in instance.departures if name in REFUSED]:
-            raise InputError(f"a Partition does not take {refused[0]}")
+        for variant in not_taken(instance.departures, TAKES):
+            raise InputError(f"a Partition does not take {variant.noun}")
         require_whole("the seed", seed, 0)
         units = Units(instance)
         problem = units.problem()

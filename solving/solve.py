@@ -13,6 +13,7 @@ from biconpart.instances.errors import InvalidSolutionError
 from biconpart.instances.formats.text.files import PathLike
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Progress, Result, SolutionLike, as_solution
+from biconpart.instances.variants import TERMS
 from biconpart.solving.arguments import as_instance, check_gap, check_settings, usable_cores
 from biconpart.solving.attempt import Attempt, Request
 from biconpart.solving.methods import find_method
@@ -62,13 +63,11 @@ def solve(
     >>> result.objective, result.status
     (5, 'optimal')
     """
+    given = dict(locals())
     check_settings(time_limit, max_iterations, seed, threads)
     threads = threads or usable_cores()
     began = time.perf_counter()
-    given: dict[str, Any] = {"survive": survive, "spurs": spurs, "parts": parts, "candidates": candidates}
-    given |= {"values": values, "priorities": priorities, "new_links": new_links, "ties": ties}
-    given |= {"ratings": ratings, "max_loading": max_loading, "max_hops": max_hops, "pins": pins}
-    terms = {name: value for name, value in given.items() if value is not None}
+    terms = {name: given[name] for name in (*TERMS, "ties") if given[name] is not None}
     chosen, label = find_method(method), name_of(method)
     check_gap(gap)
     for name in [*terms, *([] if gap is None else ["gap"])]:

@@ -25,9 +25,9 @@ def search_seconds(instance: Instance, problem: Problem, seconds: float) -> floa
     """The search ends early to leave time for the checker, but always gets half."""
     has_large_parts = problem.limits.max() > LARGE_PART * problem.weights.mean()
     checking = CHECK_SECONDS * (problem.size + len(problem.adjacent) / 2) * (3 if has_large_parts else 1)
-    if problem.conditions and problem.conditions.hops:  # counting them takes as long again
+    if instance.max_hops:  # counting them takes as long again
         checking *= 2
-    checking += _checking_of_flows(problem)
+    checking += _checking_of_flows(instance, problem)
     if instance.spurs:
         checking += SPUR_SECONDS * (len(instance.nodes) + len(instance.links))
     return seconds - min(seconds / 2, checking + min(LONGEST_HAND_IN, seconds / 50))
@@ -38,12 +38,11 @@ def hand_in_seconds(seconds: float) -> float:
     return min(LONGEST_HAND_IN, (GRACE_SHARE * seconds + GRACE_SECONDS) / 2)
 
 
-def _checking_of_flows(problem: Problem) -> float:
+def _checking_of_flows(instance: Instance, problem: Problem) -> float:
     """With outages, each circuit of an island is held against each other one."""
-    circuits = problem.conditions.circuits if problem.conditions else None
-    if circuits is None:
+    if not instance.ratings:
         return 0.0
-    count = len(circuits.head) * min(1, problem.limits.sum() / max(1, problem.weights.sum()))
+    count = len(instance.rated_circuits.ends) * min(1, problem.limits.sum() / max(1, problem.weights.sum()))
     in_largest = count * problem.limits.max() / max(1, problem.limits.sum())
-    pairs = count * in_largest if circuits.outages else 0
+    pairs = count * in_largest if instance.ratings == "outage" else 0
     return ISLAND_SECONDS * len(problem.roots) + CIRCUIT_SECONDS * count + OUTAGE_SECONDS * pairs

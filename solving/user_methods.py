@@ -19,6 +19,7 @@ from biconpart.instances.errors import InputError, InvalidSolutionError
 from biconpart.instances.folding import Folding
 from biconpart.instances.instance import Instance
 from biconpart.instances.solution import Solution, as_solution
+from biconpart.instances.variants import conditions_in
 from biconpart.solving.attempt import Attempt
 from biconpart.solving.partition import Partition, snapshot
 
@@ -139,7 +140,7 @@ class _Reporter:
     def __init__(self, attempt: Attempt, is_exact: bool) -> None:
         self._attempt, self._is_exact = attempt, is_exact
         instance = attempt.instance
-        self.folding = Folding(instance) if instance.spurs and not instance.conditions else None
+        self.folding = Folding(instance) if instance.spurs and not conditions_in(instance) else None
 
     def folded(self, solution: Solution) -> Solution:
         """A copy with its parts alone. A `Result` would give its bound away."""

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from biconpart import check, planted_discs, read_instance, read_solution, read_study, solve
+from biconpart.instances.variants import Kind, terms_of
 
 DATA = Path(__file__).parent / "data" / "version-1"
 VERSION_2 = DATA.with_name("version-2")
@@ -57,7 +58,12 @@ def test_files_with_conditions_open_whole(suffix):
     instance = read_instance(DATA.with_name("version-4") / "instance.json")
     solution = read_solution(DATA.with_name("version-4") / f"solution.{suffix}", instance)
     assert check(instance, solution) == []
-    assert instance.conditions == {"ratings": "outage", "max_loading": 90, "max_hops": 2, "pins": {"a": "r"}}
+    assert terms_of(instance, Kind.CONDITION) == {
+        "ratings": "outage",
+        "max_loading": 90,
+        "max_hops": 2,
+        "pins": {"a": "r"},
+    }
     assert instance.to_networkx().number_of_edges("a", "b") == 2
     assert instance.total_weight(solution.covered) == solve(instance, threads=1).objective == 60
 

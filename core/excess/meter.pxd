@@ -1,6 +1,5 @@
 cimport cython
-from biconpart.core.excess.hops cimport HopCount
-from biconpart.core.excess.overload cimport Overload
+from biconpart.core.excess.gauge cimport Gauge
 from biconpart.core.index_set cimport IndexSet
 
 cdef int ANYONE, NO_BUS
@@ -8,16 +7,15 @@ cdef double IN_FULL
 
 @cython.final
 cdef class ExcessMeter:
-    cdef int[::1] first_bus, next_bus, pins, members, site_start, site_depth
-    cdef long long[::1] loads, last_pass
+    cdef int[::1] first_bus, next_bus, pins, members, site_start
+    cdef long long[::1] last_pass
     cdef unsigned char[::1] is_candidate
     cdef bint roots_move
     cdef readonly int site
     cdef unsigned long long[::1] node_keys, cached_keys
-    cdef double[::1] cached, site_most_load
+    cdef double[::1] cached
     cdef IndexSet buses
-    cdef HopCount hops
-    cdef Overload overload
+    cdef Gauge gauge
     cdef unsigned long long key, mask
     cdef long long work
     cdef double unit
@@ -28,7 +26,6 @@ cdef class ExcessMeter:
     cdef double excess(self, double most) noexcept nogil
     cdef double measure(self, double most) noexcept nogil
     cdef double at_the_best_site(self) noexcept nogil
-    cdef double load(self) noexcept nogil
     cdef void list_buses(self) noexcept nogil
     cpdef double excess_of(self, int[::1] members)
     cdef judge(self, int[::1] nodes, int[::1] first, unsigned char[::1] verdicts)

@@ -5,8 +5,7 @@ import numpy as np
 from cython.cimports.libc.math import fabs
 
 from biconpart.core import conditions as marks
-from biconpart.core.excess.hops import HopCount
-from biconpart.core.excess.overload import Overload
+from biconpart.core.excess.gauge import Gauge
 from biconpart.core.index_set import IndexSet
 from biconpart.core.problem import Bytes, Ints, Longs, Mask, Problem, ints
 
@@ -30,10 +29,7 @@ class ExcessMeter:
         self.next_bus = conditions.next_bus
         self.pins = conditions.pins
         self.unit = conditions.unit
-        self.loads = conditions.loads
         self.site_start = conditions.sites.start
-        self.site_depth = conditions.sites.depth
-        self.site_most_load = conditions.sites.most_load
         self.last_pass = conditions.last_pass
         self.roots_move = problem.candidates is not None
         self.is_candidate = (problem.is_root() if problem.candidates is None else problem.candidates).view(
@@ -41,9 +37,11 @@ class ExcessMeter:
         )
         self.site = 0
         self.buses = IndexSet(len(conditions.loads))
-        self.hops = HopCount(conditions.hops) if conditions.hops else None
-        circuits = conditions.circuits
-        self.overload = Overload(circuits, conditions.loads, self.buses) if circuits else None
+        self.gauge: Gauge | None = None
+        for test in reversed(conditions.tests):
+            gauge = test.gauge(conditions, self.buses)
+            gauge.following = self.gauge
+            self.gauge = gauge
         self.members = ints(problem.size)
         self.node_keys = np.random.PCG64(0).random_raw(problem.size)
         slots = min(MOST_SLOTS, SLOTS_PER_NODE << problem.size.bit_length())
@@ -85,40 +83,24 @@ class ExcessMeter:
         for position in range(1, self.count):
             if not self.may_hold(self.members[0], self.members[position]):
                 excess += self.unit
-        if self.hops is not None or self.overload is not None:
+        if self.gauge is not None:
             self.list_buses()
-            excess += self.at_the_best_site()
-        if self.overload is not None and excess <= most:
-            self.overload.laplacian.work = 0
-            excess += self.overload.excess(most - excess)
-            self.work += self.overload.laplacian.work
+            excess = self.gauge.added_to(excess + self.at_the_best_site(), most)
+            self.work += self.gauge.collect_work()
         if self.roots_move and excess == 0:
             self.last_pass[len(self.last_pass) - 1] += 1
             self.last_pass[self.buses.items[0]] = self.last_pass[len(self.last_pass) - 1]
         return excess
 
     def at_the_best_site(self) -> float:
-        """The excess of hops, and of the load on the way from the site to its bus."""
         bus = self.buses.items[0]
         least = IN_FULL
         for site in range(self.site_start[bus], self.site_start[bus + 1]):
-            excess = 0.0
-            if self.site_most_load[site] < IN_FULL:
-                excess += max(0.0, self.load() - self.site_most_load[site])
-            if self.hops is not None:
-                self.hops.work = 0
-                excess += self.unit * self.hops.excess(self.buses, self.site_depth[site])
-                self.work += self.hops.work
+            excess = 0 if self.gauge is None else self.gauge.all_at_site(site)
             if excess < least:
                 least = excess
                 self.site = site
         return least
-
-    def load(self) -> float:
-        total = 0.0
-        for place in range(self.buses.size):
-            total += self.loads[self.buses.items[place]]
-        return total
 
     def list_buses(self) -> None:
         self.buses.size = 0

@@ -1,32 +1,38 @@
 """The overload of a part in a DC flow: intact, and by line outage distribution factors after each outage."""
 
+from typing import Any
+
 import numpy as np
 from cython.cimports.libc.math import fabs
 
-from biconpart.core.conditions import Circuits
+from biconpart.core.conditions import Conditions
+from biconpart.core.excess.gauge import Gauge
 from biconpart.core.excess.laplacian import Laplacian
 from biconpart.core.index_set import IndexSet
-from biconpart.core.problem import Longs, ints
+from biconpart.core.problem import ints
 
 SINGULAR = 1e-11  # an outage that leaves less than this share of a transfer to other paths has no flow
+UNRATED = 1e300
 SUSPICION = 20  # an outage that overloads a circuit is tried first until it has been harmless so often
 
 
-class Overload:
+class Overload(Gauge):
     """The part is `buses`, and is fed at the first. It has no bridge, since spurs are folded in.
 
     Its circuits are numbered up to `count`, and their ends by their places among `buses`.
     """
 
-    def __init__(self, circuits: Circuits, loads: Longs, buses: IndexSet) -> None:
+    def __init__(self, circuits: Any, conditions: Conditions, buses: IndexSet) -> None:
+        """`circuits` are `Circuits`."""
+        Gauge.__init__(self, buses)
         self.start = circuits.start
         self.all_heads = circuits.head
         self.all_susceptances = circuits.susceptance
         self.all_ratings = circuits.rating
         self.outages = circuits.outages
-        self.loads = loads
-        self.buses = buses
-        self.laplacian = Laplacian(len(loads))
+        self.loads = conditions.loads
+        self.site_most_load = conditions.sites.most_load
+        self.laplacian = Laplacian(len(conditions.loads))
         self.suspicion = ints(len(circuits.head))
         self.circuits = ints(len(circuits.head))
         self.later = ints(len(circuits.head))
@@ -38,14 +44,26 @@ class Overload:
 
     def excess(self, most: float) -> float:
         """The sum of each circuit's worst overload. It stops counting once that is over `most`."""
+        self.laplacian.work = 0
         self.assemble()
-        if not self.laplacian.factorise():
-            return self.singular
-        self.total = 0.0
-        self.flow_intact()
-        if self.outages:
-            self.try_outages(most)
+        if self.laplacian.factorise():
+            self.total = 0.0
+            self.flow_intact()
+            if self.outages:
+                self.try_outages(most)
+        else:
+            self.total = self.singular
+        self.work += self.laplacian.work
         return self.total
+
+    def at_site(self, site: int) -> float:
+        """The overload on the way from the site to its bus."""
+        if self.site_most_load[site] > UNRATED:
+            return 0
+        load = 0.0
+        for place in range(self.buses.size):
+            load += self.loads[self.buses.items[place]]
+        return max(0.0, load - self.site_most_load[site])
 
     def assemble(self) -> None:
         self.laplacian.begin(self.buses.size)

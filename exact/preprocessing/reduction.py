@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from biconpart.core.problem import FREE, Ints, Mask, Problem, Subproblem, grouped, ints
 from biconpart.exact.preprocessing.any_roots import bound_for_any_roots, within_reach
 from biconpart.exact.preprocessing.bounds import flow_bound
-from biconpart.exact.preprocessing.conditioned import is_for_some_root, within_ratings
+from biconpart.exact.preprocessing.conditioned import narrowed
 from biconpart.exact.preprocessing.domains import find_domains
 from biconpart.exact.preprocessing.reach import (
     breadth_first_order,
@@ -46,8 +46,8 @@ class Reduction:
 
     def _for_given_roots(self, work_limit: int) -> None:
         if self.problem.conditions:
-            self.problem = within_ratings(self.problem)
-            self._keep(is_for_some_root(self.problem))
+            self.problem = narrowed(self.problem)
+            self._keep(self.problem.is_for_some_root())
         self._keep(near_a_root(self.problem))
         self._keep(on_a_cycle_with_a_root(self.problem))
         self.domains = find_domains(self.problem, work_limit)

@@ -1,27 +1,28 @@
 """Turns a network and the user's choices into an instance."""
 
 import os
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
-from biconpart.instances.amounts import Number, amount
-from biconpart.instances.conditions.terms import NO_CONDITIONS
+from biconpart.instances.amounts import Number
 from biconpart.instances.doubts import gathering_doubts, note_doubt
-from biconpart.instances.errors import InputError, nearest_names, warn
-from biconpart.instances.formats.columns import BLANKS
+from biconpart.instances.errors import InputError, warn
 from biconpart.instances.formats.labels import Labels
 from biconpart.instances.formats.network import ReadOptions
 from biconpart.instances.formats.text.files import PathLike, blaming, stem
-from biconpart.instances.instance import DEFAULT_RULES, Instance, Label
+from biconpart.instances.instance import Instance, Label
 from biconpart.instances.links import fold
 from biconpart.instances.reach import with_offers_within
-from biconpart.instances.reading.amounts import capacities_in, numbers_of_nodes, weights_in
+from biconpart.instances.reading.amounts import capacities_in, weights_in
+from biconpart.instances.reading.file_data import FileData
 from biconpart.instances.reading.networks import Reading, read_network, title_of
 from biconpart.instances.reading.positions import located
 from biconpart.instances.reading.ratings import default_ratings, for_weights
 from biconpart.instances.reading.roots import largest_generators, own_roots
-from biconpart.instances.reading.schema.nodes import NodeSchema, column_for, named_column, node_schema
+from biconpart.instances.reading.schema.nodes import NodeSchema, column_for, node_schema
 from biconpart.instances.reading.tables.offers import read_offers
+from biconpart.instances.variants import TERMS, VARIANTS, looked_up, still_valid
+from biconpart.instances.variants.term import Stored
 
 Capacities = str | Mapping[Label, Number] | Iterable[Number]
 
@@ -31,12 +32,8 @@ CHOICES = (
     "weights",
     "capacities",
     "generators",
-    "values",
-    "priorities",
-    "new_links",
     "reach",
-)
-USUAL = DEFAULT_RULES | NO_CONDITIONS
+)  # beside the terms of variants
 
 
 @gathering_doubts()
@@ -73,7 +70,7 @@ def open_network(
     **options: Any,
 ) -> tuple["Assembly", dict[str, Any]]:
     """Reads the files. The `options` that are for `Assembly.instance` come back, if they are set."""
-    choices = {name: value for name in (*CHOICES, *USUAL) if (value := options.pop(name, None)) is not None}
+    choices = {name: value for name in (*CHOICES, *TERMS) if (value := options.pop(name, None)) is not None}
     settings = ReadOptions(**options)
     has_loads = bool(nodes or choices.keys() & {"weights", "capacities", "ratings"})
     return Assembly(read_network(path, nodes, settings, links, has_loads), title_of(path), settings), choices
@@ -84,9 +81,10 @@ class Assembly:
         self.network, self.path, self.options = network, path, options or ReadOptions()
         self.labels = Labels(network.nodes, self.options.spelling)
         self.rules = {
-            name: value for name, value in network.terms.items() if name in USUAL and value is not None
+            name: value for name, value in network.terms.items() if name in TERMS and value is not None
         }
         self._columns = network.node_columns
+        self._data = FileData(network, self.labels, self.options)
 
     @property
     def description(self) -> str:
@@ -111,15 +109,15 @@ class Assembly:
 
     @gathering_doubts()
     def instance(self, **asked: Any) -> Instance:
-        """`asked` are any of the CHOICES, the rules and the conditions."""
+        """`asked` are any of the CHOICES and of the terms of variants."""
         network, stored = self.network, self.network.terms
         choices = {name: asked.pop(name, None) for name in CHOICES}
         as_stored = all(choice is None for choice in choices.values())
-        as_stored &= all((USUAL | self.rules)[name] == value for name, value in asked.items())
+        as_stored &= all(self._is_as_stored(keyword, value) for keyword, value in asked.items())
         names_roots = choices["roots"] is not None or choices["generators"] is not None
-        rules = self.rules | ({"parts": None, "candidates": None} if names_roots else {}) | asked
-        if isinstance(choices["new_links"], str | os.PathLike):
-            choices["new_links"] = read_offers(choices["new_links"], self.labels, self.options)
+        rules = still_valid(self.rules, choices | asked) | asked
+        if isinstance(rules.get("new_links"), str | os.PathLike):
+            rules["new_links"] = read_offers(rules["new_links"], self.labels, self.options)
         with blaming(self.path):
             schema = self._schema(choices, rules)
             rules = self._settled(rules, schema)
@@ -136,7 +134,6 @@ class Assembly:
                 raise InputError("no roots are given; list them with --roots, or let --parts K choose them")
             if limits is None and max_size is None:
                 raise InputError(f"no limit is given; set --max-size{' or --capacities' if roots else ''}")
-            is_valued = choices["values"] is not None or choices["priorities"] is not None
             positions, coordinates = located(network, self.options)
             instance = Instance(
                 network.nodes,
@@ -151,15 +148,14 @@ class Assembly:
                 names=self._names(),
                 name=str(stored.get("name") or stem(self.path)),
                 optimum=stored.get("optimum") if as_stored else None,
-                values=self._by_node(choices["values"]) if is_valued else stored.get("values"),
-                priorities=self._by_node(choices["priorities"]),
-                new_links=stored.get("new_links")
-                if choices["new_links"] is None
-                else self._offers(choices["new_links"]),
                 equipment=equipment,
                 **rules,
             )
             return instance if choices["reach"] is None else with_offers_within(instance, choices["reach"])
+
+    def _is_as_stored(self, keyword: str, value: Any) -> bool:
+        term = TERMS[keyword]
+        return term.stored is Stored.EVERYWHERE and self.rules.get(keyword, term.usual) == value
 
     def _schema(self, choices: dict[str, Any], rules: dict[str, Any]) -> NodeSchema:
         weights, capacities, max_size = choices["weights"], choices["capacities"], choices["max_size"]
@@ -168,11 +164,7 @@ class Assembly:
         if max_size is not None and (column := column_for("capacity", self._columns)):
             warn(f"the maximum size replaces the file's {column.heading!r}")
         has_limit = max_size is not None or not isinstance(capacities, str | None)
-        others = [
-            name
-            for name in (choices["values"], choices["priorities"], rules.get("pins"))
-            if isinstance(name, str)
-        ]
+        others = [heading for variant in VARIANTS for heading in variant.headings(rules)]
         named = weights if isinstance(weights, str | None) else "none"
         return node_schema(self._columns, named, None if has_limit else capacities, has_limit, others)
 
@@ -187,9 +179,7 @@ class Assembly:
             self.network.on_doubles if rules.get("survive") == "link" or rules.get("ratings") else ()
         ):
             note_doubt(found)
-        if isinstance(rules.get("candidates"), Iterable) and not isinstance(rules["candidates"], str):
-            rules["candidates"] = [self._node(typed, "candidate") for typed in rules["candidates"]]
-        return rules | {"pins": self._pins(rules.get("pins"))}
+        return looked_up(rules, self._data)
 
     def _roots(
         self, choices: dict[str, Any], schema: NodeSchema, weights: Any, capacities: list[Any]
@@ -200,7 +190,7 @@ class Assembly:
         if isinstance(roots, str) or not isinstance(roots, Iterable | None):
             raise InputError(f"roots must be a list of nodes, not {roots!r}")
         if roots is not None:
-            return [self._node(root, "root") for root in roots]
+            return [self._data.node(root, "root") for root in roots]
         if generators is not None:
             return largest_generators(generators, self.network, self.options, weights, capacities)
         return own_roots(self.network, schema, self.options)
@@ -219,71 +209,8 @@ class Assembly:
         index = self.labels.index
         return [capacities[index[root]] if root in index else None for root in roots]
 
-    def _node(self, typed: Label, kind: str) -> Label:
-        node, network = self.labels.find(typed), self.network
-        if node in self.labels.index:
-            return node
-        if str(typed) in network.left_out:
-            raise InputError(f"{kind} {typed!r} is left out of the graph: {network.left_out[str(typed)]}")
-        hint = nearest_names(typed, self.labels.index)
-        for heading, column in self._columns.items():
-            texts = set(map(str, column.cells))
-            if typed in texts and len(texts) > len(network.nodes) / 2:
-                hint = f"; it is a node's {heading!r}, so add --labels {heading}"
-        raise InputError(f"{kind} {typed!r} is not a node of the graph{hint}")
-
-    def _pins(self, asked: Any) -> Any:
-        """A column's, or those given. Where cells are empty, pandas writes the root 7 as 7.0."""
-        if isinstance(asked, str):
-            asked = (
-                {}
-                if asked == "none"
-                else dict(zip(self.network.nodes, named_column(self._columns, asked).cells, strict=True))
-            )
-        if not isinstance(asked, Mapping):
-            return asked
-        find = self.labels.find_edited
-        pins = {
-            self.labels.find(node): find(root) if isinstance(root, Hashable) else root
-            for node, root in asked.items()
-        }
-        blanks = BLANKS | {mark.casefold() for mark in self.options.missing_marks}
-        return {
-            node: root
-            for node, root in pins.items()
-            if str(root).casefold() not in blanks or root in self.labels.index
-        }
-
     def _names(self) -> dict[Label, str]:
         """Those that the file has beside its labels."""
         column = column_for("name", self._columns)
         named = zip(self.network.nodes, column.cells, strict=True) if column else ()
         return {node: str(name) for node, name in named if name not in (None, "") and str(name) != str(node)}
-
-    def _by_node(self, asked: Any) -> Any:
-        """Of values or priorities: a column's numbers, or what was given, by the labels of the network."""
-        if isinstance(asked, Mapping):
-            return {self._node(typed, "node"): number for typed, number in asked.items()}
-        if not isinstance(asked, str):
-            return asked
-        column = named_column(self._columns, asked)
-        numbers = numbers_of_nodes(column, self.network, self.options)
-        with blaming(column.file):
-            for node, number in zip(self.network.nodes, numbers, strict=True):
-                if number is not None:
-                    amount(f"the {column.heading} of node {node!r}", number)
-        return numbers
-
-    def _offers(self, offers: Any) -> Any:
-        """Whatever is no triple stays as it is, for the instance to refuse."""
-
-        def labelled(offer: Any) -> Any:
-            if (
-                isinstance(offer, list | tuple)
-                and len(offer) == 3
-                and all(isinstance(end, Hashable) for end in offer)
-            ):
-                return self.labels.find(offer[0]), self.labels.find(offer[1]), offer[2]
-            return offer
-
-        return list(map(labelled, offers)) if isinstance(offers, Iterable) else offers

@@ -9,10 +9,9 @@ from biconpart.instances.formats.network import ReadOptions
 from biconpart.instances.formats.networks.graphml import read_graphml
 from biconpart.instances.formats.source import Source
 from biconpart.instances.formats.stored.solutions import StoredSolution, solution_from_json
-from biconpart.instances.formats.stored.versions import json_label
 from biconpart.instances.formats.text.cells import unguard
 from biconpart.instances.formats.text.files import PathLike, blaming
-from biconpart.instances.formats.text.json_documents import parse_json
+from biconpart.instances.formats.text.json_documents import json_label, parse_json
 from biconpart.instances.formats.text.names import plain_name
 from biconpart.instances.formats.text.numbers import plain_number
 from biconpart.instances.formats.text.rows import HEADER_ROWS, Rows

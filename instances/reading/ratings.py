@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from biconpart.instances.conditions.terms import PLAIN_PROBLEM
 from biconpart.instances.doubts import Doubt, note_doubt
 from biconpart.instances.equipment import Equipment
 from biconpart.instances.measures import MEGAWATT, factor
 from biconpart.instances.reading.networks import Reading
 from biconpart.instances.reading.schema.nodes import NodeSchema
+from biconpart.instances.variants.ratings import PLAIN_PROBLEM
 
 
 def default_ratings(reading: Reading, schema: NodeSchema) -> str | None:

@@ -10,13 +10,13 @@ from matplotlib.colors import to_hex
 
 from biconpart.instances.amounts import plain
 from biconpart.instances.checker import check_claims
-from biconpart.instances.conditions.checks import highest_loading
-from biconpart.instances.conditions.flows import Loading
+from biconpart.instances.flows import Loading
 from biconpart.instances.formats.stored.solutions import StoredSolution
 from biconpart.instances.instance import Instance, Label
-from biconpart.instances.rule_words import rules_in_words
 from biconpart.instances.solution import Result, Solution, load_in_words, owners
 from biconpart.instances.spurs import protected
+from biconpart.instances.variants import rules_in_words
+from biconpart.instances.variants.ratings import highest_loading
 from biconpart.planning.loadings import known_loadings
 from biconpart.planning.switching import ACTIONS, circuits
 from biconpart.reports.pictures.drawing import part_colours, places, title_of

@@ -62,5 +62,5 @@ def test_a_plant_is_placed_on_the_spur_whose_link_could_not_carry_its_load():
 
 
 def test_pins_still_need_given_roots():
-    with pytest.raises(InputError, match="--pins needs given roots"):
+    with pytest.raises(InputError, match="--pins does not go with --parts"):
         solve(nx.cycle_graph(3), parts=1, max_size=3, pins={0: 1})

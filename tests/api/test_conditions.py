@@ -10,6 +10,7 @@ import pytest
 import biconpart
 from biconpart import InputError, InputWarning, Instance, Partition, check, explain, loadings, solve
 from biconpart.benchmark.reductions import CONTRACTIONS, REDUCTIONS
+from biconpart.instances.variants import Kind, conditions_in, terms_of
 from conditioned import grid_of, random_grid
 from support import instance_of
 
@@ -191,7 +192,7 @@ def test_files_keep_the_conditions(folder):
         biconpart.write_instance(instance, "grid.json")
         with warnings.catch_warnings(action="ignore"):
             assert biconpart.read_instance("grid.json").fingerprint() == instance.fingerprint(), seed
-        assert json.loads(Path("grid.json").read_text())["version"] == (4 if instance.conditions else 2)
+        assert json.loads(Path("grid.json").read_text())["version"] == (4 if conditions_in(instance) else 2)
 
 
 def test_a_file_without_conditions_keeps_its_version(folder):
@@ -213,6 +214,6 @@ def test_shrinking_keeps_the_conditions():
     grid = two_rings(ratings="outage", max_hops=2, pins={"a": "r", "c": "r"})
     for reduction in (REDUCTIONS[0], REDUCTIONS[3], *CONTRACTIONS):
         smaller = reduction.without(grid, {"c"})
-        assert smaller.conditions == {"ratings": "outage", "max_hops": 2, "pins": {"a": "r"}}
+        assert terms_of(smaller, Kind.CONDITION) == {"ratings": "outage", "max_hops": 2, "pins": {"a": "r"}}
         assert solve(smaller).objective == 60
     assert solve(REDUCTIONS[4].without(grid, {0})).objective == 0

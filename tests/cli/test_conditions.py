@@ -60,7 +60,7 @@ def test_without_ratings_the_summary_counts_the_overloaded_islands(cli):
 def test_check_takes_the_conditions_from_the_solution_and_names_overloads(cli):
     cli(f"solve {GRID} --ratings intact --max-loading 80 --pins feeder --output p.json")
     done = cli(f"check {GRID} p.json")
-    assert "taken from the solution: --ratings, --pins, --max-loading" in done.err
+    assert "taken from the solution: --ratings, --max-loading, --pins" in done.err
     assert "keep 80% of their ratings while intact, heed 2 pin(s)" in done.out
     done = cli(f"check {GRID} p.json --ratings outage")
     assert (done.status, done.out.count("where 80% is allowed")) == (1, 2)

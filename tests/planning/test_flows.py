@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 from biconpart import apply_plan, loadings, read_instance, solve
-from biconpart.instances.conditions.flows import islands
+from biconpart.instances.flows import islands
 
 pp = pytest.importorskip("pandapower")
 pytest.importorskip("pandapower.networks")

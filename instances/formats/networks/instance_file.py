@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from biconpart.instances.conditions.terms import CONDITION_TERMS
 from biconpart.instances.coordinates import require_coordinates
 from biconpart.instances.equipment import LIVE, TIE, Equipment
 from biconpart.instances.errors import InputError, warn
@@ -14,22 +13,19 @@ from biconpart.instances.formats.columns import Column, by_heading
 from biconpart.instances.formats.network import Network
 from biconpart.instances.formats.source import Source
 from biconpart.instances.formats.stored.circuits import circuits_from_json
-from biconpart.instances.formats.stored.versions import (
-    INSTANCE_FORMAT,
-    RULE_KEYS,
-    json_label,
-    require_format,
-    stored_rules,
-)
-from biconpart.instances.formats.text.json_documents import listed
-from biconpart.instances.instance import VALUED, Label, as_points
+from biconpart.instances.formats.stored.versions import INSTANCE_FORMAT, require_format, terms_from_json
+from biconpart.instances.formats.text.json_documents import json_label, listed
+from biconpart.instances.instance import Label, as_points
 from biconpart.instances.links import IndexedEdges, indexed_edges
+from biconpart.instances.variants import VARIANTS
+from biconpart.instances.variants.term import Stored
 
 KEYS = frozenset(
     "format version name max_size capacities optimum roots nodes edges weights positions "
     "some_positions coordinates ties unlimited unit".split()
 )
-NEW_KEYS = {2: (*RULE_KEYS.values(),), 3: VALUED, 4: (*CONDITION_TERMS, "circuits")}  # by version
+# Each with the first version that has it.
+LATER_KEYS = {key: variant.version for variant in VARIANTS for key in variant.file_keys}
 
 
 def read(source: Source) -> Network:
@@ -40,11 +36,11 @@ def read(source: Source) -> Network:
             "whose 'nodes' are objects; save the graph as GraphML, or its links as a CSV"
         )
     require_format(document, INSTANCE_FORMAT)
-    later = [key for version, keys in NEW_KEYS.items() if version <= document["version"] for key in keys]
+    later = [key for key, version in LATER_KEYS.items() if version <= document["version"]]
     for key in sorted(document.keys() - KEYS - set(later)):
         if meant := difflib.get_close_matches(key.casefold(), {*KEYS, *later} - document.keys(), 1, 0.8):
             raise InputError(f"its key {key!r} is not known; call it {meant[0]!r}, or remove it")
-        if version := next((version for version, keys in NEW_KEYS.items() if key in keys), None):
+        if version := LATER_KEYS.get(key):
             raise InputError(f"its key {key!r} needs the version {version}; set that, or remove the key")
         warn(f"the instance file's {key!r} is not used")
     labels: list[Label] = [json_label(node) for node in listed(document, "nodes")]
@@ -62,9 +58,9 @@ def read(source: Source) -> Network:
             raise InputError("'circuits' and 'edges' must join the same pairs of nodes")
         links = IndexedEdges(equipment.ends, reverse="parallel")
     # A stored instance has the ratings that it names, and never those of a default.
-    terms = {"ratings": None} | stored_rules(document)
+    terms = {"ratings": None} | terms_from_json(document, Stored.EVERYWHERE)
     terms |= {key: document[key] for key in ("max_size", "name", "optimum") if document.get(key) is not None}
-    terms |= {key: listed(document, key) for key in VALUED if key in later and document.get(key) is not None}
+    terms |= terms_from_json(document, Stored.WITH_THE_INSTANCE)
     if "roots" in document:
         terms["roots"] = [json_label(root) for root in listed(document, "roots")]
     require_coordinates(document.get("coordinates"))

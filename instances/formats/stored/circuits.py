@@ -5,7 +5,7 @@ from typing import Any
 
 from biconpart.instances.equipment import LIVE, TIE, Equipment
 from biconpart.instances.errors import InputError
-from biconpart.instances.formats.stored.versions import json_label
+from biconpart.instances.formats.text.json_documents import json_label
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.links import indexed_edges
 

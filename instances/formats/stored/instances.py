@@ -5,9 +5,11 @@ from collections import Counter
 
 from biconpart.instances.equipment import LIVE, TIE
 from biconpart.instances.formats.stored.circuits import circuits_for_json
-from biconpart.instances.formats.stored.versions import INSTANCE_FORMAT, heading, json_label
+from biconpart.instances.formats.stored.versions import INSTANCE_FORMAT, heading, terms_for_json
 from biconpart.instances.formats.text.files import PathLike, write_file
+from biconpart.instances.formats.text.json_documents import json_label
 from biconpart.instances.instance import Instance
+from biconpart.instances.variants.term import Stored
 
 
 def write_instance(instance: Instance, path: PathLike) -> None:
@@ -30,9 +32,7 @@ def instance_json(instance: Instance, named: bool = True) -> str:
         "edges": [(nodes[u], nodes[v]) for u, v in zip(*instance.circuits.T.tolist(), strict=True)],
         "weights": instance.weights,
         "unit": instance.unit,
-        "values": instance.values,
-        "new_links": [(json_label(one), json_label(other), cost) for one, other, cost in instance.new_links]
-        or None,
+        **terms_for_json(instance, Stored.WITH_THE_INSTANCE),
         "ties": [(nodes[u], nodes[v]) for u, v in _ties(instance)] or None,
         "circuits": circuits_for_json(instance) if instance.ratings else None,
         positions: [known.get(node) for node in instance.nodes] if known else None,

@@ -6,15 +6,14 @@ from biconpart.instances.errors import InputError
 from biconpart.instances.instance import Instance
 from biconpart.instances.solution import Solution
 from biconpart.instances.units import Units
+from biconpart.instances.variants import not_taken
+
+TAKES = ("weights", "survive", "spurs")
 
 
 def instance_text(instance: Instance) -> str:
-    if instance.parts is not None:
-        raise InputError('the format "text" needs given roots; use "json"')
-    if instance.is_valued:
-        raise InputError('the format "text" has no values and no new links; use "json"')
-    if instance.conditions:
-        raise InputError('the format "text" has no ratings, hop limit or pins; use "json"')
+    for variant in not_taken(instance.departures, TAKES):
+        raise InputError(f'the format "text" does not take {variant.noun}; use "json"')
     problem, size = Units(instance).problem(), len(instance.nodes)
     lines = [
         (size, len(instance.circuits), len(problem.roots)),

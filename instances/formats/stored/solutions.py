@@ -7,16 +7,18 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from biconpart.instances.amounts import LARGEST_NUMBER, Number, amount, plain
-from biconpart.instances.conditions.flows import LOADING_FIELDS, loading_fields
 from biconpart.instances.errors import InputError
+from biconpart.instances.flows import LOADING_FIELDS, loading_fields
 from biconpart.instances.formats.stored.graphml import graphml_text
-from biconpart.instances.formats.stored.versions import heading, json_label, require_format, stored_rules
+from biconpart.instances.formats.stored.versions import heading, require_format, terms_from_json
 from biconpart.instances.formats.text.cells import write_csv
 from biconpart.instances.formats.text.files import PathLike, blaming, decode, read_bytes, suffix, write_file
-from biconpart.instances.formats.text.json_documents import listed, parse_json
+from biconpart.instances.formats.text.json_documents import json_label, listed, parse_json
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Progress, Reinforcement, Result, Solution, in_order_of_roots
 from biconpart.instances.spurs import protected
+from biconpart.instances.variants import has_own_rules
+from biconpart.instances.variants.term import Stored
 
 SOLUTION_FORMAT = "biconpart-solution"
 RESULT_FIELDS = (
@@ -40,7 +42,7 @@ class StoredSolution(Solution):
 
 def solution_json(instance: Instance, solution: Solution) -> str:
     document = heading(SOLUTION_FORMAT, instance)
-    if (instance.rules or instance.conditions) and instance.max_size is not None:
+    if has_own_rules(instance) and instance.max_size is not None:
         document["max_size"] = instance.max_size
     budget = solution.budget if isinstance(solution, Reinforcement | StoredSolution) else None
     document["objective"] = plain(
@@ -185,7 +187,7 @@ def solution_from_json(text: str) -> StoredSolution:
         bound,
         document.get("status"),
         limits,
-        stored_rules(document),
+        terms_from_json(document, Stored.EVERYWHERE),
         document.get("max_size"),
         budget,
         _statistics(document),

@@ -1,6 +1,8 @@
 """JSON, with errors that a user can act on."""
 
 import json
+import numbers
+from collections.abc import Hashable
 from typing import Any
 
 from biconpart.instances.errors import InputError
@@ -21,7 +23,18 @@ def parse_json(text: str) -> dict[str, Any]:
 
 
 def listed(document: object, key: str) -> list[Any]:
-    value = document.get(key) if isinstance(document, dict) else None
+    return as_list(document.get(key) if isinstance(document, dict) else None, key)
+
+
+def as_list(value: object, key: str) -> list[Any]:
     if not isinstance(value, list):
         raise InputError(f"{key!r} is missing or is not a list")
     return value
+
+
+def json_label(node: Hashable) -> int | str:
+    if isinstance(node, str):
+        return node
+    if isinstance(node, numbers.Integral) and not isinstance(node, bool):
+        return int(node)
+    raise InputError(f"files hold labels that are integers or strings, which {node!r} is not")
