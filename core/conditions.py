@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 if TYPE_CHECKING:
     from biconpart.core.excess.gauge import Gauge
     from biconpart.core.index_set import IndexSet
-    from biconpart.core.problem import Ints, Problem
+    from biconpart.core.problem import Ints, Longs, Problem
 
 ANYONE, NOBODY = -1, -2  # in `pins`
 NO_BUS = -1
@@ -36,6 +36,10 @@ class PartTest:
 
     def reach(self) -> Callable[[int, Ints], Ints] | None:
         """A function of a root's bus and a mask of open buses, which gives those that its part may hold."""
+        return None
+
+    def as_weights(self) -> tuple[Longs, int] | None:
+        """An amount for each bus, and a limit to their sum that every passing part keeps."""
         return None
 
 
@@ -92,6 +96,12 @@ class Conditions:
             nodes = nodes[buses != NO_BUS]
             buses = buses[buses != NO_BUS]
         return node_of
+
+    def by_node(self, amounts: NDArray[np.int64]) -> NDArray[np.int64]:
+        """The sums of `amounts`, which are by bus."""
+        sums = np.zeros(len(self.first_bus) + 1, np.int64)  # the extra last entry is the one that -1 picks
+        np.add.at(sums, self.node_of_bus(), amounts)
+        return sums[:-1]
 
     def joined(self, image: NDArray[np.int32]) -> Conditions:
         """For the problem in which the nodes with the same `image` are one."""

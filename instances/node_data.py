@@ -22,6 +22,10 @@ class NodeData:
         """A number for each node that has one."""
         return self._attribute(asked)
 
+    def counts(self, heading: str, known: Any) -> Any:
+        """As `numbers`, where yes and no stand for 1 and 0. What is `known` of them already comes first."""
+        return self.numbers(heading if known is None else known)
+
     def other_nodes(self, asked: Any) -> Any:
         """Another node for each node that has one."""
         return self._attribute(asked)

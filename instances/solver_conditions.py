@@ -13,7 +13,10 @@ from biconpart.instances.variants import conditions_in
 
 @dataclass(frozen=True)
 class Buses:
-    """The nodes of `folding`, on which solvers test conditions. `step` is the amount in a unit of weight."""
+    """The nodes of `folding`, on which solvers test conditions.
+
+    `graph` has their links and weights, and the roots and limits. `step` is the amount in a unit of weight.
+    """
 
     folding: Folding
     graph: Problem
@@ -34,13 +37,14 @@ def solver_conditions(
     Without `sites` the roots are given, and the limits and tails of `folding` stand for their spurs.
     """
     size = folding.size
-    buses = Buses(folding, Problem.from_links(folding.links, problem.weights[:size], [], []), step)
+    graph = Problem.from_links(folding.links, problem.weights[:size], problem.roots, problem.limits)
+    buses = Buses(folding, graph, step)
     tests = [test for condition in conditions_in(instance) for test in condition.tests(instance, buses)]
     first_bus = ints(problem.size, NO_BUS)
     first_bus[:size] = np.arange(size)
     return Conditions(
         tests=tuple(sorted(tests, key=lambda test: test.cost)),
-        loads=buses.graph.weights,
+        loads=graph.weights,
         unit=problem.typical_weight,
         pins=_pins(instance, folding, problem.size),
         first_bus=first_bus,

@@ -83,9 +83,11 @@ class ExcessMeter:
         for position in range(1, self.count):
             if not self.may_hold(self.members[0], self.members[position]):
                 excess += self.unit
-        if self.gauge is not None:
+        if self.gauge is not None or self.roots_move:
             self.list_buses()
-            excess = self.gauge.added_to(excess + self.at_the_best_site(), most)
+            excess += self.at_the_best_site()
+        if self.gauge is not None:
+            excess = self.gauge.added_to(excess, most)
             self.work += self.gauge.collect_work()
         if self.roots_move and excess == 0:
             self.last_pass[len(self.last_pass) - 1] += 1

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Protocol
 
 import numpy as np
 
 from biconpart.core.conditions import ANYONE, Conditions
 from biconpart.core.problem import Ints, Longs, Problem, Subproblem
-from biconpart.exact.preprocessing.chains import CALL, ChainSearch, lightest_parts
-from biconpart.exact.preprocessing.cycles import CycleSearch
+from biconpart.exact.preprocessing.chains import CALL, lightest_parts
 
 
 def narrowed(problem: Problem) -> Problem:
@@ -22,13 +22,44 @@ def narrowed(problem: Problem) -> Problem:
     return problem
 
 
-def lightest_allowed_parts(problem: Problem) -> "CycleSearch | ChainSearch | _AllowedSearch":
+class Search(Protocol):
+    def within(self, root: int, limit: int, work_limit: int) -> tuple[Ints, Longs] | None:
+        """As `CycleSearch.within`."""
+
+
+def lightest_allowed_parts(problem: Problem) -> Search:
     """As `lightest_parts`, among the nodes that the conditions leave to each root."""
     conditions = problem.conditions
-    reaches = [reach for test in (conditions.tests if conditions else ()) if (reach := test.reach())]
-    if conditions is None or (not reaches and (conditions.pins == ANYONE).all()):
+    if conditions is None:
         return lightest_parts(problem)
-    return _AllowedSearch(problem, conditions, reaches)
+    reaches = [reach for test in conditions.tests if (reach := test.reach())]
+    is_open = not reaches and (conditions.pins == ANYONE).all()
+    search: Search = lightest_parts(problem) if is_open else _AllowedSearch(problem, conditions, reaches)
+    for test in conditions.tests:
+        if limited := test.as_weights():
+            weighted = replace(problem, weights=conditions.by_node(limited[0]), conditions=None)
+            search = _SecondLimit(search, weighted, limited[1])
+    return search
+
+
+class _SecondLimit:
+    """Of the nodes that `search` finds, those that also fit in `most` under the weights of `problem`."""
+
+    def __init__(self, search: Search, problem: Problem, most: int) -> None:
+        self._search, self._problem, self._most = search, problem, most
+        self._work = 0
+
+    def within(self, root: int, limit: int, work_limit: int) -> tuple[Ints, Longs] | None:
+        found = self._search.within(root, limit, work_limit)
+        if found is None or self._work > work_limit:
+            return found
+        local = Subproblem(self._problem, np.append(root, found[0]))
+        self._work += CALL + self._problem.size // 4 + len(local.problem.adjacent)
+        search = lightest_parts(local.problem)
+        most = max(self._most, int(self._problem.weights[root]))
+        fitting = search.within(0, most, work_limit - self._work)
+        self._work += search.work
+        return found if fitting is None else (found[0][fitting[0] - 1], found[1][fitting[0] - 1])
 
 
 class _AllowedSearch:

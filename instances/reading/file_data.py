@@ -5,10 +5,11 @@ from typing import Any
 
 from biconpart.instances.amounts import amount
 from biconpart.instances.errors import InputError, nearest_names
-from biconpart.instances.formats.columns import BLANKS
+from biconpart.instances.formats.columns import BLANKS, find_column
 from biconpart.instances.formats.labels import Labels
 from biconpart.instances.formats.network import Network, ReadOptions
 from biconpart.instances.formats.text.files import blaming
+from biconpart.instances.formats.text.names import NO, YES
 from biconpart.instances.instance import Label
 from biconpart.instances.node_data import NodeData
 from biconpart.instances.reading.amounts import numbers_of_nodes
@@ -44,6 +45,16 @@ class FileData(NodeData):
                 if number is not None:
                     amount(f"the {column.heading} of node {node!r}", number)
         return numbers
+
+    def counts(self, heading: str, known: Any) -> Any:
+        """A table of nodes replaces what an instance file knows."""
+        columns = self._network.node_columns
+        if known is not None and not ((column := find_column(columns, heading)) and column.file):
+            return self.numbers(known)
+        marks = [str(cell).casefold() for cell in named_column(columns, heading).cells]
+        if set(marks) <= {*YES, *NO, *BLANKS}:
+            return [1 if mark in YES else 0 if mark in NO else None for mark in marks]
+        return self.numbers(heading)
 
     def other_nodes(self, asked: Any) -> Any:
         """Where cells are empty, pandas writes the node 7 as 7.0."""
