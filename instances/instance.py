@@ -70,6 +70,7 @@ class Instance:
     Conditions hold for each part beside its limit. With `ratings`, "intact" or "outage", no circuit carries
     over `max_loading` percent of its rating; reactances and ratings come from a file or `from_networkx`.
     No node is over `max_hops` links from its root. `pins` maps nodes to the only roots that may have them.
+    `quotas` has, by name, the most that a part may hold of the nodes' `amounts` of that name.
 
     >>> Instance("abc", ["ab", "bc", "ca"], roots=["a"], max_size=3)
     <Instance 'unnamed': 3 nodes, 3 edges, 1 roots>
@@ -86,6 +87,8 @@ class Instance:
     max_loading: Number | None
     max_hops: int | None
     pins: dict[Label, Label] | None
+    quotas: dict[str, Number] | None
+    amounts: dict[str, tuple[Number, ...]] | None
 
     def __init__(
         self,
@@ -113,6 +116,8 @@ class Instance:
         max_loading: Number | None = None,
         max_hops: int | None = None,
         pins: Mapping[Label, Label] | None = None,
+        quotas: Mapping[str, Number] | None = None,
+        amounts: Mapping[str, Mapping[Label, Number] | Iterable[Number]] | None = None,
         unit: str | None = None,
     ) -> None:
         arguments = dict(locals())

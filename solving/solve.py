@@ -47,13 +47,15 @@ def solve(
     max_loading: Number | None = None,
     max_hops: int | None = None,
     pins: str | Mapping[Label, Label] | None = None,
+    quotas: Mapping[str, Number] | None = None,
+    amounts: Mapping[str, Mapping[Label, Number] | Iterable[Number]] | None = None,
     **options: Any,
 ) -> Result:
     """Find disjoint biconnected parts, one for each root, that cover as much as possible.
 
     `graph` is a networkx graph, a pandapower network, an Instance or a file's path. `survive`, `spurs`,
     `parts` and `candidates` change the rules, and `values`, `priorities` and `new_links` the objective, as in
-    `Instance`, and so do the conditions `ratings`, `max_loading`, `max_hops` and `pins`.
+    `Instance`, and so do the conditions `ratings`, `max_loading`, `max_hops`, `pins` and `quotas`.
     With `ties`, a file's open switches count. The result is never worse than `initial`.
     The search ends once a `gap` of so many percent is proved. `callback` is called about ten times a
     second, and ends the search by returning True. Ctrl-C returns the best solution so far. `method` is a

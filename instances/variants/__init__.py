@@ -15,6 +15,7 @@ from biconpart.instances.variants import (
     hops,
     new_links,
     pins,
+    quotas,
     ratings,
     spurs,
     values,
@@ -38,6 +39,7 @@ VARIANTS: tuple[Variant, ...] = (
     ratings.Ratings(),
     hops.HopLimit(),
     pins.Pins(),
+    quotas.Quotas(),
 )
 
 BY_NAME = {variant.name: variant for variant in VARIANTS}
