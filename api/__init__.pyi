@@ -2,8 +2,7 @@
 from .benchmarking import bench as bench
 from .benchmarking import library as library
 from .benchmarking import read_study as read_study
-from .instances.checker import Violation as Violation
-from .instances.checker import check as check
+from .checking import check as check
 from .instances.errors import InputError as InputError
 from .instances.errors import InputWarning as InputWarning
 from .instances.errors import InvalidSolutionError as InvalidSolutionError
@@ -27,6 +26,7 @@ from .instances.solution import Reinforcement as Reinforcement
 from .instances.solution import Result as Result
 from .instances.solution import Solution as Solution
 from .instances.spurs import protected as protected
+from .instances.violation import Violation as Violation
 from .planning.explaining import explain as explain
 from .planning.hand_off import apply_plan as apply_plan
 from .planning.loadings import loadings as loadings

@@ -18,12 +18,12 @@ from biconpart.benchmark.store import Store
 from biconpart.benchmark.suites import MethodLike, Methods, Suite, load_suite
 from biconpart.instances.errors import InputError
 from biconpart.instances.formats.text.files import PathLike
+from biconpart.instances.functions import name_of
 from biconpart.instances.instance import Instance
 from biconpart.instances.library.catalogue import PREFIX, select
 from biconpart.instances.library.copying import index_text
 from biconpart.reports.studies.findings import Findings
 from biconpart.reports.studies.study import Study
-from biconpart.solving.user_methods import name_of
 
 LISTED = 5  # items of a list, in the call that a results folder keeps
 

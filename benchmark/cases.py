@@ -11,6 +11,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from biconpart.benchmark.sent_conditions import Packed, packed_in, sent
 from biconpart.instances.errors import InputError
 from biconpart.instances.formats.text.files import stem
 from biconpart.instances.formats.text.json_documents import json_label
@@ -58,6 +59,11 @@ class Case:
     given: Instance | None = None
     group: str | None = None
     changes: dict[str, Any] = field(default_factory=dict)  # of a generated instance: any of CHANGES
+
+    @property
+    def conditions(self) -> list[Packed]:
+        """Those of the user's own."""
+        return packed_in(self.changes.get("conditions") if self.given is None else self.given.conditions)
 
     @classmethod
     def generated(cls, family: str, recipe: dict[str, Any], group: str | None = None) -> "Case":
@@ -117,7 +123,9 @@ class Case:
         """The same generated case under other rules."""
         if not isinstance(changes.get("hide_roots", False), bool):
             raise InputError(f"hide_roots is false or true, not {changes['hide_roots']!r}")
-        _under_rules(TRIANGLE, **changes)
+        tried = sendable(_under_rules(TRIANGLE, **changes))
+        if "conditions" in changes:
+            changes = changes | {"conditions": tried.conditions}
         case = replace(
             self, changes={name: value for name, value in changes.items() if value != CHANGES[name]}
         )
@@ -144,7 +152,8 @@ class Case:
     def identity(self) -> str:
         """Equal for cases that give the same instance."""
         if self.given is None:
-            return json.dumps([self.family, self.recipe], sort_keys=True) + self._suffix
+            hashes = "".join(named.name for named in self.changes.get("conditions", ()))
+            return json.dumps([self.family, self.recipe], sort_keys=True) + self._suffix + hashes
         return f"{self.given.fingerprint()} {self.given.optimum}"
 
     def cell(self) -> dict[str, Any]:
@@ -193,7 +202,8 @@ def file_cases(paths: list[Path], reading: dict[str, Any], group: str | None) ->
         else:
             files = [(stem(path) if stems[stem(path)] == 1 else _long_name(path, paths), path, group)]
         cases += [
-            Case(name, "file", given=read_instance(file, **reading), group=own) for name, file, own in files
+            Case(name, "file", given=sendable(read_instance(file, **reading)), group=own)
+            for name, file, own in files
         ]
     return cases
 
@@ -211,9 +221,16 @@ def given_cases(instances: Sequence[Instance]) -> list[Case]:
     names = [" ".join(str(instance.name).split()) or "unnamed" for instance in instances]
     uses = Counter(names)
     return [
-        Case(name if uses[name] == 1 else f"{name}-{number}", "file", given=_storable(instance))
+        Case(name if uses[name] == 1 else f"{name}-{number}", "file", given=sendable(_storable(instance)))
         for number, (name, instance) in enumerate(zip(names, instances, strict=True), 1)
     ]
+
+
+def sendable(instance: Instance) -> Instance:
+    """With its own conditions packed for a worker."""
+    if not instance.conditions:
+        return instance
+    return instance.replace(conditions=list(map(sent, instance.conditions)), optimum=instance.optimum)
 
 
 def _storable(instance: Instance) -> Instance:

@@ -19,7 +19,7 @@ import numpy as np
 from biconpart.benchmark.function_text import own_text
 from biconpart.benchmark.imports import imports_of, locate
 from biconpart.instances.errors import InputError
-from biconpart.solving.user_methods import Function, name_of
+from biconpart.instances.functions import Function, name_of
 
 CACHED_FUNCTION = type(functools.cache(len))
 # Where a class stands, and what Python adds to it on use, say nothing of what it does.
@@ -36,7 +36,7 @@ class Closure:
     text: str | None
 
     @classmethod
-    def of(cls, function: Function) -> "Closure":
+    def of(cls, function: Function, what: str = "method") -> "Closure":
         try:
             description = _Description()
             digest = description.digest(function)
@@ -44,7 +44,7 @@ class Closure:
             return cls(_pickled(function, imports), digest, imports, own_text(function))
         except Exception as error:
             raise InputError(
-                f"the method {name_of(function)!r} cannot be sent to a worker ({error}); "
+                f"the {what} {name_of(function)!r} cannot be sent to a worker ({error}); "
                 "make what it needs inside the function, or put it in a module"
             ) from None
 

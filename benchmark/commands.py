@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from biconpart.benchmark.cases import Case
 from biconpart.benchmark.entrants import Entrant
 from biconpart.benchmark.jobs import Job
 from biconpart.benchmark.measuring import Row
@@ -28,6 +29,8 @@ def repeating_command(job: Job, row: Row, suite: Suite, kept_suite: str | None) 
 
 def _repeating(job: Job, row: Row, suite: Suite, kept_suite: str | None) -> list[str]:
     entrant, case = job.entrant, job.case
+    if not all(condition.path for condition in case.conditions):
+        return []
     if entrant.closure or (job.start and (not kept_suite or "start_objective" not in row)):
         return []
     if _can_be_named(entrant) and "instance_hash" in row:
@@ -38,7 +41,9 @@ def _repeating(job: Job, row: Row, suite: Suite, kept_suite: str | None) -> list
     if not kept_suite or value_without_paths(entrant.options) != entrant.options:
         return []
     words = ["biconpart", "bench", kept_suite]
-    if suite.file and (entrant.command or len(entrant.modules) > 1):  # the results folder lacks their files
+    if suite.file and (
+        entrant.command or len(entrant.modules) > 1 or case.conditions
+    ):  # the results folder lacks their files
         words = ["biconpart", "bench", os.path.relpath(suite.file), *_options(_beside_the_grid(entrant))]
         words += ["--start", job.start.entrant.label] if job.start else []
     label = f'"{entrant.label}"' if "," in entrant.label else entrant.label
@@ -59,7 +64,7 @@ def _can_be_named(entrant: Entrant) -> bool:
 
 def _solving(file: str, job: Job, row: Row) -> list[str]:
     entrant = job.entrant
-    words = ["biconpart", "solve", file, "--method", entrant.name, *_limits(job, row)]
+    words = ["biconpart", "solve", file, "--method", entrant.name, *_conditions(job.case), *_limits(job, row)]
     if job.start:
         words += ["--initial", solution_path(Path(HERE, STARTS), job.start.key).as_posix()]
     return [*words, *_options(entrant.full_options), "--threads", str(entrant.threads)]
@@ -79,9 +84,13 @@ def shrinking_command(run: Mapping[Any, Any], folder: Path, suite: Suite) -> lis
     entrant = next((entrant for entrant in suite.entrants if entrant.label == run["method"]), None)
     entry = entry_with("fingerprint", run["instance_hash"])
     path = instance_path(folder, run["instance_hash"])
+    case = next((case for case in suite.cases if case.name == run["instance"]), None)
     if entrant is None or not (entry or path.exists()):
         return []
+    if case and not all(condition.path for condition in case.conditions):
+        return []
     words = ["biconpart", "shrink", PREFIX + entry["name"] if entry else str(path)]
+    words += _conditions(case) if case else []
     if _can_be_named(entrant) or not suite.file:
         words += ["--method", entrant.name, *_options(entrant.options)]
     else:
@@ -94,6 +103,10 @@ def shrinking_command(run: Mapping[Any, Any], folder: Path, suite: Suite) -> lis
         "--max-iterations": entrant.max_iterations,
     }
     return [*words, *_flags(limits), "--output", "small.json"]
+
+
+def _conditions(case: Case) -> list[str]:
+    return [word for condition in case.conditions for word in ("--condition", str(condition.path))]
 
 
 def _options(options: Mapping[str, Any]) -> list[str]:

@@ -17,6 +17,7 @@ from biconpart.benchmark.imports import Module, locate, own_modules
 from biconpart.benchmark.privacy import value_without_paths
 from biconpart.benchmark.provenance import short_hash
 from biconpart.instances.errors import InputError
+from biconpart.instances.functions import Function, look_for_modules_in
 from biconpart.instances.lateness import SCALED, scaled_limit
 from biconpart.instances.variants import not_taken
 from biconpart.solving.arguments import check_settings
@@ -31,13 +32,7 @@ from biconpart.solving.methods import (
     require_kind,
     users_method,
 )
-from biconpart.solving.user_methods import (
-    Function,
-    import_path,
-    load_function,
-    look_for_modules_in,
-    takes_a_start,
-)
+from biconpart.solving.user_methods import import_path, load_function, takes_a_start
 
 CLOSURE = "function"  # the name of a method that has none to be imported by
 DIGITS = 12  # of the hashes in its settings

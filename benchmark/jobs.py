@@ -10,6 +10,7 @@ from functools import cached_property
 
 from biconpart.benchmark.cases import Case
 from biconpart.benchmark.entrants import Entrant
+from biconpart.benchmark.imports import Module
 from biconpart.benchmark.provenance import short_hash, version
 from biconpart.benchmark.suites import Suite
 from biconpart.instances.errors import InputError
@@ -41,6 +42,11 @@ class Job:
     @cached_property
     def key(self) -> str:
         return run_key(self.case, self.entrant.label, self.parameters, str(self.seed))
+
+    @property
+    def modules(self) -> list[Module]:
+        """The user's, of its method and of its conditions."""
+        return [*self.entrant.modules, *(module for own in self.case.conditions for module in own.modules)]
 
     @property
     def expected_seconds(self) -> float:

@@ -15,7 +15,7 @@ from typing import Any
 from biconpart.benchmark import cores
 from biconpart.benchmark.entrants import Entrant
 from biconpart.benchmark.opened_files import Digests, places_of
-from biconpart.benchmark.preparing import watch
+from biconpart.benchmark.preparing import load_conditions, watch
 from biconpart.benchmark.privacy import without_paths
 from biconpart.benchmark.programs import HungProgramError
 from biconpart.core.worker import tell
@@ -95,6 +95,7 @@ class _Run:
         self._places = places_of(entrant.home)
         self._modules = entrant.modules_at_hand()
         entrant.require_same_program()
+        load_conditions(self.instance)
         seed_generators(trial.seed)
         self._meter = cores.Meter(cores.take_cores(entrant.threads))
         tell(self._meter.cpu_before)

@@ -12,6 +12,7 @@ from biconpart.benchmark.cases import Case
 from biconpart.benchmark.entrants import Entrant
 from biconpart.benchmark.opened_files import Watch
 from biconpart.benchmark.provenance import version
+from biconpart.benchmark.sent_conditions import packed_in
 from biconpart.instances.amounts import Number
 from biconpart.instances.features import features
 from biconpart.instances.formats.stored.instances import instance_json
@@ -62,6 +63,14 @@ def load(entrant: Entrant) -> bool:
     entrant.method()
     watch().stop()
     return _holdings() == before
+
+
+def load_conditions(instance: Instance) -> None:
+    """The files that their modules read count as the run's own."""
+    for condition in packed_in(instance.conditions):
+        watch().start()
+        _ = condition.function
+        watch().stop()
 
 
 def _holdings() -> tuple[int, int]:

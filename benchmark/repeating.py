@@ -67,12 +67,14 @@ def keep_for_repeating(
         named = [entrant for entrant in named if not entrant.is_exact]
     elif suite.start and any(entrant.is_exact for entrant in named):
         document["start"] = _method_table(suite.start)
-    document |= {"methods": list(map(_method_table, named)), "instances": list(map(_case_table, suite.cases))}
+    cases = [case for case in suite.cases if all(condition.path for condition in case.conditions)]
+    document |= {"methods": list(map(_method_table, named)), "instances": list(map(_case_table, cases))}
     write_file(home / "suite.toml", tomli_w.dumps(document))
     if suite.file:
         write_file(home / "suite-as-given.toml", without_paths(decode(read_bytes(suite.file))))
     users = [entrant for entrant in [*entrants, suite.start] if entrant and not entrant.is_built_in]
     sources = {entrant.label: _keep_source(entrant, home) for entrant in users}
+    sources |= {f"the instance {case.name}": _needs_of(case) for case in suite.cases if case.conditions}
     write_file(home / SOURCES, json.dumps(sources, indent=2) + "\n")
     write_file(home / "packages.txt", installed_packages())
     invocation = Invocation(
@@ -129,7 +131,9 @@ def write_instructions(folder: Path) -> None:
 
 def _what_is_missing(sources: dict[str, dict[str, Any]]) -> Iterator[str]:
     for label, source in sources.items():
-        if source.get("is_function"):
+        if source.get("is_left_out"):
+            yield f"    # {label} has a condition that lay in no module, so the suite leaves it out"
+        elif source.get("is_function"):
             text = f"its text is in {source['kept']}" if source.get("kept") else "it had no text"
             yield f"    # {label} lay in no module, so the suite leaves it out; {text}"
         elif missing := [name for name in source.get("hashes", ()) if name != source.get("kept")]:
@@ -145,6 +149,8 @@ def _case_table(case: Case) -> dict[str, Any]:
         table = {"files": PREFIX + case.name}
     else:
         table = {"files": instance_path("../..", case.given.fingerprint()).as_posix(), "name": case.name}
+    if case.conditions:
+        table["conditions"] = [condition.path for condition in case.conditions]
     return table | ({"group": case.group} if case.group else {})
 
 
@@ -186,6 +192,13 @@ def _keep_source(entrant: Entrant, home: Path) -> dict[str, Any]:
         kept = module.relative_path.as_posix()
         copy_file(module.path, home / kept)
     return {"kept": kept, "is_function": entrant.closure is not None, "hashes": hashes}
+
+
+def _needs_of(case: Case) -> dict[str, Any]:
+    """Its conditions may hold a planner's data, so only the hashes of their code are kept."""
+    modules = (module for condition in case.conditions for module in condition.modules)
+    hashes = {module.relative_path.as_posix(): module.digest for module in modules}
+    return {"is_left_out": not all(condition.path for condition in case.conditions), "hashes": hashes}
 
 
 def _name_within(folder: Path, path: Path) -> str:

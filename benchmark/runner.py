@@ -61,7 +61,7 @@ def run_on_cluster(jobs: list[Job], address: str) -> Outcomes:
     except (OSError, ValueError) as error:
         raise InputError(f"no Dask scheduler answers at {address}: {' '.join(str(error).split())}") from None
     with client:
-        for module in {module for job in jobs for module in job.entrant.modules}:
+        for module in {module for job in jobs for module in job.modules}:
             if module.relative_path == Path(f"{module.name}.py"):  # a package must be installed there
                 client.upload_file(str(module.path), load=False)
         study = uuid.uuid4().hex

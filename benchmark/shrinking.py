@@ -11,7 +11,7 @@ import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from biconpart.benchmark.cases import Case
+from biconpart.benchmark.cases import Case, sendable
 from biconpart.benchmark.entrants import Entrant
 from biconpart.benchmark.jobs import Job
 from biconpart.benchmark.measuring import Outcome
@@ -124,7 +124,7 @@ class Shrinker:
     def _try(self, instance: Instance, search_seconds: float) -> Counterexample | None:
         self._on_trial()
         self.trials += 1
-        job = Job(Case("shrunk", "", given=instance), self._entrant, self._seed, None, version())
+        job = Job(Case("shrunk", "", given=sendable(instance)), self._entrant, self._seed, None, version())
         outcome = self._sandbox.run(job)
         if self._sandbox.stop.is_set():
             raise OutOfTimeError

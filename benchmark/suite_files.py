@@ -16,6 +16,7 @@ from biconpart.benchmark.entrants import Entrant
 from biconpart.instances.errors import InputError, require_whole, warn
 from biconpart.instances.formats.network import ReadOptions
 from biconpart.instances.formats.text.files import decode, read_bytes
+from biconpart.instances.functions import look_for_modules_in
 from biconpart.instances.generators.real_networks import require_package
 from biconpart.instances.library.catalogue import in_library
 from biconpart.instances.reading.assembly import CHOICES
@@ -117,6 +118,8 @@ def _word(value: Any) -> str:
 def _cases(table: dict[str, Any], folder: Path) -> Iterator[Case]:
     """Every combination of the values in the table."""
     table = dict(table)
+    if "conditions" in table:
+        look_for_modules_in(folder)
     group = str(table.pop("group")) if "group" in table else None
     if "files" in table:
         reading = [*CHOICES, "nodes", "links", *TERMS, *(option.name for option in fields(ReadOptions))]
@@ -137,6 +140,8 @@ def _cases(table: dict[str, Any], folder: Path) -> Iterator[Case]:
     family = str(table.pop("family", ""))
     optional, left_out = table.pop("optional", False), False
     axes = {"seed": seeds_of(table.pop("seeds", 1))} | {key: _several(value) for key, value in table.items()}
+    if "conditions" in table:  # they hold together, and are no axis
+        axes["conditions"] = [_several(table["conditions"])]
     for values in itertools.product(*axes.values()):
         recipe = dict(zip(axes, values, strict=True))
         changes = {name: recipe.pop(name) for name in CHANGES if name in recipe}

@@ -14,9 +14,9 @@ from biconpart.benchmark.entrants import Entrant
 from biconpart.benchmark.suite_files import read_suite_file, seeds_of
 from biconpart.instances.errors import InputError, nearest_names
 from biconpart.instances.formats.text.files import PathLike, blaming, stem, suffix
+from biconpart.instances.functions import Function, name_of
 from biconpart.instances.instance import Instance
 from biconpart.instances.library.catalogue import in_library
-from biconpart.solving.user_methods import Function, name_of
 
 DATA = Path(__file__).parent / "data"
 VERIFYING_METHODS = ("exact", "cpsat")  # our best prover, and the one that shares least with it

@@ -9,7 +9,7 @@ from biconpart.cli.summary import action_lines
 from biconpart.cli.summary_of_conditions import loading_lines
 from biconpart.instances.amounts import plain
 from biconpart.instances.checker import check, check_claims
-from biconpart.instances.formats.stored.solutions import StoredSolution
+from biconpart.instances.formats.stored.solutions import StoredSolution, require_its_conditions
 from biconpart.instances.formats.text.cells import printable
 from biconpart.instances.formats.text.files import suffix
 from biconpart.instances.instance import Instance
@@ -32,6 +32,8 @@ def read_with_solution(
         stored = in_labels_of(read_solution(solution), assembly.labels)
         choices, notes = _choices(assembly, given, stored)
         instance = assembly.instance(**choices)
+        if given.get("conditions") != []:  # which --condition none gives
+            require_its_conditions(instance, stored)
     for line in notes:
         note(line)
     return instance, stored
@@ -46,7 +48,8 @@ def _choices(
     rules = {name: given[name] for name in TERMS if name in given}
     names_roots = choices["roots"] is not None or choices["generators"] is not None
     valid = still_valid(dict(stored.rules), given)
-    if adopted := {name: value for name, value in valid.items() if name not in rules | assembly.rules}:
+    valid.pop("conditions", None)  # a file only names those, and the user must give them
+    if adopted := {name: value for name, value in valid.items() if name not in {*rules, *assembly.rules}}:
         rules |= adopted
         flags = ", ".join(TERMS[name].flag for name in adopted)
         notes.append(f"taken from the solution: {flags}; your own flags replace that")

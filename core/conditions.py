@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 if TYPE_CHECKING:
+    from biconpart.core.caller import Caller
     from biconpart.core.excess.gauge import Gauge
     from biconpart.core.index_set import IndexSet
     from biconpart.core.problem import Ints, Longs, Problem
@@ -76,6 +77,7 @@ class Conditions:
     next_bus: NDArray[np.int32]
     sites: Sites
     last_pass: NDArray[np.int64]
+    caller: Caller
 
     def within(self, nodes: NDArray[np.integer]) -> Conditions:
         return replace(self, pins=self.pins[nodes], first_bus=self.first_bus[nodes])

@@ -18,14 +18,7 @@ _OUT = object()  # the owner of an uncovered node
 
 
 def check(instance: Instance, solution: SolutionLike) -> list[Violation]:
-    """Every rule that `solution` breaks. An empty list means that it is valid.
-
-    >>> bowtie = Instance("rabcd", ["ra", "ab", "br", "rc", "cd", "dr"], roots=["r"], max_size=5)
-    >>> check(bowtie, {"r": "rab"})
-    []
-    >>> print(*check(bowtie, {"r": "rabcd"}))
-    the part of root 'r' falls apart without the cut vertex 'r'
-    """
+    """Every rule that `solution` breaks. An empty list means that it is valid."""
     solution = as_solution(solution)
     # Shape and weight mean little until every node is known and in one part.
     groups = _SpurGroups(instance)

@@ -11,6 +11,10 @@ class InputError(ValueError):
     """A file, graph or argument cannot be used. The message names the cause."""
 
 
+class FileError(InputError):
+    """Its message already says which file is at fault."""
+
+
 class InputWarning(UserWarning):
     """The input was usable, but something in it was changed or left out."""
 

@@ -25,6 +25,7 @@ from biconpart.instances.coordinates import (
 )
 from biconpart.instances.equipment import BY_CIRCUIT, Equipment, why_no_flow
 from biconpart.instances.errors import InputError, nearest_names
+from biconpart.instances.functions import Function
 from biconpart.instances.links import (
     IndexedEdges,
     Links,
@@ -71,6 +72,7 @@ class Instance:
     over `max_loading` percent of its rating; reactances and ratings come from a file or `from_networkx`.
     No node is over `max_hops` links from its root. `pins` maps nodes to the only roots that may have them.
     `quotas` has, by name, the most that a part may hold of the nodes' `amounts` of that name.
+    Each of `conditions` is a function of a root and its part's nodes, and returns 0 or less if they pass.
 
     >>> Instance("abc", ["ab", "bc", "ca"], roots=["a"], max_size=3)
     <Instance 'unnamed': 3 nodes, 3 edges, 1 roots>
@@ -89,6 +91,7 @@ class Instance:
     pins: dict[Label, Label] | None
     quotas: dict[str, Number] | None
     amounts: dict[str, tuple[Number, ...]] | None
+    conditions: tuple[Function, ...] | None
 
     def __init__(
         self,
@@ -118,6 +121,7 @@ class Instance:
         pins: Mapping[Label, Label] | None = None,
         quotas: Mapping[str, Number] | None = None,
         amounts: Mapping[str, Mapping[Label, Number] | Iterable[Number]] | None = None,
+        conditions: Iterable[Function | str] | None = None,
         unit: str | None = None,
     ) -> None:
         arguments = dict(locals())

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from biconpart.core.caller import Caller
 from biconpart.core.conditions import ANYONE, NO_BUS, NOBODY, Conditions, Sites, joined_pins
 from biconpart.core.problem import FREE, Ints, Problem, ints, longs
 from biconpart.instances.folding import Folding
@@ -21,6 +22,7 @@ class Buses:
     folding: Folding
     graph: Problem
     step: float
+    caller: Caller
 
     @property
     def of_each_node(self) -> Ints:
@@ -38,7 +40,7 @@ def solver_conditions(
     """
     size = folding.size
     graph = Problem.from_links(folding.links, problem.weights[:size], problem.roots, problem.limits)
-    buses = Buses(folding, graph, step)
+    buses = Buses(folding, graph, step, _caller(instance, len(problem.roots)))
     tests = [test for condition in conditions_in(instance) for test in condition.tests(instance, buses)]
     first_bus = ints(problem.size, NO_BUS)
     first_bus[:size] = np.arange(size)
@@ -52,7 +54,14 @@ def solver_conditions(
         sites=sites
         or Sites(np.arange(size + 1, dtype=np.int32), folding.tails, np.full(size, np.inf), ints(0)),
         last_pass=longs(size + 1),
+        caller=buses.caller,
     )
+
+
+def _caller(instance: Instance, parts: int) -> Caller:
+    """The checker asks each function about each part, and with spurs about each root's own too."""
+    calls = parts * len(instance.conditions or ())
+    return Caller(calls if instance.spurs else 0, calls)
 
 
 def _pins(instance: Instance, folding: Folding, size: int) -> Ints:

@@ -73,6 +73,11 @@ class Units:
 
     def problem(self) -> Problem:
         """The problem to solve: each of its solutions is valid for the instance."""
+        return self._to_solve
+
+    @cached_property
+    def _to_solve(self) -> Problem:
+        """One for all, so that what the search learns of the conditions also names the chosen roots."""
         return self._problem(ROUND_CEILING)
 
     def relaxation(self) -> Problem:

@@ -11,6 +11,7 @@ from typing import Any
 from biconpart.instances.amounts import Number, amount, as_written, plain, plain_bound
 from biconpart.instances.checker import require_valid
 from biconpart.instances.errors import InputError, InvalidSolutionError
+from biconpart.instances.functions import Function, name_of
 from biconpart.instances.instance import Instance
 from biconpart.instances.reach import with_offers_within
 from biconpart.instances.solution import Progress, Reinforcement, Result, Solution, SolutionLike, as_solution
@@ -18,7 +19,6 @@ from biconpart.instances.units import Units
 from biconpart.planning.plans import Frontier, Offer, Plan, few_choices, shedding
 from biconpart.solving.arguments import check_settings
 from biconpart.solving.solve import solve
-from biconpart.solving.user_methods import Function, name_of
 
 DEFAULT_SECONDS = 30
 RATES = 3  # tried before the rest of the budget is spent

@@ -18,6 +18,7 @@ from biconpart.heuristics.paper.parameters import NO_STOPPING_RULE, GrowthParame
 from biconpart.heuristics.plan import SearchPlan
 from biconpart.heuristics.search import anneal
 from biconpart.instances.errors import InputError, require_whole
+from biconpart.instances.functions import Function, name_of
 from biconpart.instances.instance import Instance
 from biconpart.instances.solution import Solution
 from biconpart.instances.variants import BY_NAME, TERMS, Kind, names_of, not_taken
@@ -25,12 +26,10 @@ from biconpart.solving import portfolio
 from biconpart.solving.attempt import Attempt
 from biconpart.solving.supervision import Search
 from biconpart.solving.user_methods import (
-    Function,
     answer_of,
     declared,
     load_function,
     name_clash,
-    name_of,
     open_parameters,
     require_options,
 )

@@ -11,13 +11,14 @@ from biconpart.instances.amounts import Number
 from biconpart.instances.checker import require_valid
 from biconpart.instances.errors import InvalidSolutionError
 from biconpart.instances.formats.text.files import PathLike
+from biconpart.instances.functions import Function, name_of
 from biconpart.instances.instance import Instance, Label
 from biconpart.instances.solution import Progress, Result, SolutionLike, as_solution
 from biconpart.instances.variants import TERMS
 from biconpart.solving.arguments import as_instance, check_gap, check_settings, usable_cores
 from biconpart.solving.attempt import Attempt, Request
 from biconpart.solving.methods import find_method
-from biconpart.solving.user_methods import Function, name_clash, name_of
+from biconpart.solving.user_methods import name_clash
 
 
 def solve(
@@ -49,13 +50,14 @@ def solve(
     pins: str | Mapping[Label, Label] | None = None,
     quotas: Mapping[str, Number] | None = None,
     amounts: Mapping[str, Mapping[Label, Number] | Iterable[Number]] | None = None,
+    conditions: Iterable[Function | str] | None = None,
     **options: Any,
 ) -> Result:
     """Find disjoint biconnected parts, one for each root, that cover as much as possible.
 
     `graph` is a networkx graph, a pandapower network, an Instance or a file's path. `survive`, `spurs`,
     `parts` and `candidates` change the rules, and `values`, `priorities` and `new_links` the objective, as in
-    `Instance`, and so do the conditions `ratings`, `max_loading`, `max_hops`, `pins` and `quotas`.
+    `Instance`, and `ratings`, `max_loading`, `max_hops`, `pins`, `quotas` and `conditions` test each part.
     With `ties`, a file's open switches count. The result is never worse than `initial`.
     The search ends once a `gap` of so many percent is proved. `callback` is called about ten times a
     second, and ends the search by returning True. Ctrl-C returns the best solution so far. `method` is a

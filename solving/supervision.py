@@ -45,7 +45,9 @@ class Supervisor:
 
     def supervise(self, report: Callable[[], bool], hand_in_seconds: float) -> None:
         """Return when the search ends, time is up, `report` returns True, or Ctrl-C is pressed."""
-        deadline = self._whole.limits.deadline
+        deadline, conditions = self._whole.limits.deadline, self._whole.problem.conditions
+        if conditions:
+            conditions.caller.heed(self._whole.limits)
         try:
             threading.Thread(target=self._work, name="biconpart search").start()
             while not self._done.wait(min(TICK, max(0, deadline - time.perf_counter()))):
@@ -56,7 +58,9 @@ class Supervisor:
         finally:
             self._whole.limits.stop.set()
         # A search that is deep in a solver's own code is not waited for; it ends when it next looks up.
-        self._done.wait(hand_in_seconds)
+        self._done.wait(hand_in_seconds + (conditions.caller.seconds if conditions else 0))
+        if conditions:
+            conditions.caller.raise_any_error()
         if self._error:
             raise self._error
 

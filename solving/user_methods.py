@@ -1,15 +1,12 @@
 """Users' own methods: a function, "module:function", or an entry point in the group "biconpart.methods"."""
 
-import importlib
 import inspect
 import math
 import numbers
 import random
-import sys
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from importlib.metadata import entry_points
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -17,6 +14,7 @@ import numpy as np
 from biconpart.instances.amounts import LARGEST_NUMBER
 from biconpart.instances.errors import InputError, InvalidSolutionError
 from biconpart.instances.folding import Folding
+from biconpart.instances.functions import Function, imported
 from biconpart.instances.instance import Instance
 from biconpart.instances.solution import Solution, as_solution
 from biconpart.instances.variants import conditions_in
@@ -24,14 +22,6 @@ from biconpart.solving.attempt import Attempt
 from biconpart.solving.partition import Partition, snapshot
 
 GROUP = "biconpart.methods"
-
-Function = Callable[..., Any]
-
-
-def name_of(method: str | Function) -> str:
-    if isinstance(method, partial):
-        return name_of(method.func)
-    return method if isinstance(method, str) else getattr(method, "__name__", type(method).__name__)
 
 
 def import_path(name: str) -> str:
@@ -41,15 +31,10 @@ def import_path(name: str) -> str:
 
 
 def load_function(name: str, built_in: Iterable[str] = ()) -> Function:
-    module, _, attribute = import_path(name).partition(":")
-    if not attribute:
+    if ":" not in (path := import_path(name)):
         known = ", ".join([*built_in, *entry_points(group=GROUP).names])
         raise InputError(f"there is no method {name!r}; choose from {known}, or give module:function")
-    look_for_modules_in(Path())
-    try:
-        return getattr(importlib.import_module(module), attribute)
-    except Exception as error:
-        raise InputError(f"the method {name!r} cannot be used: {type(error).__name__}: {error}") from None
+    return imported(path, f"the method {name!r}")
 
 
 def require_options(name: str, function: Function, options: Iterable[str]) -> None:
@@ -94,13 +79,6 @@ def seed_generators(seed: int) -> None:
     """For a method that draws from `random` or `numpy.random` unseeded. The process must be ours."""
     random.seed(seed)
     np.random.seed(seed % 2**32)
-
-
-def look_for_modules_in(folder: Path) -> None:
-    """Before the current folder, but else last, so that a stray file hides no library."""
-    path, here = str(folder.resolve()), str(Path().resolve())
-    if path not in sys.path:
-        sys.path.insert(sys.path.index(here) if here in sys.path else len(sys.path), path)
 
 
 def answer_of(function: Function, options: Mapping[str, Any], is_exact: bool, attempt: Attempt) -> Solution:

@@ -1,7 +1,9 @@
 import doctest
 import importlib
+import itertools
 import pkgutil
 import re
+import runpy
 import shlex
 import shutil
 import subprocess
@@ -9,6 +11,7 @@ import sys
 import tomllib
 from pathlib import Path
 
+import networkx as nx
 import pytest
 
 import biconpart
@@ -36,7 +39,7 @@ def test_docstring_examples_run():
 
 @pytest.mark.parametrize(
     "page",
-    [ROOT / "README.md", ROOT / "docs/api.md", ROOT / "docs/benchmarking.md"],
+    [ROOT / "README.md", ROOT / "docs/api.md", ROOT / "docs/benchmarking.md", ROOT / "docs/own-condition.md"],
     ids=lambda page: page.name,
 )
 def test_python_examples_in_the_docs_run(examples, page):
@@ -59,6 +62,29 @@ def test_the_readmes_commands_on_the_example_network_run(examples, cli):
 def test_example_scripts_run(examples, script):
     subprocess.run([sys.executable, f"examples/{script}.py"], check=True)
     assert Path(f"{script}.png").exists()
+
+
+def test_the_example_of_ring_lengths_keeps_its_limit(examples):
+    pytest.importorskip("topohub")
+    example = runpy.run_path("examples/ring_length.py", run_name="__main__")
+    backbone, result = example["backbone"], example["result"]
+    assert result.status == "optimal"
+    assert len(result.parts) < result.objective < biconpart.solve(backbone, example["HUBS"], 10).objective
+    for hub, cities in result.parts.items():
+        part = backbone.subgraph(cities)
+        for city in set(cities) - {hub}:
+            pairs = itertools.combinations(nx.all_simple_paths(part, hub, city), 2)
+            rings = [(one, other) for one, other in pairs if set(one) & set(other) == {hub, city}]
+            assert min(sum(nx.path_weight(part, path, "dist") for path in ring) for ring in rings) <= 600
+
+
+def test_the_example_of_hops_after_a_failure_keeps_its_limit(examples):
+    example = runpy.run_path("examples/hops_after_a_failure.py", run_name="__main__")
+    result = example["result"]
+    assert result.objective > len(result.parts)
+    for gateway, radios in result.parts.items():
+        for failed in set(radios) - {gateway}:
+            assert nx.eccentricity(example["radios"].subgraph(set(radios) - {failed}), gateway) <= 3
 
 
 @pytest.mark.long

@@ -68,6 +68,16 @@ def test_files_with_conditions_open_whole(suffix):
     assert instance.total_weight(solution.covered) == solve(instance, threads=1).objective == 60
 
 
+def test_files_with_quotas_and_a_condition_of_the_users_open_whole():
+    def no_c(root, nodes):
+        return nodes.count("c")
+
+    instance = read_instance(DATA.with_name("version-5") / "instance.json", conditions=[no_c])
+    solution = read_solution(DATA.with_name("version-5") / "solution.json", instance)
+    assert (instance.quotas, instance.amounts) == ({"customers": 7.5}, {"customers": (1, 5.5, 1, 2)})
+    assert (solution.parts, check(instance, solution)) == ({"r": ("r", "a", "b")}, [])
+
+
 def test_a_results_folder_opens_whole(cli):
     shutil.copytree(DATA / "results", "old")
     assert cli("report old").status == 0

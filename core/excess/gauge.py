@@ -14,6 +14,7 @@ class Gauge:
         self.buses = buses
         self.following: Gauge | None = None
         self.work = 0
+        self.fails_already = False  # by an earlier test
 
     def excess(self, most: float) -> float:
         """If it is over `most`, any number over `most` will do."""
@@ -27,6 +28,7 @@ class Gauge:
         """With its own and those of the following gauges, until that is over `most`."""
         if excess > most:
             return excess
+        self.fails_already = excess > 0
         excess += self.excess(most - excess)
         return excess if self.following is None else self.following.added_to(excess, most)
 

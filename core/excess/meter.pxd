@@ -16,6 +16,7 @@ cdef class ExcessMeter:
     cdef double[::1] cached
     cdef IndexSet buses
     cdef Gauge gauge
+    cdef object caller
     cdef unsigned long long key, mask
     cdef long long work
     cdef double unit

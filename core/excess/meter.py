@@ -28,6 +28,7 @@ class ExcessMeter:
         self.first_bus = conditions.first_bus
         self.next_bus = conditions.next_bus
         self.pins = conditions.pins
+        self.caller = conditions.caller
         self.unit = conditions.unit
         self.site_start = conditions.sites.start
         self.last_pass = conditions.last_pass
@@ -117,6 +118,7 @@ class ExcessMeter:
         self.take(members, 0, len(members))
         with cython.nogil:
             excess = self.measure(IN_FULL)
+        self.caller.raise_any_error()
         return excess
 
     def passing(self, nodes: Ints, first: Ints) -> Mask:
@@ -126,6 +128,7 @@ class ExcessMeter:
         """
         verdicts = np.zeros(len(first) - 1, np.uint8)
         self.judge(nodes, first, verdicts)
+        self.caller.raise_any_error()
         return verdicts.view(bool)
 
     def judge(self, nodes: Ints, first: Ints, verdicts: Bytes) -> None:

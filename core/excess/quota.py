@@ -47,7 +47,7 @@ class Quota(PartTest):
 
     def gauge(self, conditions: Conditions, buses: IndexSet) -> Gauge:
         amounts = self.digits[0]
-        typical = max(1, amounts.sum()) / max(1, np.count_nonzero(amounts))
+        typical = max(1, int(amounts.sum())) / max(1, int(np.count_nonzero(amounts)))
         return QuotaSum(self, buses, conditions.unit / typical)
 
     def as_weights(self) -> tuple[Longs, int]:

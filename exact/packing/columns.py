@@ -1,5 +1,6 @@
 """Every valid part of every root, as the rows of one sparse matrix."""
 
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -15,7 +16,7 @@ from biconpart.exact.packing.listing import PartListing
 
 MOST_PARTS = 3_000_000
 WORK_SLICE = 5_000_000
-PARTS_AT_ONCE = 5_000  # that are tested between two looks at the clock
+PAUSE = 0.005  # seconds between two looks at the clock, while parts are tested
 
 
 @dataclass(frozen=True)
@@ -48,10 +49,14 @@ def passing_parts(
     if problem.conditions is None:
         return nodes, first
     meter, verdicts = ExcessMeter(problem), []
-    for part in range(0, listing.count, PARTS_AT_ONCE):
-        if not go_on():
+    done, at_once = 0, 1
+    while done < listing.count:
+        began = time.perf_counter()
+        verdicts.append(meter.passing(nodes, first[done : done + at_once + 1]))
+        if not go_on():  # and so a user's function may not have been asked
             return None
-        verdicts.append(meter.passing(nodes, first[part : part + PARTS_AT_ONCE + 1]))
+        done += at_once
+        at_once *= 2 if time.perf_counter() - began < PAUSE else 1
     passes, sizes = np.concatenate(verdicts), np.diff(first)
     return nodes[np.repeat(passes, sizes)], np.append(0, np.cumsum(sizes[passes])).astype(np.int32)
 

@@ -21,6 +21,8 @@ def prove_with_chosen_roots(run: Run) -> None:
         program = packing_model(run.problem, MOST_PARTS)
     except TooLargeError:
         program = compact_model(run.problem, MOST_ROWS)
+    if run.finished:  # and so a user's function may not have been asked
+        return
     if max(program.largest, run.bound) > LARGEST:
         raise NoProofError("with chosen roots, the weights and values must have fewer digits")
     model = cp_model.CpModel()

@@ -14,6 +14,7 @@ from biconpart.instances.variants import (
     failures,
     hops,
     new_links,
+    own_conditions,
     pins,
     quotas,
     ratings,
@@ -40,6 +41,7 @@ VARIANTS: tuple[Variant, ...] = (
     hops.HopLimit(),
     pins.Pins(),
     quotas.Quotas(),
+    own_conditions.OwnConditions(),
 )
 
 BY_NAME = {variant.name: variant for variant in VARIANTS}

@@ -15,6 +15,7 @@ from biconpart.instances.formats.text.files import blaming, decode, read_bytes
 from biconpart.instances.formats.text.json_documents import parse_json
 from biconpart.instances.instance import Instance
 from biconpart.instances.library.catalogue import entry_with, file_of
+from biconpart.instances.named_conditions import MissingConditionError
 from biconpart.instances.reading.assembly import read_instance
 from biconpart.instances.reading.plans import read_solution
 from biconpart.instances.solution import Progress, Solution
@@ -93,7 +94,10 @@ class Audit:
         if self._last[0] != digest:
             entry = entry_with("fingerprint", digest)
             path = file_of(entry) if entry else instance_path(self._folder, digest)
-            self._last = (digest, read_instance(path) if path.exists() else None)
+            try:
+                self._last = (digest, read_instance(path) if path.exists() else None)
+            except MissingConditionError:  # a report runs none of the user's code
+                self._last = (digest, None)
         return self._last[1]
 
 

@@ -1,4 +1,4 @@
-"""Every name, argument, flag and option that version 0.1.0 documented. These tests may grow, never change."""
+"""Every name, argument, flag and option that version 0.1.0 documented. CHANGELOG.md has what has gone."""
 
 import json
 import math

@@ -15,6 +15,7 @@ from biconpart.instances.formats.text.cells import write_csv
 from biconpart.instances.formats.text.files import PathLike, blaming, decode, read_bytes, suffix, write_file
 from biconpart.instances.formats.text.json_documents import json_label, listed, parse_json
 from biconpart.instances.instance import Instance, Label
+from biconpart.instances.named_conditions import MissingConditionError, goes_by
 from biconpart.instances.solution import Progress, Reinforcement, Result, Solution, in_order_of_roots
 from biconpart.instances.spurs import protected
 from biconpart.instances.variants import has_own_rules
@@ -38,6 +39,13 @@ class StoredSolution(Solution):
     max_size: Any = None  # where the limits of the parts do not say all
     budget: Number | None = None
     statistics: Mapping[str, Number] = field(default_factory=dict)
+
+
+def require_its_conditions(instance: Instance, solution: object) -> None:
+    """A file names the user's own conditions, and a verdict that left them out would mislead."""
+    for named in solution.rules.get("conditions", ()) if isinstance(solution, StoredSolution) else ():
+        if not any(goes_by(function, named.name) for function in instance.conditions or ()):
+            raise MissingConditionError(named.name, "solution")
 
 
 def solution_json(instance: Instance, solution: Solution) -> str:

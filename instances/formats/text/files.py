@@ -14,7 +14,7 @@ from pathlib import Path
 import chardet
 
 from biconpart.instances.doubts import CURRENT_FILE, DoubtError
-from biconpart.instances.errors import InputError, warn
+from biconpart.instances.errors import FileError, InputError, warn
 
 PathLike = str | os.PathLike[str]
 
@@ -36,10 +36,6 @@ def suffix(path: PathLike) -> str:
 
 def stem(path: PathLike) -> str:
     return Path(re.sub(r"(?i)\.gz$", "", Path(path).name)).stem
-
-
-class FileError(InputError):
-    """Its message begins with the file that is at fault."""
 
 
 @contextlib.contextmanager
