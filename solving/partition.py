@@ -1,7 +1,7 @@
 """`Partition`: the moves of our search, for a heuristic of your own."""
 
 import copy
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from decimal import localcontext
 from functools import lru_cache, partial
 from typing import Any
@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from biconpart.core.problem import Ints, Problem
+from biconpart.core.problem import Ints, Problem, grouped
 from biconpart.heuristics.editing.editor import Editor
 from biconpart.instances.amounts import Number, as_written, plain
 from biconpart.instances.checker import require_valid
@@ -25,17 +25,20 @@ TAKES = ("weights", "survive", "values")
 
 
 class Partition:
-    """A solution that can be changed, and is valid after every call. It starts as `start`, or as bare roots.
+    """A solution that can be changed, and is valid after every call.
 
+    It starts as bare roots, or as `start`: a solution, or an array like `owner`.
     Nodes and parts are numbers: their places in `instance.nodes` and `instance.roots`. A call that would
     break a rule raises ValueError and changes nothing. The same seed and calls give the same results.
 
     >>> partition = Partition(Instance("rabc", ["ra", "ab", "br", "bc", "cr"], roots=["r"], max_size=4))
     >>> partition.add(0, (1, 2))
+    []
     >>> partition.commit()
     >>> partition.ears(0, 5), partition.room(0)
     ([(3,)], 1)
     >>> partition.drop(2)
+    [1, 2]
     >>> partition.value
     1
     >>> partition.undo()
@@ -43,7 +46,9 @@ class Partition:
     {'r': ('r', 'a', 'b')}
     """
 
-    def __init__(self, instance: Instance, seed: int = 0, start: SolutionLike | None = None) -> None:
+    def __init__(
+        self, instance: Instance, seed: int = 0, start: SolutionLike | ArrayLike | None = None
+    ) -> None:
         if not isinstance(instance, Instance):
             raise InputError(f"a Partition is made from an Instance, not from a {type(instance).__name__}")
         for variant in not_taken(instance.departures, TAKES):
@@ -53,7 +58,7 @@ class Partition:
         problem = units.problem()
         owner = problem.roots_alone()
         if start is not None:
-            start = as_solution(start)
+            start = as_solution(start) if isinstance(start, Solution | Mapping) else _owned(instance, start)
             require_valid(instance, start, "the start")
             owner = parts_that_fit(problem, units.owner(start))
         self._set_up(instance, units, problem, owner, int(seed))
@@ -99,13 +104,19 @@ class Partition:
         require_whole("the count", count, 0)
         return self._editor.ears(part, min(int(count), self._nodes), bool(steal))
 
-    def add(self, part: int, ear: Iterable[int]) -> None:
-        """Give the part an ear, or any nodes that keep it valid. A part that loses some is cut back."""
-        self._editor.add(part, ear)
+    def add(self, part: int, ear: Iterable[int]) -> list[int]:
+        """Give the part an ear, or any nodes that keep it valid. A part that loses some is cut back.
 
-    def drop(self, node: int) -> None:
-        """Uncover the node. Its part is cut back to its root's block, the heaviest if there are several."""
-        self._editor.drop(node)
+        Returns the nodes that this leaves uncovered.
+        """
+        return self._editor.add(part, ear)
+
+    def drop(self, node: int) -> list[int]:
+        """Uncover the node. Its part is cut back to its root's block, the heaviest if there are several.
+
+        Returns the nodes that this leaves uncovered, itself among them.
+        """
+        return self._editor.drop(node)
 
     def clear(self, part: int) -> None:
         """Leave only its root."""
@@ -165,6 +176,24 @@ class Partition:
 def snapshot(partition: Partition) -> Callable[[], Solution]:
     """Gives its present solution later. Taking it costs far less than making the solution."""
     return partial(partition._units.solution, partition._owner.copy())
+
+
+def _owned(instance: Instance, owner: Any) -> Solution:
+    """The solution that an array like `Partition.owner` stands for."""
+    nodes, roots = instance.nodes, instance.roots
+    try:
+        array = np.asarray(owner)
+    except ValueError:  # its rows differ in length
+        array = np.empty(0)
+    if (
+        array.shape != (len(nodes),)
+        or array.dtype.kind not in "iu"
+        or not -1 <= array.min() <= array.max() < len(roots)
+    ):
+        each = f"a whole number from -1 to {len(roots) - 1}"
+        raise InputError(f"a start is a solution, or for each of the {len(nodes)} nodes {each}")
+    parts = zip(roots, grouped(array, len(roots)), strict=True)
+    return Solution({root: tuple(nodes[node] for node in part.tolist()) for root, part in parts})
 
 
 def _amount(units: Units, count: int) -> Number:

@@ -25,9 +25,10 @@ cdef class Editor:
     cdef void gather_starts(self, int part, long long room, bint steal) noexcept nogil
     cdef tuple last_ear(self)
     @cython.locals(node=int, part=int)
-    cpdef add(self, number, nodes)
+    cpdef list add(self, number, nodes)
+    cdef list commit_losses(self)
     cdef void assign_on_trial(self, int part) noexcept nogil
-    cpdef drop(self, number)
+    cpdef list drop(self, number)
     cpdef clear(self, number)
     cpdef grow(self, numbers, appeal)
     cpdef commit(self)

@@ -112,7 +112,7 @@ class Editor:
         path = [self.move.ears.path[position] for position in range(self.move.ears.length)]
         return tuple([node for node in path if node < self.visible])
 
-    def add(self, number: Any, nodes: Any) -> None:
+    def add(self, number: Any, nodes: Any) -> list[int]:
         """Raises ValueError, and changes nothing, unless the part stays valid."""
         part = self.as_part(number)
         ear = _places("node", nodes, self.visible)
@@ -137,7 +137,18 @@ class Editor:
         for position in range(self.nodes.size):
             self.move.ears.path[position] = self.nodes.items[position]
         self.move.take_ear(part)
+        return self.commit_losses()
+
+    def commit_losses(self) -> list[int]:
+        """Ends a call, and gives the nodes that it has uncovered."""
+        lost = []
+        for position in range(self.state.moved.size):
+            node = self.state.moved.items[position]
+            if node < self.visible and self.state.owner[node] < 0 <= self.state.settled[node]:
+                lost.append(node)
         self.state.commit()
+        lost.sort()
+        return lost
 
     def assign_on_trial(self, part: int) -> None:
         """Of `nodes`, which also gains those beside the double circuits that they bring."""
@@ -156,13 +167,13 @@ class Editor:
                     self.state.assign(beside, part)
                     self.nodes.add(beside)
 
-    def drop(self, number: Any) -> None:
+    def drop(self, number: Any) -> list[int]:
         node = _place("node", number, self.visible)
         if self.state.is_root[node]:
             raise ValueError(f"node {node} is a root")
         if self.state.owner[node] >= 0:
             self.move.release(node)
-            self.state.commit()
+        return self.commit_losses()
 
     def clear(self, number: Any) -> None:
         part = self.as_part(number)

@@ -246,3 +246,48 @@ def test_a_copy_changes_by_itself_and_goes_on_as_the_original_would(copied):
         moves = wander(twin, parts, seed + 1)
         assert original.owner.tolist() == before
         assert wander(original, parts, seed + 1) == moves
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_add_and_drop_return_the_nodes_that_they_uncover(seed):
+    instance, rng = varied_instance(seed), random.Random(seed)
+    partition = Partition(instance, seed)
+    others = [place for place, node in enumerate(instance.nodes) if node not in instance.roots]
+    for _ in range(20):
+        before, part = partition.owner.copy(), rng.randrange(len(instance.roots))
+        ears = partition.ears(part, 1, steal=True)
+        lost = (
+            partition.add(part, ears[0])
+            if ears and rng.random() < 0.7
+            else partition.drop(rng.choice(others))
+        )
+        assert lost == np.flatnonzero((before >= 0) & (partition.owner < 0)).tolist()
+
+
+def test_a_stolen_ear_displaces_what_hung_on_it():
+    partition = Partition(instance_of("ra ab br sb sc cb", "rs", 3), start={"r": "rab", "s": "s"})
+    place = partition._instance.index
+    assert partition.add(1, [place["b"], place["c"]]) == [place["a"]]
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_partition_starts_from_an_owner_array(seed):
+    instance = varied_instance(seed)
+    grown = Partition(instance, seed)
+    grown.grow()
+    for owner in (grown.owner, grown.owner.tolist()):
+        assert Partition(instance, start=owner).solution() == grown.solution()
+
+
+@pytest.mark.parametrize(
+    ("owner", "message"),
+    [
+        ([0, 0], "each of the 3 nodes"),
+        ([0, 0, 1], "from -1 to 0"),
+        ([0.0] * 3, "whole number"),
+        ([-1, 0, 0], "is not valid"),
+    ],
+)
+def test_an_owner_array_is_checked(owner, message):
+    with pytest.raises(InputError, match=message):
+        Partition(instance_of("ra ab br", "r", 3), start=owner)
