@@ -7,6 +7,7 @@ So growing each part found by each chordless ear that fits reaches them all, and
 import cython
 import numpy as np
 
+from biconpart.core.conditions import NO_BUS
 from biconpart.core.problem import Ints, Longs, Problem, ints, longs
 
 ENTRIES_PER_PART = 16
@@ -14,10 +15,21 @@ WORK_PER_PART = 300  # arcs; hunting for long ears can cost much and find little
 
 
 class PartListing:
-    """`problem` has one root. Part 0 is the root alone. `full` means that it outgrew `most_parts`."""
+    """`problem` has one root. Part 0 is the root alone. `full` means that it outgrew `most_parts`.
+
+    Under conditions, a part is listed only with all its second circuits and free new links. Those cost
+    nothing, and each would double the list, which is there the only way to a proof.
+    """
 
     def __init__(self, problem: Problem, most_parts: int) -> None:
         size = problem.size
+        is_spare = np.zeros(size, bool)
+        if problem.conditions is not None:
+            is_spare = (
+                (problem.conditions.first_bus == NO_BUS) & (problem.values == 0) & (problem.degrees == 2)
+            )
+        self.is_spare = is_spare.astype(np.uint8)
+        self.has_spares = is_spare.any()
         self.start = problem.start
         self.adjacent = problem.adjacent
         self.weights = problem.weights
@@ -139,11 +151,14 @@ class PartListing:
 
     def record(self, length: int, weight: int) -> None:
         """Store the current part plus `path[:length]`, unless it is known."""
+        for position in range(length):
+            self.inside[self.path[position]] = 1
+        if self.has_spares:
+            length = self.take_spares(length)
         code = self.hashes[self.current]
         size = self.first[self.current + 1] - self.first[self.current] + length
         for position in range(length):
             code ^= self.keys[self.path[position]]
-            self.inside[self.path[position]] = 1
         slot = code & self.mask
         while self.table[slot] and not (
             self.hashes[self.table[slot]] == code and self.matches(self.table[slot], size)
@@ -169,6 +184,23 @@ class PartListing:
         self.first[self.count] = end + size
         if 2 * self.count > self.mask + 2:
             self.enlarge_table()
+
+    def take_spares(self, length: int) -> int:
+        """Add to the path each spare node that it brings between two members. Returns its new length."""
+        end = length
+        for position in range(length):
+            for arc in range(self.start[self.path[position]], self.start[self.path[position] + 1]):
+                node = self.adjacent[arc]
+                if not self.is_spare[node] or self.inside[node]:
+                    continue
+                if (
+                    self.inside[self.adjacent[self.start[node]]]
+                    and self.inside[self.adjacent[self.start[node] + 1]]
+                ):
+                    self.inside[node] = 1
+                    self.path[end] = node
+                    end += 1
+        return end
 
     def matches(self, part: int, size: int) -> bool:
         """Equal hashes are not proof: compare with the nodes marked `inside`."""

@@ -8,7 +8,7 @@ import numpy as np
 
 from biconpart.core.errors import TooLargeError
 from biconpart.core.excess.meter import ExcessMeter
-from biconpart.core.problem import Ints, Problem, Subproblem
+from biconpart.core.problem import Ints, Problem, Subproblem, ints
 from biconpart.exact.packing.listing import PartListing
 from biconpart.exact.whole.program import Program, each
 
@@ -47,8 +47,8 @@ def _valid_parts(problem: Problem, most_parts: int) -> Iterator[tuple[int | None
         is_open[root] = False
         local = Subproblem(problem, np.append(root, np.flatnonzero(is_open)))
         limit = problem.limits[number if is_given else 0]
-        alone = Problem.from_links(local.problem.links(), local.problem.weights, [0], [limit])
-        listing = PartListing(replace(alone, rule=problem.rule), max(left, 0))
+        alone = replace(local.problem, roots=ints(1), limits=np.array([limit]), candidates=None)
+        listing = PartListing(alone, max(left, 0))
         while listing.advance(2**40):
             pass
         nodes, first, _ = listing.parts()

@@ -48,6 +48,12 @@ def test_the_search_finds_the_optimum_of_brute_force(grids):
     assert missed <= len(grids) / 25
 
 
+def test_double_circuits_do_not_swell_the_list_of_parts():
+    instance = grid_without_roots(212)
+    assert len(instance.doubles) == 13
+    assert solve(instance, method="exact", cold=True, threads=1).status == "optimal"
+
+
 def test_a_gateway_is_placed_in_the_middle():
     lattice = nx.grid_2d_graph(3, 3)
     result = solve(lattice, parts=1, max_size=9, max_hops=2, method="exact")
