@@ -13,13 +13,14 @@ MEMORY = 16  # calls, over which their time is averaged
 class Caller:
     """It makes one call at a time, and none that would leave the checker too little time for its own.
 
-    It then ends the run, so a prover that finds its run finished must not trust the verdicts that it has.
+    It then ends the run. Once it `has_refused`, a part may fail unasked, and no proof may rest on that.
     `fixed_calls` are those that the checker makes for any solution. It makes one more for each root that has
     passed, up to `most_calls`. The thread that made the caller is never refused, as it needs true answers.
     """
 
     def __init__(self, fixed_calls: int, most_calls: int) -> None:
         self.seconds = 0.0  # of a call, lately
+        self.has_refused = False
         self._fixed_calls, self._most_calls = fixed_calls, most_calls
         self._calls = 0
         self._passed: set[Hashable] = set()
@@ -36,6 +37,7 @@ class Caller:
         with self._lock:
             began = time.perf_counter()
             if self._is_too_late(began) and threading.get_ident() != self._own_thread:
+                self.has_refused = True
                 self._limits.stop.set()
                 return None
             excess = function(root, nodes)

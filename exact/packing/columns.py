@@ -44,7 +44,7 @@ class Columns:
 def passing_parts(
     problem: Problem, listing: PartListing, go_on: Callable[[], bool] = lambda: True
 ) -> tuple[Ints, Ints] | None:
-    """The nodes of the listed parts that pass, and where each starts. None once `go_on` fails."""
+    """The nodes of the listed parts that pass, and where each starts. None if it is cut short."""
     nodes, first, _ = listing.parts()
     if problem.conditions is None:
         return nodes, first
@@ -53,7 +53,7 @@ def passing_parts(
     while done < listing.count:
         began = time.perf_counter()
         verdicts.append(meter.passing(nodes, first[done : done + at_once + 1]))
-        if not go_on():  # and so a user's function may not have been asked
+        if problem.conditions.caller.has_refused or not go_on():
             return None
         done += at_once
         at_once *= 2 if time.perf_counter() - began < PAUSE else 1

@@ -6,6 +6,7 @@ import sys
 import threading
 import time
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import networkx as nx
@@ -26,6 +27,10 @@ from biconpart import (
     write_instance,
     write_solution,
 )
+from biconpart.core.limits import Limits
+from biconpart.exact.packing.columns import passing_parts
+from biconpart.exact.packing.listing import PartListing
+from biconpart.instances.units import Units
 
 KITE = Instance("rabc", ["ra", "ab", "br", "bc", "cr"], roots=["r"], max_size=4)
 DISCS = moved_roots(8, 12, 2, 1)
@@ -151,6 +156,16 @@ def test_a_slow_function_is_not_called_once_the_time_is_up(method, rules):
     result = solve(DISCS.replace(**rules), conditions=[slow], method=method, time_limit=0.6, threads=2)
     assert 0 < len(calls) <= 0.6 / 0.02 + 4
     assert result.status == "feasible"
+
+
+def test_a_list_of_parts_is_void_if_the_function_was_not_asked_about_all():
+    problem, limits = Units(KITE.replace(conditions=[without_a])).problem(), Limits()
+    problem.conditions.caller.heed(limits)
+    listing = PartListing(problem, 100)
+    listing.advance(10**6)
+    limits.stop.set()
+    with ThreadPoolExecutor(1) as search:
+        assert search.submit(passing_parts, problem, listing).result() is None
 
 
 def test_ctrl_c_keeps_the_best_so_far():
