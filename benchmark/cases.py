@@ -65,6 +65,11 @@ class Case:
         """Those of the user's own."""
         return packed_in(self.changes.get("conditions") if self.given is None else self.given.conditions)
 
+    @property
+    def can_be_named(self) -> bool:
+        """Whether a command or a suite can name all its conditions."""
+        return all(condition.path for condition in self.conditions)
+
     @classmethod
     def generated(cls, family: str, recipe: dict[str, Any], group: str | None = None) -> "Case":
         if family not in FAMILIES:

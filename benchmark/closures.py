@@ -8,7 +8,7 @@ import inspect
 import io
 import random
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
@@ -17,10 +17,12 @@ import cloudpickle
 import numpy as np
 
 from biconpart.benchmark.function_text import own_text
-from biconpart.benchmark.imports import imports_of, locate
+from biconpart.benchmark.imports import Module, imports_of, locate
+from biconpart.benchmark.provenance import short_hash
 from biconpart.instances.errors import InputError
 from biconpart.instances.functions import Function, name_of
 
+DIGITS = 12  # of the hashes in a method's settings
 CACHED_FUNCTION = type(functools.cache(len))
 # Where a class stands, and what Python adds to it on use, say nothing of what it does.
 INCIDENTAL = ("__dict__", "__weakref__", "__module__", "__slotnames__", "__firstlineno__", "_abc_impl")
@@ -47,6 +49,12 @@ class Closure:
                 f"the {what} {name_of(function)!r} cannot be sent to a worker ({error}); "
                 "make what it needs inside the function, or put it in a module"
             ) from None
+
+
+def code_hash(modules: Iterable[Module], closure: Closure | None) -> str:
+    """Of a user's function: the modules that it needs, and itself if it is packed."""
+    pieces = [f"{module.name} {module.digest}" for module in modules]
+    return short_hash(pieces + ([closure.digest] if closure else []), DIGITS)
 
 
 def is_importable(thing: Any) -> bool:

@@ -29,7 +29,7 @@ def repeating_command(job: Job, row: Row, suite: Suite, kept_suite: str | None) 
 
 def _repeating(job: Job, row: Row, suite: Suite, kept_suite: str | None) -> list[str]:
     entrant, case = job.entrant, job.case
-    if not all(condition.path for condition in case.conditions):
+    if not case.can_be_named:
         return []
     if entrant.closure or (job.start and (not kept_suite or "start_objective" not in row)):
         return []
@@ -41,9 +41,8 @@ def _repeating(job: Job, row: Row, suite: Suite, kept_suite: str | None) -> list
     if not kept_suite or value_without_paths(entrant.options) != entrant.options:
         return []
     words = ["biconpart", "bench", kept_suite]
-    if suite.file and (
-        entrant.command or len(entrant.modules) > 1 or case.conditions
-    ):  # the results folder lacks their files
+    needs_other_files = entrant.command or len(entrant.modules) > 1 or case.conditions
+    if suite.file and needs_other_files:  # which the results folder lacks
         words = ["biconpart", "bench", os.path.relpath(suite.file), *_options(_beside_the_grid(entrant))]
         words += ["--start", job.start.entrant.label] if job.start else []
     label = f'"{entrant.label}"' if "," in entrant.label else entrant.label
@@ -87,7 +86,7 @@ def shrinking_command(run: Mapping[Any, Any], folder: Path, suite: Suite) -> lis
     case = next((case for case in suite.cases if case.name == run["instance"]), None)
     if entrant is None or not (entry or path.exists()):
         return []
-    if case and not all(condition.path for condition in case.conditions):
+    if case and not case.can_be_named:
         return []
     words = ["biconpart", "shrink", PREFIX + entry["name"] if entry else str(path)]
     words += _conditions(case) if case else []

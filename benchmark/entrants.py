@@ -12,7 +12,7 @@ import numpy as np
 
 from biconpart.benchmark import programs
 from biconpart.benchmark.cases import Case
-from biconpart.benchmark.closures import Closure, is_importable
+from biconpart.benchmark.closures import DIGITS, Closure, code_hash, is_importable
 from biconpart.benchmark.imports import Module, locate, own_modules
 from biconpart.benchmark.privacy import value_without_paths
 from biconpart.benchmark.provenance import short_hash
@@ -35,7 +35,6 @@ from biconpart.solving.methods import (
 from biconpart.solving.user_methods import import_path, load_function, takes_a_start
 
 CLOSURE = "function"  # the name of a method that has none to be imported by
-DIGITS = 12  # of the hashes in its settings
 SETTINGS = ("seed", "time_limit", "max_iterations")  # the study's to give, the same for all
 
 
@@ -247,9 +246,7 @@ class Entrant:
             return programs.fingerprint(self.command, self.folder)
         if self.is_built_in:
             return None
-        pieces = [f"{module.name} {module.digest}" for module in self.modules]
-        pieces += [self.closure.digest] if self.closure else []
-        return short_hash(pieces, DIGITS)
+        return code_hash(self.modules, self.closure)
 
     @property
     def _rule(self) -> float | str | None:

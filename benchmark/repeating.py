@@ -67,7 +67,7 @@ def keep_for_repeating(
         named = [entrant for entrant in named if not entrant.is_exact]
     elif suite.start and any(entrant.is_exact for entrant in named):
         document["start"] = _method_table(suite.start)
-    cases = [case for case in suite.cases if all(condition.path for condition in case.conditions)]
+    cases = [case for case in suite.cases if case.can_be_named]
     document |= {"methods": list(map(_method_table, named)), "instances": list(map(_case_table, cases))}
     write_file(home / "suite.toml", tomli_w.dumps(document))
     if suite.file:
@@ -198,7 +198,7 @@ def _needs_of(case: Case) -> dict[str, Any]:
     """Its conditions may hold a planner's data, so only the hashes of their code are kept."""
     modules = (module for condition in case.conditions for module in condition.modules)
     hashes = {module.relative_path.as_posix(): module.digest for module in modules}
-    return {"is_left_out": not all(condition.path for condition in case.conditions), "hashes": hashes}
+    return {"is_left_out": not case.can_be_named, "hashes": hashes}
 
 
 def _name_within(folder: Path, path: Path) -> str:

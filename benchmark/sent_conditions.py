@@ -6,13 +6,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from biconpart.benchmark.closures import Closure, is_importable
+from biconpart.benchmark.closures import Closure, code_hash, is_importable
 from biconpart.benchmark.imports import Module, own_modules
-from biconpart.benchmark.provenance import short_hash
 from biconpart.instances.functions import Function, look_for_modules_in
 from biconpart.instances.named_conditions import Named, full_name
-
-DIGITS = 12
 
 
 @dataclass(frozen=True)
@@ -45,7 +42,7 @@ def sent(condition: Function) -> Named:
     name = full_name(condition)
     closure = Closure.of(function, "condition")
     modules = own_modules([*closure.imports, name.partition(":")[0]])
-    digest = short_hash([closure.digest, *(f"{module.name} {module.digest}" for module in modules)], DIGITS)
+    digest = code_hash(modules, closure)
     has_path = is_importable(function) or (isinstance(condition, Named) and condition.is_found_by_its_name)
     return Named(f"{name}@{digest}", Packed(closure.pickled, tuple(modules), name if has_path else None))
 

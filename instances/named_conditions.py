@@ -18,7 +18,7 @@ class MissingConditionError(FileError):
     """A file names a condition that was not given. We never run code just because a file names it."""
 
     def __init__(self, name: str, file: str) -> None:
-        path = name.partition("@")[0]
+        path = without_hash(name)
         super().__init__(
             f"the {file} was made under the condition {path}, and cannot be judged without it; "
             f"give --condition {path}, or conditions=[...] in Python"
@@ -56,11 +56,15 @@ def full_name(function: Function) -> str:
 def goes_by(function: Function, name: str) -> bool:
     """The module is no part of it, since a script is `__main__` when it is run."""
     inner = function.function if isinstance(function, Named) else None
-    return _last_word(full_name(function)) == _last_word(name) or (inner is not None and goes_by(inner, name))
+    return last_word(full_name(function)) == last_word(name) or (inner is not None and goes_by(inner, name))
 
 
-def _last_word(name: str) -> str:
-    return name.partition("@")[0].rpartition(":")[2]
+def without_hash(name: str) -> str:
+    return name.partition("@")[0]
+
+
+def last_word(name: str) -> str:
+    return without_hash(name).rpartition(":")[2]
 
 
 def excess_of(function: Function, root: Hashable, nodes: tuple[Hashable, ...]) -> float:
@@ -83,5 +87,5 @@ def excess_of(function: Function, root: Hashable, nodes: tuple[Hashable, ...]) -
 def _fault(function: Function, root: Hashable, nodes: Sequence[Hashable], what: str) -> InputError:
     more = f" and {len(nodes) - NODES_NAMED} more" if len(nodes) > NODES_NAMED else ""
     listed = ", ".join(map(repr, nodes[:NODES_NAMED])) + more
-    name = full_name(function).partition("@")[0]
+    name = without_hash(full_name(function))
     return InputError(f"for the part of root {root!r}, with the nodes {listed}, the condition {name} {what}")

@@ -22,7 +22,14 @@ from collections.abc import Sequence
 from functools import partial
 
 from biconpart.instances.functions import Function
-from biconpart.instances.named_conditions import MissingConditionError, Named, excess_of, full_name
+from biconpart.instances.named_conditions import (
+    MissingConditionError,
+    Named,
+    excess_of,
+    full_name,
+    last_word,
+    without_hash,
+)
 
 
 class Functions(tuple[Function, ...]):
@@ -77,7 +84,7 @@ class OwnConditions(Condition):
         return "pass " + " and ".join(map(_plain_name, _each(instance)))
 
     def in_a_name(self, value: Any) -> str:
-        return "".join(f"-{_plain_name(function).rpartition(':')[2]}" for function in value)
+        return "".join(f"-{last_word(full_name(function))}" for function in value)
 
     def violations(self, instance: Instance, parts: Parts) -> Iterator[Violation]:
         for root, nodes in parts.items():
@@ -127,7 +134,7 @@ def _each(instance: Instance) -> Sequence[Function]:
 
 
 def _plain_name(function: Function) -> str:
-    return full_name(function).partition("@")[0]
+    return without_hash(full_name(function))
 
 
 def _checked(given: object) -> Function:
