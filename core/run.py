@@ -50,17 +50,7 @@ class Run:
         self.iterations_to_best = 0
         self.found_at = time.perf_counter()
         self.lock = threading.RLock()
-        self._threads = self.limits.threads
         self._is_given_up = False
-
-    @property
-    def threads(self) -> int:
-        """As many as it may use now."""
-        return self._threads
-
-    def use_threads(self, count: int) -> None:
-        """Another thread may call it, and the method follows when it next hands out work."""
-        self._threads = max(1, min(count, self.limits.threads))
 
     def give_up(self) -> None:
         """End this run and those made from it, but not its parent."""
@@ -74,6 +64,10 @@ class Run:
     def iterations_left(self) -> int | None:
         limit = self.limits.max_iterations
         return None if limit is None else max(0, limit - self.iterations)
+
+    @property
+    def gap(self) -> int:
+        return self.bound - self.value
 
     @property
     def solved(self) -> bool:
@@ -147,8 +141,6 @@ class Run:
     ) -> Run:
         """A run with `share` of the time left, which passes on each solution and bound at once.
 
-        Whenever it counts an iteration, it also takes what we have gained meanwhile.
-
         If it is not `counted`, its iterations are neither limited nor added to ours. With `region` it
         solves that piece alone, and `elsewhere` is a bound on what the rest of the problem covers.
         """
@@ -161,61 +153,15 @@ class Run:
         )
         return _Child(self, limits, counted, region, elsewhere)
 
-    def fresh_start(self) -> Run:
-        """A run from the roots alone, which passes on its solutions and never sees ours."""
-        return _FreshStart(self)
-
-    def catch_up(self) -> None:
-        """Take what the runs above this one have gained."""
-
 
 def _require_consistent(value: int, bound: int) -> None:
     if value > bound:
         raise FalseBoundError(f"a solution is worth {value} units, above a proved bound of {bound}")
 
 
-class _Descendant(Run):
+class _Child(Run):
     """It ends with its parent, whose iterations it spends if it is `counted`."""
 
-    _parent: Run
-    _counted: bool
-
-    @property
-    def threads(self) -> int:
-        return min(self._threads, self._parent.threads)
-
-    @property
-    def seconds_left(self) -> float:
-        is_over = self._parent.solved or not self._parent.seconds_left
-        return 0.0 if is_over else super().seconds_left
-
-    @property
-    def iterations_left(self) -> int | None:
-        return self._parent.iterations_left if self._counted else None
-
-    def count(self, iterations: int = 1) -> None:
-        super().count(iterations)
-        if self._counted:
-            self._parent.count(iterations)
-        self.catch_up()
-
-
-class _FreshStart(_Descendant):
-    def __init__(self, parent: Run) -> None:
-        limits = replace(parent.limits, is_close_enough=never)
-        super().__init__(parent.problem, limits, parent.seed, parent.domains)
-        self._parent = parent
-        self._counted = True
-        self.monitor = parent.monitor
-        self.tighten(parent.bound)
-
-    def offer(self, owner: Ints) -> None:
-        super().offer(owner)
-        if self.value > self._parent.value:
-            self._parent.offer(self.owner)
-
-
-class _Child(_Descendant):
     def __init__(
         self, parent: Run, limits: Limits, counted: bool, region: Subproblem | None, elsewhere: int
     ) -> None:
@@ -233,10 +179,23 @@ class _Child(_Descendant):
             [parent.whole_parts[part] for part in region.parts.tolist()] if region else parent.whole_parts
         )
         self.hints = parent.hints.within(region) if parent.hints and region else parent.hints
-        self._seen_value = parent.value
         super().offer(parent.owner if region is None else region.restrict(parent.owner))
         if region is None:
             super().tighten(parent.bound)
+
+    @property
+    def seconds_left(self) -> float:
+        is_over = self._parent.solved or not self._parent.seconds_left
+        return 0.0 if is_over else super().seconds_left
+
+    @property
+    def iterations_left(self) -> int | None:
+        return self._parent.iterations_left if self._counted else None
+
+    def count(self, iterations: int = 1) -> None:
+        super().count(iterations)
+        if self._counted:
+            self._parent.count(iterations)
 
     def offer(self, owner: Ints) -> None:
         with self.lock:
@@ -250,19 +209,6 @@ class _Child(_Descendant):
     def tighten(self, bound: int) -> None:
         super().tighten(bound)
         self._parent.tighten(self.bound + self._elsewhere)
-
-    def catch_up(self) -> None:
-        parent, region = self._parent, self._region
-        parent.catch_up()
-        with self.lock:
-            if region is None:
-                super().tighten(parent.bound)
-                if parent.value > self.value:
-                    super().offer(parent.owner)
-            elif parent.value > self._seen_value:
-                self._seen_value = parent.value
-                super().offer(region.restrict(parent.owner))
-                self._merge_up(region)  # the parent may have gained elsewhere, and lost here
 
     def _merge_up(self, region: Subproblem) -> None:
         with self._parent.lock:

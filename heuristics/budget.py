@@ -7,7 +7,7 @@ from typing import Protocol
 from biconpart.core.run import Run
 from biconpart.heuristics.team import Team
 
-ROUND = 10_000  # arcs for each node: 0.1 to 0.2 ms a node
+EPOCH = 10_000  # arcs for each node: 0.1 to 0.2 ms a node
 MOVE = 100  # arcs that count as one move, which is about what the annealer's take
 LONGEST_SLICE = 500_000  # arcs, a few milliseconds
 LONGEST_SHARED_SLICE = 2_000_000  # for each thread of a team, since all wait for each other at its end

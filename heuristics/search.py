@@ -1,50 +1,35 @@
-"""The `anneal` method: teams of threads, each with a schedule of its own, improve one solution."""
+"""The `anneal` method: teams of threads follow the schedule side by side, and improve one solution."""
 
 import math
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from typing import Any
 
 from biconpart.core.hints import Hints
 from biconpart.core.run import Run
 from biconpart.heuristics.budget import Budget
-from biconpart.heuristics.multistart import Multistart
-from biconpart.heuristics.plan import SearchPlan
+from biconpart.heuristics.kinds import parameters_for
+from biconpart.heuristics.schedule import Schedule
 from biconpart.heuristics.team import Team
 from biconpart.heuristics.team_sizes import team_sizes
 
 
-def anneal(run: Run, plan: SearchPlan, rounds: float = math.inf) -> None:
-    Search(run, plan).spend(rounds)
-
-
 class Search:
-    """It can pause, and then goes on with all that it has learnt. `team_sizes` are in threads."""
+    """It can pause, and then goes on with all that it has learnt. The `options` change its parameters."""
 
-    def __init__(self, run: Run, plan: SearchPlan) -> None:
-        self.team_sizes = team_sizes(run)
-        self._plan = plan.fitted_to(run.problem)
-        self._budgets = [Budget(run, Team(size)) for size in self.team_sizes]
-        self._seed = (run.seed, run.iterations)
-        self._multistarts: dict[int, Multistart] = {}
+    def __init__(self, run: Run, options: Mapping[str, Any]) -> None:
+        self.parameters = parameters_for(run, options)
+        self._run = run
+        self._schedules = [
+            Schedule(Budget(run, Team(size)), self.parameters, (run.seed, run.iterations, team))
+            for team, size in enumerate(team_sizes(run, self.parameters.schedule.team_epochs))
+        ]
 
-    @property
-    def rounds_done(self) -> float:
-        """By the first team."""
-        return self._multistarts[0].done if 0 in self._multistarts else 0.0
+    def spend(self, epochs: float = math.inf, until: Callable[[], bool] = lambda: False) -> None:
+        """Search until the run ends, or until each team has done about `epochs` more.
 
-    @property
-    def has_levelled_off(self) -> bool:
-        return 0 in self._multistarts and self._multistarts[0].has_levelled_off
-
-    def spend(
-        self, rounds: float = math.inf, until: Callable[[], bool] = lambda: False, teams: range | None = None
-    ) -> None:
-        """Search until the run ends, or until each of the `teams` has done about `rounds` more rounds.
-
-        `until` is asked between steps, and once it has held, all these teams stop. Different teams may be
-        driven from different threads.
+        `until` is asked between turns, and once it has held, all teams stop.
         """
-        teams = range(len(self._budgets)) if teams is None else teams
         has_held = threading.Event()
 
         def must_stop() -> bool:
@@ -52,17 +37,18 @@ class Search:
                 has_held.set()
             return has_held.is_set()
 
-        if teams:
-            Team(len(teams)).each(lambda team: self._spend(team, rounds, must_stop), teams)
+        Team(len(self._schedules)).each(lambda schedule: schedule.spend(epochs, must_stop), self._schedules)
+
+    def spend_and_prove(self, prove: Callable[[Run], None]) -> None:
+        """If the search levels off in the first half of its time, a proof gets a share of the rest."""
+        run, first = self._run, self._schedules[0]
+        half = run.seconds_left / 2
+        self.spend(until=lambda: first.has_levelled_off and run.seconds_left >= half)
+        if not run.finished:
+            run.hints = self.hints()
+            prove(run.child(self.parameters.schedule.proof))
+            self.spend()
 
     def hints(self) -> Hints | None:
         """What the first team's negotiations have taught."""
-        multistart = self._multistarts.get(0)
-        return multistart.first.negotiations.hints() if multistart else None
-
-    def _spend(self, team: int, rounds: float, until: Callable[[], bool]) -> None:
-        budget = self._budgets[team]
-        if budget.spent < 1:
-            if team not in self._multistarts:
-                self._multistarts[team] = Multistart(budget, self._plan, (*self._seed, team))
-            self._multistarts[team].spend(rounds, until)
+        return self._schedules[0].negotiations.hints()

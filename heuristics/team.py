@@ -16,6 +16,9 @@ class Team:
 
     def each(self, task: Callable[[Item], object], items: Sequence[Item]) -> None:
         """Do the task for all items side by side. The first is the calling thread's."""
+        if len(items) == 1:
+            task(items[0])
+            return
         others = [self._helpers.submit(task, item) for item in items[1:]]
         try:
             task(items[0])

@@ -11,12 +11,14 @@ from functools import partial
 from typing import Any
 
 from biconpart.core.errors import OptionError
+from biconpart.core.parameters import with_options
 from biconpart.core.run import Run
+from biconpart.exact.pricing import parameters as of_pricing
 from biconpart.exact.regions import solve_by_regions
+from biconpart.heuristics import parameters as of_search
+from biconpart.heuristics.kinds import options_without
 from biconpart.heuristics.paper.driver import grow
 from biconpart.heuristics.paper.parameters import NO_STOPPING_RULE, GrowthParameters
-from biconpart.heuristics.plan import SearchPlan
-from biconpart.heuristics.search import anneal
 from biconpart.instances.errors import InputError, require_whole
 from biconpart.instances.functions import Function, name_of
 from biconpart.instances.instance import Instance
@@ -189,17 +191,28 @@ def _textbook(name: str, **ranges: tuple[float, float]) -> Method:
     )
 
 
-def _prover(name: str, build: Callable[..., Search], takes: tuple[str, ...]) -> Method:
-    return built_in(name, build, EXACT_SECONDS, takes, imports=PROVERS)
+def _prover(
+    name: str, build: Callable[..., Search], takes: tuple[str, ...], known: tuple[str, ...] = ()
+) -> Method:
+    return built_in(name, build, EXACT_SECONDS, takes, known, PROVERS)
 
 
-def _anneal(without: str | None = None) -> Search:
-    return partial(anneal, plan=SearchPlan() if without is None else SearchPlan().without(str(without)))
+def _anneal(without: str | None = None, **options: Any) -> Search:
+    left_out = {} if without is None else options_without(without)
+    return _with_parameters(portfolio.anneal, **options | left_out)
+
+
+def _with_parameters(method: Callable[..., None], **options: Any) -> Search:
+    """Their values are checked now, before any time is spent."""
+    of_search.SearchParameters().with_options(options)
+    with_options("pricing", of_pricing.DEFAULTS, options)
+    own = {"cold": options.pop("cold")} if "cold" in options else {}
+    return partial(method, options=options, **own)
 
 
 def _mip(solver: str | None = None, cold: bool = False, lazy: bool = True) -> Search:
     def search(run: Run) -> None:
-        portfolio.warm_up(run, cold)
+        portfolio.warm_up(run, cold, {})
         from biconpart.exact.cuts.loop import prove_by_cuts
         from biconpart.exact.cuts.mip import DEFAULT_SOLVER, MipBackEnd
 
@@ -220,7 +233,7 @@ def _packing(max_parts: int | None = None, cold: bool = False) -> Search:
             raise InputError(f"max_parts can be at most {MOST_PARTS_ALLOWED:,}")
 
     def search(run: Run) -> None:
-        portfolio.warm_up(run, cold)
+        portfolio.warm_up(run, cold, {})
         from biconpart.exact.packing.columns import MOST_PARTS
         from biconpart.exact.packing.search import prove_by_packing
 
@@ -230,17 +243,18 @@ def _packing(max_parts: int | None = None, cold: bool = False) -> Search:
 
 
 SHARE, COUNT = (0.0, 1.0), (1, math.inf)
+PARAMETERS = (*of_search.OPTIONS, *of_pricing.OPTIONS)
 PAPER_METHODS = ("grow", "grow-r", "grow-n")
 METHODS = {
-    "auto": built_in("auto", lambda: portfolio.auto, 10, EVERYTHING, imports=PROVERS),
-    "anneal": built_in("anneal", _anneal, 10, EVERYTHING),
+    "auto": built_in("auto", partial(_with_parameters, portfolio.auto), 10, EVERYTHING, PARAMETERS, PROVERS),
+    "anneal": built_in("anneal", _anneal, 10, EVERYTHING, ("without", *of_search.OPTIONS)),
     **{name: _paper(name) for name in PAPER_METHODS},
     "grasp": _textbook("grasp", alpha=SHARE, sample=COUNT, patience=COUNT),
     "vns": _textbook("vns", largest=COUNT),
     "aco": _textbook("aco", ants=COUNT, evaporation=SHARE, least=SHARE, patience=COUNT),
-    "exact": _prover("exact", lambda cold=False: partial(portfolio.exact, cold=cold), EVERYTHING),
+    "exact": _prover("exact", partial(_with_parameters, portfolio.exact), EVERYTHING, ("cold", *PARAMETERS)),
     "cpsat": _prover("cpsat", lambda cold=False: partial(portfolio.cpsat, cold=cold), GIVEN_ROOTS),
     "mip": _prover("mip", _mip, GIVEN_ROOTS),
     "packing": _prover("packing", _packing, GIVEN_ROOTS),
-    "price": _prover("price", lambda cold=False: partial(portfolio.price, cold=cold), GIVEN_ROOTS),
+    "price": _prover("price", partial(_with_parameters, portfolio.price), GIVEN_ROOTS, ("cold", *PARAMETERS)),
 }

@@ -3,7 +3,6 @@ from biconpart.core.rng cimport Rng
 from biconpart.core.shaping.draft cimport Draft
 from biconpart.core.shaping.forest cimport Forest
 
-cdef double THRIFT, NOISE, VISITS, REACH
 cdef int CHOICES
 
 @cython.final

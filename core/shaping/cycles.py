@@ -1,12 +1,11 @@
 """Gives a bare root its first cycle: out to a far node, and back another way."""
 
+import cython
+
 from biconpart.core.problem import ints
 from biconpart.core.shaping.draft import Draft
 from biconpart.core.shaping.forest import Forest
 
-THRIFT, NOISE = 1.0, 2.0  # the most that a search adds to the tolls, for each weight and at random
-VISITS = 4.0  # the most nodes that the way out visits, for each typical node that the part may hold
-REACH = 0.45  # the share of the room that it may use, on average
 CHOICES = 4  # far nodes to pick the most profitable from
 
 
@@ -24,25 +23,24 @@ class FirstCycleSearch:
     def begin_part(self, target: int) -> None:
         """Try for a cycle through `target`, unless that is -1, and else for any."""
         if target < 0 or not self.attempt(target, 1.0):
-            share = REACH * (0.6 + 0.8 * self.rng.unit())
+            share = self.draft.parameters.reach * (0.6 + 0.8 * self.rng.unit())
             if not self.attempt(-1, share):
                 self.attempt(-1, share / 2)
 
     def attempt(self, target: int, share: float) -> bool:
-        thrift = THRIFT * self.rng.unit()
-        self.draft.vary(NOISE * self.rng.unit(), thrift)
+        self.draft.vary(self.draft.parameters.cycle_noise)
         holds = min(self.draft.limit * self.draft.market.scale, len(self.visited))
-        visits = VISITS * (holds + 5) * (1.0 if target >= 0 else self.rng.unit())
+        visits = self.draft.parameters.visits * (holds + 5) * (1.0 if target >= 0 else self.rng.unit())
         count = self.go_out(target, 2 + visits, share * self.draft.room)
         if count < 2 or (target >= 0 and self.visited[count - 1] != target):
             return False
         far = target if target >= 0 else self.far_node(count)
-        self.draft.add_path(self.out, far)
+        self.draft.add_path(cython.address(self.out.parent[0]), far)
         last = self.go_back(
             far, self.out.distance[self.visited[count - 1]], (1.5 * count + 20) / self.rng.unit()
         )
         if last >= 0:
-            self.draft.add_path(self.back, last)
+            self.draft.add_path(cython.address(self.back.parent[0]), last)
         # A path's label can understate its weight, if an earlier node on it was reached again.
         if last < 0 or self.draft.room < 0:
             self.draft.truncate(self.draft.bare)
@@ -72,10 +70,12 @@ class FirstCycleSearch:
         return count
 
     def far_node(self, count: int) -> int:
+        """Parts that are one long ring are the hardest to come upon, so a long way out counts for it."""
         best, most = -1, 0.0
         for _ in range(CHOICES):
             node = self.visited[count - 1 - self.rng.below(count // 2)]
             profit = self.draft.market.weights[node] - self.draft.market.cost[node]
+            profit += self.draft.parameters.length_bonus * self.out.weight[node] * self.draft.market.scale
             if best < 0 or profit > most:
                 best, most = node, profit
         return best

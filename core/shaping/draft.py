@@ -1,5 +1,7 @@
 """The part that is being made, and what each node costs it on a path."""
 
+from typing import Any
+
 import cython
 import numpy as np
 
@@ -7,8 +9,8 @@ from biconpart.core.blocks import BlockSearch
 from biconpart.core.excess.meter import ExcessMeter
 from biconpart.core.problem import Problem, ints, longs
 from biconpart.core.rng import Rng
-from biconpart.core.shaping.forest import Forest
 from biconpart.core.shaping.market import Market
+from biconpart.core.shaping.parameters import DEFAULTS, ShapingParameters
 
 UNIT = 24.0  # tolls are whole numbers, and a typical node is worth this many
 DEAREST = 30.0
@@ -26,7 +28,11 @@ class Draft:
     which has its price like the others. A part without a cycle has `bare` members.
     """
 
-    def __init__(self, problem: Problem, market: Market, rng: Rng) -> None:
+    def __init__(
+        self, problem: Problem, market: Market, rng: Rng, parameters: ShapingParameters = DEFAULTS
+    ) -> None:
+        fields: Any = vars(parameters)  # compiled, this fills a C struct
+        self.parameters: ShapingParameters = fields
         self.start = problem.start
         self.adjacent = problem.adjacent
         self.weights = problem.weights
@@ -72,11 +78,11 @@ class Draft:
         self.room -= self.weights[node]
         self.value += self.values[node]
 
-    def add_path(self, forest: Forest, node: int) -> None:
-        """Add `node`, and its way back through `forest` up to the first member."""
+    def add_path(self, parent: Any, node: int) -> None:
+        """Add `node`, and its way back along `parent` up to the first member."""
         while not self.inside[node]:
             self.add(node)
-            node = forest.parent[node]
+            node = parent[node]
 
     def truncate(self, count: int) -> None:
         while self.count > count:
@@ -133,10 +139,9 @@ class Draft:
             self.root = best
             self.add(best)
 
-    def vary(self, noise: float, thrift: float) -> None:
-        """Draw new tolls. `thrift` is a toll on weight, which keeps paths light."""
-        self.noise = noise
-        self.thrift = thrift
+    def vary(self, most_noise: float) -> None:
+        """Draw new tolls."""
+        self.noise = most_noise * self.rng.unit()
         self.offset = self.rng.below(JITTER)
 
     def toll(self, node: int) -> int:
@@ -147,8 +152,7 @@ class Draft:
             return 0
         weight = self.market.weights[node]
         toll = self.market.cost[node] + self.market.shortfall[node] + self.market.lift * weight
-        toll = max(toll, 0.0) + self.thrift * weight
-        toll += HOP + self.noise * self.jitter[node + self.offset]
+        toll = max(toll, 0.0) + HOP + self.noise * self.jitter[node + self.offset]
         if self.familiar[node] == self.edition:
             toll *= self.discount
         return 1 + cython.cast(cython.int, UNIT * min(toll, DEAREST))

@@ -91,7 +91,7 @@ def _add_row(program: cp_model.CpModel, row: Row, variables: list[cp_model.IntVa
 def tested_solver(run: Run) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = min(run.seconds_left, 1e9)
-    solver.parameters.num_workers = run.threads
+    solver.parameters.num_workers = run.limits.threads
     solver.parameters.random_seed = run.seed % 2**31
     solver.parameters.catch_sigint_signal = False
     solver.parameters.absolute_gap_limit = 0

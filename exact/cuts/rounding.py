@@ -31,7 +31,7 @@ class Rounding:
         self.node = model.node.astype(np.int32)
         self.free = FREE
         self.rng = Rng(seed)
-        self.market = Market(problem, problem.typical_weight, problem.rate, False)
+        self.market = Market(problem, problem.typical_weight, problem.rate)
         np.asarray(self.market.closed)[:] = True  # but for the domain of the part that is growing
         self.draft = Draft(problem, self.market, self.rng)
         self.cycles = FirstCycleSearch(self.draft)

@@ -2,7 +2,7 @@ cimport cython
 from biconpart.core.rng cimport Rng
 from biconpart.core.shaping.draft cimport Draft
 from biconpart.core.shaping.market cimport Market
-from biconpart.core.shaping.shelf cimport Shelf
+from biconpart.core.shaping.shapes cimport Shapes
 from biconpart.exact.pricing.cut_prices cimport CutPrices
 
 cdef int ROOT_ALONE, SCRATCH, FIRST_COLUMN, EVICTION_SAMPLE
@@ -13,7 +13,7 @@ cdef class ColumnPool:
     cdef Rng rng
     cdef Market market
     cdef Draft draft
-    cdef Shelf shelf
+    cdef Shapes shapes
     cdef CutPrices cut_prices
     cdef double[::1] price, node_profit, profit
     cdef long long[::1] used_at, key, node_key

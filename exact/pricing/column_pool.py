@@ -16,7 +16,7 @@ from biconpart.core.problem import Bytes, Doubles, Ints, Problem, longs
 from biconpart.core.rng import Rng
 from biconpart.core.shaping.draft import Draft
 from biconpart.core.shaping.market import Market
-from biconpart.core.shaping.shelf import Shelf
+from biconpart.core.shaping.shapes import Shapes
 from biconpart.exact.pricing.cut_prices import NO_TRIPLES, CutPrices
 
 ROOT_ALONE = 0  # slots
@@ -40,9 +40,9 @@ class ColumnPool:
         self.size = graph.size
         self.scratch = SCRATCH
         self.rng = Rng(seed)
-        self.market = Market(graph, unit, rate, False)
+        self.market = Market(graph, unit, rate)
         self.draft = Draft(graph, self.market, self.rng)
-        self.shelf = Shelf(slots, graph.size)
+        self.shapes = Shapes(slots, graph.size)
         self.price = np.zeros(graph.size)
         self.node_profit = np.zeros(graph.size)
         self.cut_prices = CutPrices(NO_TRIPLES, graph.size, np.zeros(0))
@@ -54,7 +54,7 @@ class ColumnPool:
         self.best = ROOT_ALONE
         self.clock = 0  # counts the changes of prices
         self.generated = 0  # columns, with those that were evicted
-        self.shelf.make_room()
+        self.shapes.make_room()
 
     @property
     def best_profit(self) -> float:
@@ -72,8 +72,10 @@ class ColumnPool:
             self.best = ROOT_ALONE
             for slot in range(FIRST_COLUMN, self.count):
                 total = -self.paid_for_cuts(slot)
-                for entry in range(self.shelf.first[slot], self.shelf.first[slot] + self.shelf.count[slot]):
-                    total += self.node_profit[self.shelf.nodes[entry]]
+                for entry in range(
+                    self.shapes.first[slot], self.shapes.first[slot] + self.shapes.count[slot]
+                ):
+                    total += self.node_profit[self.shapes.nodes[entry]]
                 self.profit[slot] = total
                 if total > self.profit[self.best]:
                     self.best = slot
@@ -82,8 +84,8 @@ class ColumnPool:
                     self.used_at[slot] = self.clock
 
     def paid_for_cuts(self, slot: int) -> float:
-        nodes = cython.address(self.shelf.nodes[self.shelf.first[slot]])
-        return self.cut_prices.total(nodes, self.shelf.count[slot])
+        nodes = cython.address(self.shapes.nodes[self.shapes.first[slot]])
+        return self.cut_prices.total(nodes, self.shapes.count[slot])
 
     def is_banned(self, slot: int) -> bool:
         return self.profit[slot] < BANNED / 2
@@ -92,10 +94,10 @@ class ColumnPool:
         """Those with at least that profit, without the root: all their nodes, their sizes and profits."""
         profits = np.asarray(self.profit)
         slots = FIRST_COLUMN + np.flatnonzero(profits[FIRST_COLUMN : self.count] >= least)
-        first = np.asarray(self.shelf.first)[slots]
-        sizes = np.asarray(self.shelf.count)[slots]
+        first = np.asarray(self.shapes.first)[slots]
+        sizes = np.asarray(self.shapes.count)[slots]
         entries = np.repeat(first - np.cumsum(sizes) + sizes, sizes) + np.arange(sizes.sum())
-        return np.asarray(self.shelf.nodes)[entries], sizes, profits[slots]
+        return np.asarray(self.shapes.nodes)[entries], sizes, profits[slots]
 
     def add(self, nodes: Ints) -> None:
         """Keep the root's block among `nodes` if it fits, whatever its profit."""
@@ -129,7 +131,7 @@ class ColumnPool:
         if self.draft.room < 0 or self.draft.count == 1 or profit < self.profit[self.best] - margin:
             return profit
         for slot in range(FIRST_COLUMN, self.count):
-            if self.key[slot] == key and self.shelf.holds(slot, self.draft):
+            if self.key[slot] == key and self.shapes.holds(slot, self.draft):
                 return profit
         slot = self.spare_slot()
         self.store(slot)
@@ -162,7 +164,7 @@ class ColumnPool:
         return self.used_at[slot] + 10 * max(self.profit[slot] - self.profit[self.best], -5.0)
 
     def store(self, slot: int) -> None:
-        if self.shelf.is_full():
+        if self.shapes.is_full():
             with cython.gil:
-                self.shelf.make_room()
-        self.shelf.store(slot, self.draft)
+                self.shapes.make_room()
+        self.shapes.store(slot, self.draft)

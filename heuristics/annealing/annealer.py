@@ -12,23 +12,23 @@ from biconpart.heuristics.annealing.picker import Picker
 from biconpart.heuristics.annealing.prices import Prices
 from biconpart.heuristics.annealing.record import Record
 from biconpart.heuristics.annealing.rooting import Rooting
-from biconpart.heuristics.annealing.settings import Settings
+from biconpart.heuristics.parameters import AnnealingParameters
 
 
 class Annealer:
     """One chain of moves from the valid solution `owner`. The caller sets the pace through `advance`."""
 
-    def __init__(self, problem: Problem, owner: Ints, settings: Settings, seed: object) -> None:
+    def __init__(self, problem: Problem, owner: Ints, parameters: AnnealingParameters, seed: object) -> None:
         self.rng = Rng(seed)
         self.state = Assignment(problem, owner)
-        self.prices = Prices(self.state, settings, problem.typical_weight)
+        self.prices = Prices(self.state, parameters, problem.typical_weight)
         self.move = Move(self.state, self.prices, self.rng)
         self.record = Record(self.state, self.move)
         self.picker = Picker(self.state, self.prices, self.rng)
         self.rooting = None
         if problem.candidates is not None:
             self.rooting = Rooting(self.state, self.prices, self.rng, problem.candidates)
-        self.temperature = settings.hot
+        self.temperature = parameters.hot
         self.moves = 0
         self.next_decay = 0
 
@@ -54,9 +54,8 @@ class Annealer:
 
     def advance(self, progress: float, moves: int, work: int, target: int) -> None:
         """Search at `progress` (0 to 1) of the schedule until `moves`, `work` or `target` is reached."""
-        settings = self.prices.settings
-        self.temperature = settings.hot * (settings.cold / settings.hot) ** progress
-        self.prices.base = settings.price + (settings.last_price - settings.price) * progress
+        parameters = self.prices.parameters
+        self.temperature = parameters.hot * (parameters.cold / parameters.hot) ** progress
         with cython.nogil:
             while self.moves < moves and self.state.work < work and self.record.value < target:
                 self.step()
@@ -97,4 +96,4 @@ class Annealer:
         if self.state.values[node] < 0:  # the part may have come to do without it
             return self.rng.unit() < 0.7
         overfull_factor = 1.0 if self.state.overfull.has(part) else 0.1
-        return self.rng.unit() < self.prices.settings.drop * overfull_factor
+        return self.rng.unit() < self.prices.parameters.drop * overfull_factor

@@ -2,9 +2,9 @@
 
 from biconpart.core.problem import Ints, Problem
 from biconpart.heuristics.annealing.annealer import Annealer
-from biconpart.heuristics.annealing.settings import Settings
 from biconpart.heuristics.budget import Budget
 from biconpart.heuristics.crossover import crossover
+from biconpart.heuristics.parameters import AnnealingParameters
 
 
 class Chain:
@@ -14,11 +14,11 @@ class Chain:
     """
 
     def __init__(
-        self, budget: Budget, problem: Problem, start: Ints, settings: Settings, seed: object
+        self, budget: Budget, problem: Problem, start: Ints, parameters: AnnealingParameters, seed: object
     ) -> None:
         self.budget = budget
         self.run = budget.run
-        self.annealer = Annealer(problem, start, settings, seed)
+        self.annealer = Annealer(problem, start, parameters, seed)
         self._problem = problem
         self._crossed = start
         self._is_whole = problem is self.run.problem

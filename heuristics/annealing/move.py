@@ -48,7 +48,7 @@ class Move:
         if part < 0:
             return False
         # Heavy-tailed, so that long ears are found at a small average cost.
-        visits = cython.cast(cython.int, min(self.prices.settings.visits / self.rng.unit() ** 0.5, 1e9))
+        visits = cython.cast(cython.int, min(self.prices.parameters.visits / self.rng.unit() ** 0.5, 1e9))
         toll = cython.cast(cython.int, self.rng.unit() * (TOLL + 1))
         heaviest = self.state.limits[part]
         found = False
@@ -96,7 +96,7 @@ class Move:
     def refill(self) -> None:
         """Offer the dropped nodes, and the uncovered ones beside the ear, to the parts around them."""
         count = self.repair.dropped.size
-        chance = self.prices.settings.refill
+        chance = self.prices.parameters.refill
         if count > REFILL_MOST or (chance < 1 and self.rng.unit() > chance):
             return
         for position in range(count):

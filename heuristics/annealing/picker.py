@@ -24,9 +24,9 @@ class Picker:
     def pick(self) -> int:
         nodes, over = self.state.uncovered.size, self.state.overfull.size
         parts = over + self.state.underfull.size
-        if nodes + parts == 0 or self.rng.unit() >= self.prices.settings.focus:
+        if nodes + parts == 0 or self.rng.unit() >= self.prices.parameters.focus:
             return self.rng.below(len(self.state.owner))
-        share = min(FOCUS_NODES, self.prices.settings.node_share * nodes / (nodes + parts))
+        share = min(FOCUS_NODES, self.prices.parameters.node_share * nodes / (nodes + parts))
         if parts == 0 or self.rng.unit() < share:
             return self.near_uncovered()
         choice = self.rng.below(parts)
@@ -36,14 +36,14 @@ class Picker:
 
     def near_uncovered(self) -> int:
         node = self.state.uncovered.items[self.rng.below(self.state.uncovered.size)]
-        self.prices.bonus[node] += self.prices.settings.bonus_step
+        self.prices.bonus[node] += self.prices.parameters.bonus_step
         node = self.wander(node, cython.cast(cython.int, self.rng.unit() * (WALK + 1)))
         if self.state.owner[node] >= 0:
             self.restart.blame(self.state.owner[node])
         return node
 
     def near_overfull(self, part: int) -> int:
-        self.prices.surcharge[part] += self.prices.settings.price_step
+        self.prices.surcharge[part] += self.prices.parameters.price_step
         self.restart.blame(part)
         return self.wander(self.state.next_member(part), self.rng.below(2))
 
@@ -54,7 +54,7 @@ class Picker:
         if room < rival and self.rng.unit() > room / rival:
             part = self.neediest
         self.neediest = part
-        self.prices.hunger[part] += self.prices.settings.hunger_step
+        self.prices.incentive[part] += self.prices.parameters.incentive_step
         self.restart.blame(part)
         return self.wander(self.state.next_member(part), 1 + self.rng.below(2))
 

@@ -1,19 +1,19 @@
 cimport cython
 from biconpart.heuristics.annealing.assignment cimport Assignment
 
-cdef struct Knobs:
-    double hot, cold, price, last_price, bonus_step, price_step, hunger_step, bonus_decay, hunger_decay
-    double decay_defects, focus, node_share, drop, visits, kick, starving, refill
+cdef struct Parameters:
+    double hot, cold, price, room_penalty, bonus_step, price_step, incentive_step, bonus_decay, incentive_decay
+    double decay_defects, focus, node_share, drop, visits, refill, restart_after
 
-cdef double CROWDING, PRICE_DECAY, DECAY_NODES
+cdef double EXCESS_PENALTY, PRICE_DECAY, DECAY_NODES
 cdef double FIRST_STRICTNESS, LEAST_STRICTNESS, MOST_STRICTNESS, TIGHTENING, EASING
 
 @cython.final
 cdef class Prices:
     cdef Assignment state
-    cdef Knobs settings
-    cdef double[::1] bonus, surcharge, hunger, strictness
-    cdef double scale, value_scale, base, step
+    cdef Parameters parameters
+    cdef double[::1] bonus, surcharge, incentive, strictness
+    cdef double scale, value_scale, step
     cdef double worth(self, int node) noexcept nogil
     cdef double penalty(self, int part, long long load) noexcept nogil
     cdef double cost_of_adding(self, int part, long long weight) noexcept nogil

@@ -6,9 +6,9 @@ import cython
 import numpy as np
 
 from biconpart.heuristics.annealing.assignment import Assignment
-from biconpart.heuristics.annealing.settings import Settings
+from biconpart.heuristics.parameters import AnnealingParameters
 
-CROWDING = 0.012  # times the square of a part's excess
+EXCESS_PENALTY = 0.012  # times the square of a part's excess
 PRICE_DECAY = 0.022  # the share of each surcharge that a decay takes away
 DECAY_NODES = 0.8  # moves between decays, for each node
 FIRST_STRICTNESS, LEAST_STRICTNESS, MOST_STRICTNESS = 5.0, 0.4, 1e6
@@ -16,24 +16,23 @@ TIGHTENING, EASING = 1.07, 0.96  # of a part's strictness, at each move while it
 
 
 class Prices:
-    """A `bonus` for covering a node, a `surcharge` on a part's excess and a `hunger` for its spare room.
+    """A `bonus` for covering a node, a `surcharge` on a part's excess and an `incentive` to fill it.
 
     Failing a condition has a price for each part too, its `strictness`. A megawatt of overload may take one
     of load to cure, or a hundred, so that price adapts until the part passes more often than not.
     """
 
-    def __init__(self, state: Assignment, settings: Settings, typical_weight: float) -> None:
+    def __init__(self, state: Assignment, parameters: AnnealingParameters, typical_weight: float) -> None:
         self.state = state
-        fields: Any = vars(settings)  # compiled, this fills a C struct
-        self.settings: Settings = fields
+        fields: Any = vars(parameters)  # compiled, this fills a C struct
+        self.parameters: AnnealingParameters = fields
         self.scale = 1 / typical_weight
         self.value_scale = 1 / (state.rate * typical_weight)
         # With fine weights a tiny excess would cost nothing, yet it is as invalid as a large one.
         self.step = max(0.0, (1 - self.scale) / 2)
-        self.base = settings.price
         self.bonus = np.zeros(len(state.owner))
         self.surcharge = np.zeros(len(state.roots))
-        self.hunger = np.zeros(len(state.roots))
+        self.incentive = np.zeros(len(state.roots))
         self.strictness = np.full(len(state.roots), FIRST_STRICTNESS)
 
     def worth(self, node: int) -> float:
@@ -43,8 +42,8 @@ class Prices:
         over = (load - self.state.limits[part]) * self.scale
         if over > 0:
             over += self.step
-            return over * (self.base + self.surcharge[part] + CROWDING * over)
-        return over * (self.settings.starving * over - self.hunger[part])
+            return over * (self.parameters.price + self.surcharge[part] + EXCESS_PENALTY * over)
+        return over * (self.parameters.room_penalty * over - self.incentive[part])
 
     def cost_of_adding(self, part: int, weight: int) -> float:
         return self.penalty(part, self.state.load[part] + weight) - self.penalty(part, self.state.load[part])
@@ -88,13 +87,13 @@ class Prices:
 
     def decay(self) -> int:
         """Let every price fall a little. Returns the number of moves until they should fall again."""
-        keep = 1 - self.settings.bonus_decay
+        keep = 1 - self.parameters.bonus_decay
         for node in range(len(self.bonus)):
             # The tiny term keeps long decay clear of subnormal numbers, which are slow.
             self.bonus[node] = self.bonus[node] * keep + 1e-30
-        for part in range(len(self.hunger)):
+        for part in range(len(self.incentive)):
             self.surcharge[part] = self.surcharge[part] * (1 - PRICE_DECAY) + 1e-30
-            self.hunger[part] = self.hunger[part] * (1 - self.settings.hunger_decay) + 1e-30
+            self.incentive[part] = self.incentive[part] * (1 - self.parameters.incentive_decay) + 1e-30
         defects = self.state.uncovered.size + self.state.overfull.size + self.state.underfull.size
-        pause = self.settings.decay_defects * defects + DECAY_NODES * len(self.bonus)
+        pause = self.parameters.decay_defects * defects + DECAY_NODES * len(self.bonus)
         return cython.cast(cython.longlong, pause)

@@ -4,7 +4,7 @@ from biconpart.heuristics.annealing.prices cimport Prices
 from biconpart.core.index_set cimport IndexSet
 from biconpart.core.rng cimport Rng
 
-cdef int KICK_PARTS
+cdef int MOST_PARTS
 
 @cython.final
 cdef class LocalRestart:
@@ -12,7 +12,7 @@ cdef class LocalRestart:
     cdef Prices prices
     cdef Rng rng
     cdef IndexSet reached, parts
-    cdef double[::1] strain
+    cdef double[::1] picks
     cdef double threshold
     cdef void blame(self, int part) noexcept nogil
     cdef void clear_around(self, int part) noexcept nogil

@@ -8,11 +8,11 @@ from biconpart.core.rng import Rng
 from biconpart.heuristics.annealing.assignment import Assignment
 from biconpart.heuristics.annealing.prices import Prices
 
-KICK_PARTS = 15  # the most parts that a restart clears
+MOST_PARTS = 15  # the most parts that a restart clears
 
 
 class LocalRestart:
-    """`strain` counts the moves spent on defects at each part."""
+    """`picks` counts the moves spent on defects at each part."""
 
     def __init__(self, state: Assignment, prices: Prices, rng: Rng) -> None:
         self.state = state
@@ -21,17 +21,17 @@ class LocalRestart:
         size, parts = len(state.owner), len(state.roots)
         self.reached = IndexSet(size)
         self.parts = IndexSet(parts)
-        self.strain = np.zeros(parts)
-        self.threshold = self.prices.settings.kick * (size / parts + 10)
+        self.picks = np.zeros(parts)
+        self.threshold = self.prices.parameters.restart_after * (size / parts + 10)
 
     def blame(self, part: int) -> None:
-        self.strain[part] += 1
-        if self.strain[part] > self.threshold:
+        self.picks[part] += 1
+        if self.picks[part] > self.threshold:
             self.clear_around(part)
 
     def clear_around(self, part: int) -> None:
         """Clear `part` and the parts met first on the way out from its root."""
-        wanted = 2 + cython.cast(cython.int, self.rng.unit() * (KICK_PARTS - 1))
+        wanted = 2 + cython.cast(cython.int, self.rng.unit() * (MOST_PARTS - 1))
         self.reached.size = 0
         self.parts.size = 0
         self.reached.add(self.state.roots[part])
@@ -50,8 +50,8 @@ class LocalRestart:
         self.state.commit()
 
     def clear(self, part: int) -> None:
-        self.strain[part] = 0
-        self.prices.hunger[part] = 0
+        self.picks[part] = 0
+        self.prices.incentive[part] = 0
         self.prices.surcharge[part] = 0
         node = self.state.following[self.state.roots[part]]
         while not self.state.is_root[node]:

@@ -12,8 +12,8 @@ from biconpart.core.rng import Rng
 from biconpart.heuristics.annealing.assignment import Assignment
 from biconpart.heuristics.annealing.move import Move
 from biconpart.heuristics.annealing.prices import Prices
-from biconpart.heuristics.annealing.settings import COVERING
 from biconpart.heuristics.editing.grower import Grower
+from biconpart.heuristics.parameters import AnnealingParameters
 
 TOLL = 2  # the most extra steps that the search for an ear charges for another part's node
 ALL_VISITS = (1 << 31) - 1
@@ -35,7 +35,9 @@ class Editor:
         self.state = Assignment(problem, owner)
         self.rng = Rng(seed)
         self.visible = visible
-        self.move = Move(self.state, Prices(self.state, COVERING, problem.typical_weight), self.rng)
+        self.move = Move(
+            self.state, Prices(self.state, AnnealingParameters(), problem.typical_weight), self.rng
+        )
         self.move.ears.is_exhaustive = bool(np.ptp(problem.weights))
         self.grower = Grower(self.state, self.move.ears, self.rng)
         self.nodes = IndexSet(problem.size)

@@ -3,29 +3,26 @@ from biconpart.core.rng cimport Rng
 from biconpart.core.shaping.draft cimport Draft
 from biconpart.core.shaping.market cimport Market
 from biconpart.core.shaping.reshaping cimport Reshaper
-from biconpart.core.shaping.shelf cimport Shelf
+from biconpart.core.shaping.shapes cimport Shapes
 
-cdef double DREAMS, AMBITION, DREAM_TEMPERATURE
-cdef int BARE, DREAM, FIRST_KEPT
+cdef int BARE, FIRST_KEPT
 
 @cython.final
 cdef class Bidder:
     cdef Draft draft
     cdef Market market
     cdef Rng rng
-    cdef Shelf shelf
+    cdef Shapes shapes
     cdef Reshaper reshaper
     cdef int[::1] held, largest
-    cdef double[::1] eagerness, profit
+    cdef double[::1] priority, profit
     cdef int memory, depth, part, base
     cdef double temperature
-    cdef int dream_slot(self, int part) noexcept nogil
     cdef int kept_slot(self, int part, int number) noexcept nogil
     cdef adopt(self, int part, int slot)
     cdef void withdraw(self, int part) noexcept nogil
     cdef bint is_at_peace(self) noexcept nogil
     cdef void claim(self, int part, int change) noexcept nogil
-    cdef double worth(self, int slot, double eagerness) noexcept nogil
-    @cython.locals(dreams=bint, accepted=bint)
+    @cython.locals(accepted=bint)
     cdef void move(self) noexcept nogil
-    cdef int remember(self, double profit, long long load, bint surely) noexcept nogil
+    cdef int remember(self, double profit, bint surely) noexcept nogil

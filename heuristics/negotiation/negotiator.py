@@ -12,8 +12,8 @@ from biconpart.core.problem import FREE, Doubles, Ints, Problem, grouped, ints
 from biconpart.core.shaping.market import Market
 from biconpart.heuristics.budget import MOVE
 from biconpart.heuristics.negotiation.settlement import settle
-from biconpart.heuristics.negotiation.sweeper import Sweeper, growing_parts
-from biconpart.heuristics.negotiation.terms import NegotiationParameters
+from biconpart.heuristics.negotiation.sweeper import Sweeper, can_grow
+from biconpart.heuristics.parameters import SearchParameters
 from biconpart.heuristics.team import Team
 
 RECOUNT = 300  # arcs for each node between counts of the claims, since two threads at one node can lose one
@@ -26,7 +26,7 @@ class Negotiator:
         self,
         problem: Problem,
         unit: float,
-        terms: NegotiationParameters,
+        parameters: SearchParameters,
         seed: object,
         rate: float = 1.0,
         team: Team | None = None,
@@ -35,7 +35,7 @@ class Negotiator:
         self._team = team or Team()
         problem = _with_resting_roots(problem)
         self._size = problem.size
-        self.market = Market(problem, unit, rate, terms.full_cover)
+        self.market = Market(problem, unit, rate, parameters.negotiation.clipped)
         borders = self._borders(problem)
         band_of_part = np.searchsorted(borders, self._given.roots, "right") - 1
         self._sweepers = []
@@ -43,10 +43,9 @@ class Negotiator:
             nodes = range(borders[band], borders[band + 1])
             own_seed = (seed, band) if band else seed
             self._sweepers.append(
-                Sweeper(problem, self.market, terms, parts.astype(np.int32), nodes, own_seed)
+                Sweeper(problem, self.market, parameters, parts.astype(np.int32), nodes, own_seed)
             )
-        self._sweeper_of = [self._sweepers[band] for band in band_of_part]
-        self.bidders = [sweeper.bidder for sweeper in self._sweeper_of]
+        self.bidders = [self._sweepers[band].bidder for band in band_of_part]
         self.moves = 0
         self._counted_at = 0
 
@@ -63,16 +62,10 @@ class Negotiator:
         if len(self._sweepers) > 1 and self.work > self._counted_at + RECOUNT * self._size:
             self._count_claims()
 
-    def start_from(self, owner: Ints) -> None:
-        """Before the first turn, let the parts hold those of a solution."""
-        for part, members in enumerate(grouped(owner, len(self.bidders))):
-            root_first = np.argsort(members != self._given.roots[part], kind="stable")
-            self._sweeper_of[part].hold(part, members[root_first].astype(np.int32))
-
-    def favour(self, eagerness: Doubles) -> None:
-        """Set what weight is worth to each part."""
+    def prioritise(self, priority: Doubles) -> None:
+        """Set how many times value counts for each part."""
         for sweeper in self._sweepers:
-            sweeper.favour(eagerness)
+            sweeper.prioritise(priority)
 
     def solution(self) -> Ints:
         owner = ints(self._size, FREE)
@@ -82,7 +75,7 @@ class Negotiator:
 
     def _borders(self, problem: Problem) -> list[int]:
         """Of bands of nodes with equally many growing parts. Nodes with near numbers lie near each other."""
-        roots = np.sort(self._given.roots[growing_parts(problem)])
+        roots = np.sort(self._given.roots[can_grow(problem)])
         bands = np.array_split(roots, min(self._team.size, len(roots)))
         return [0, *(int(band[0]) for band in bands[1:]), problem.size]
 

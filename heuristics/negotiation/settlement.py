@@ -70,6 +70,6 @@ def _take_up(bidder: Bidder, part: int, owner: Ints, label: int) -> None:
     """Draft the nodes of the part's shape that have `label`."""
     bidder.draft.begin(part)
     slot = bidder.held[part]
-    for entry in range(bidder.shelf.first[slot], bidder.shelf.first[slot] + bidder.shelf.count[slot]):
-        if owner[bidder.shelf.nodes[entry]] == label:
-            bidder.draft.add(bidder.shelf.nodes[entry])
+    for entry in range(bidder.shapes.first[slot], bidder.shapes.first[slot] + bidder.shapes.count[slot]):
+        if owner[bidder.shapes.nodes[entry]] == label:
+            bidder.draft.add(bidder.shapes.nodes[entry])

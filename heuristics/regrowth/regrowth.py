@@ -1,29 +1,23 @@
 """Improves the best solution piece by piece: a few adjacent parts are annealed again, alone."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from biconpart.core.problem import FREE, Ints, ints
 from biconpart.heuristics.annealing.chain import Chain
-from biconpart.heuristics.annealing.settings import Settings
 from biconpart.heuristics.budget import Budget
+from biconpart.heuristics.parameters import SearchParameters
 from biconpart.heuristics.regrowth.regional import Region, RegionalSearch
 
-PARTS = 6.5  # a region has 2 parts, and up to this many more
-WORK = 1900  # arcs for each of its nodes
-MENDING = 0.55  # the share of both that a mended region gets
-ESCALATION = 0.4  # the power with which both grow while nothing improves
-WARM = 0.4  # the share of regions that start from their parts and not from bare roots
-HOLES = 0.75  # the share of mended regions that lie around an uncovered node; they all start from their parts
+WARM = 0.4  # of the regions around a part with room, the share that start from their parts, and not afresh
 
 
 class Regrowth(RegionalSearch):
-    def __init__(
-        self, budget: Budget, settings: Settings, seed: object, at_holes: bool, effort: float = 1.0
-    ) -> None:
-        super().__init__(budget, f"regrowth {seed} {at_holes}")
-        self.settings = settings
-        self.at_holes = at_holes
-        self.effort = effort
+    def __init__(self, budget: Budget, parameters: SearchParameters, seed: object) -> None:
+        super().__init__(budget, f"regrowth {seed}")
+        self._given = parameters.regrowth
+        self._annealing = replace(parameters.annealing, hot=self._given.hot, cold=self._given.cold)
         self._can_grow = (self.problem.degrees[self.problem.roots] >= 2) | (
             self.problem.candidates is not None
         )
@@ -38,19 +32,17 @@ class Regrowth(RegionalSearch):
             self._loads = self.problem.loads(owner)
             self._loads_at = self.run.value
         self._stalled += 1
-        patience = (1 + self._stalled / (len(self._failures) + 5)) ** ESCALATION
-        if self.at_holes:
-            patience *= MENDING
-        wanted = 2 + int(chance() * PARTS * patience)
+        scale = (1 + self._stalled / (len(self._failures) + 5)) ** self._given.escalation
+        wanted = 2 + int(chance() * self._given.parts * scale)
         part = self._roomy_part()
         if relocation := self._relocation(owner, part, wanted // 2):
             piece, start = relocation
         else:
-            hole = self._hole(owner) if self.at_holes and chance() < HOLES else None
+            hole = self._hole(owner) if chance() < self._given.holes else None
             piece = self._piece(owner, ints(1, self._wander(part) if hole is None else hole), wanted)
             is_warm = hole is not None or chance() < WARM
             start = piece.restrict(owner) if is_warm else piece.problem.roots_alone()
-        return Region(piece, piece.restrict(owner), start, part, self.effort * patience)
+        return Region(piece, piece.restrict(owner), start, part, scale)
 
     def _hole(self, owner: Ints) -> int | None:
         holes = np.flatnonzero((owner == FREE) & self._is_wanted)
@@ -62,8 +54,8 @@ class Regrowth(RegionalSearch):
         if value == problem.ceiling:
             self.run.count()
             return None, 0
-        chain = Chain(self.budget, problem, region.start, self.settings, self._random.random())
-        chain.search(WORK * region.effort * problem.size)
+        chain = Chain(self.budget, problem, region.start, self._annealing, self._random.random())
+        chain.search(self._given.work * region.effort * problem.size)
         found = chain.best(region.before)
         return found if problem.value(found) >= value else None, chain.annealer.work
 

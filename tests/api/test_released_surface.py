@@ -19,7 +19,7 @@ NAMES = (
     "write_instance write_solution"
 )
 GROWTH = {"p0": 0.7, "expansion": 8, "regrow_size": 4, "iterations": 50, "patience": 20}
-FEATURES = ("restarts", "prices", "covering", "cooling", "regrowth")
+FEATURES = ("restarts", "prices", "covering", "regrowth")
 SQUARE = "a,b\nb,c\nc,d\nd,a\n"
 CASE = """mpc.bus = [1 3 0; 2 1 1; 3 1 2];
 mpc.gen = [1 0 0 0 0 1 100 1 50];

@@ -47,45 +47,10 @@ def test_the_domains_of_preprocessing_are_those_of_the_reduced_problem():
 FIRST, SECOND = (np.array(owner, np.int32) for owner in ([0, 0, 0, 1, -1, -1], [0, -1, -1, 1, 1, 1]))
 
 
-def test_a_child_catches_up_with_its_parent_when_it_counts():
+def test_a_child_ends_with_its_parent():
     run = Run(TRIANGLES)
-    child = run.child().child()
-    run.offer(FIRST)
-    run.tighten(5)
-    assert (child.value, child.bound) == (2, 6)
-    child.count()
-    assert (child.value, child.bound) == (4, 5)
-
-
-def test_a_region_keeps_its_gain_when_the_parent_moves_on_without_it():
-    problem = Units(instance_of("ab bc ca de ef fg gd", "ad", 4)).problem()
-    run = Run(problem)
-    region = run.child(region=Subproblem(problem, np.arange(3)), elsewhere=4)
-    region.offer(np.zeros(3, np.int32))
-    run.offer(np.array([0, -1, -1, 1, 1, 1, 1], np.int32))
-    assert run.value == 5
-    region.count()
-    assert run.value == 7
-
-
-def test_a_fresh_start_passes_on_its_solutions_and_never_sees_ours():
-    run = Run(TRIANGLES, Limits(max_iterations=10))
-    run.offer(FIRST)
-    start = run.fresh_start()
-    start.count(3)
-    assert (start.value, start.iterations_left, run.iterations) == (2, 7, 3)
-    start.offer(SECOND)
-    assert run.owner is FIRST
-    start.offer(np.maximum(FIRST, SECOND))
-    assert run.value == 6
-
-
-def test_a_child_ends_with_its_parent_and_follows_its_threads():
-    run = Run(TRIANGLES, Limits(threads=4))
     child = run.child()
     grandchild = child.child()
-    child.use_threads(2)
-    assert (run.threads, grandchild.threads) == (4, 2)
     child.give_up()
     assert (run.finished, grandchild.finished) == (False, True)
     other = run.child()

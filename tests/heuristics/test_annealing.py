@@ -5,7 +5,7 @@ import pytest
 
 from biconpart import check, moved_roots, planted_discs, read_instance, solve, weighted_discs
 from biconpart.heuristics.annealing.annealer import Annealer
-from biconpart.heuristics.annealing.settings import COOLING, COVERING
+from biconpart.heuristics.kinds import DEFAULTS, WITHOUT
 from biconpart.instances.generators import random_subset_sum
 from biconpart.instances.units import Units
 from support import brute_force, exactly, random_instance
@@ -19,13 +19,13 @@ def test_small_optima_are_found(weighted, graph_count):
         assert exactly(result.objective) == brute_force(instance), seed
 
 
-@pytest.mark.parametrize("settings", [COVERING, COOLING])
-def test_every_record_is_valid_and_worth_what_it_says(settings):
+@pytest.mark.parametrize("kind", ["open", "conditions"])
+def test_every_record_is_valid_and_worth_what_it_says(kind):
     instances = [moved_roots(8, 12, seed=1000), weighted_discs(6, 15, seed=1000)[0]]
     for instance in instances + [random_instance(seed, weighted=True) for seed in range(30)]:
         units = Units(instance)
         problem = units.problem()
-        annealer = Annealer(problem, problem.roots_alone(), settings, 0)
+        annealer = Annealer(problem, problem.roots_alone(), DEFAULTS[kind].annealing, 0)
         for step in range(1, 30):
             annealer.advance(step / 30, 10 * step**2, 2**60, 2**60)
             assert check(instance, units.solution(annealer.best())) == []
@@ -59,15 +59,12 @@ def test_a_long_cycle_and_a_hub_are_solved(graph, limit):
 
 
 @functools.cache
-def searched(feature, name="north_america-10x22-s2"):
-    instance = read_instance(f"library:{name}")
-    return solve(instance, method="anneal", max_iterations=400_000, threads=1, without=feature).parts
+def searched(step):
+    instance = read_instance("library:north_america-10x22-s2")
+    options = {"schedule_annealing": 0.5, "annealing_restart_after": 5}  # as a dense cover would use them
+    return solve(instance, method="anneal", max_iterations=200_000, threads=1, without=step, **options).parts
 
 
-@pytest.mark.parametrize(
-    "feature",
-    ["restarts", "prices", "covering", "cooling", "regrowth", "negotiation", "renegotiation", "crossover"],
-)
-def test_leaving_a_feature_out_changes_the_search(feature):
-    where = ["moved-25x5-a2-s1001"] if feature == "restarts" else []  # which only a full cover needs
-    assert searched(feature, *where) != searched(None, *where)
+@pytest.mark.parametrize("step", WITHOUT)
+def test_leaving_a_step_out_changes_the_search(step):
+    assert searched(step) != searched(None)

@@ -10,23 +10,22 @@ import pytest
 from biconpart import Instance, check, planted_planar, planted_tangle, solve
 from biconpart.core.limits import Limits
 from biconpart.core.run import Run
-from biconpart.heuristics.budget import ROUND, Budget
+from biconpart.heuristics.budget import Budget
 from biconpart.heuristics.crossover import crossover
+from biconpart.heuristics.kinds import DEFAULTS
+from biconpart.heuristics.negotiation.negotiations import Negotiations
 from biconpart.heuristics.negotiation.negotiator import Negotiator
-from biconpart.heuristics.negotiation.schedule import Negotiations
-from biconpart.heuristics.negotiation.terms import FULL_COVER, OPEN
-from biconpart.heuristics.plan import SearchPlan
 from biconpart.heuristics.regrowth.renegotiation import Renegotiation
-from biconpart.heuristics.search import Search
 from biconpart.instances.units import Units
 from multigraphs import all_parts, valued_multigraph
 from support import awkward_instance, random_instance
 
+OPEN, SPARSE_COVER = DEFAULTS["open"], DEFAULTS["sparse cover"]
 
-def negotiated(problem, terms, work, seed=0):
+
+def negotiated(problem, parameters, work, seed=0):
     run = Run(problem, Limits(max_iterations=10**9))
-    negotiations = Negotiations(Budget(run), SearchPlan(), seed)
-    negotiations.terms = terms
+    negotiations = Negotiations(Budget(run), parameters, seed)
     negotiations.hold(work, 1.0)
     return run, negotiations
 
@@ -49,15 +48,15 @@ def unevenly_loaded(seed):
 
 
 @pytest.mark.parametrize("survive", ["node", "link"])
-@pytest.mark.parametrize("terms", [OPEN, FULL_COVER], ids=["open", "full cover"])
-def test_every_stage_settles_into_a_valid_solution(terms, survive):
+@pytest.mark.parametrize("parameters", [OPEN, SPARSE_COVER], ids=["open", "sparse cover"])
+def test_every_stage_settles_into_a_valid_solution(parameters, survive):
     makers = [unevenly_loaded, awkward_instance, lambda seed: random_instance(seed, weighted=seed % 2)]
     for seed in range(30):
         for make in makers:
             instance = make(seed).replace(survive=survive)
             units = Units(instance)
             problem = units.problem()
-            negotiator = Negotiator(problem, problem.typical_weight, terms, seed)
+            negotiator = Negotiator(problem, problem.typical_weight, parameters, seed)
             for stage in range(1, 21):
                 negotiator.advance(stage / 20, 2**60, 200 * problem.size * stage)
                 assert check(instance, units.solution(negotiator.solution())) == [], seed
@@ -100,14 +99,6 @@ def test_a_crossover_is_the_best_mix_of_whole_parts():
     assert gained
 
 
-def test_negotiations_start_short_and_grow_whatever_the_limit(monkeypatch):
-    lengths, hold = [], Negotiations.hold
-    monkeypatch.setattr(Negotiations, "hold", lambda *given: lengths.append(given[1]) or hold(*given))
-    problem = Units(unevenly_loaded(3)).problem()
-    Search(Run(problem, Limits(max_iterations=10**12)), SearchPlan()).spend(60)
-    assert [length / (ROUND * problem.size) for length in lengths[:3]] == [1, 3, 9]
-
-
 def test_a_first_cycle_is_never_overfull():
     """Heavy nodes beside weightless ones make the way back reach nodes again, by heavier paths."""
     grid = nx.grid_2d_graph(7, 7)
@@ -125,7 +116,7 @@ def test_a_first_cycle_is_never_overfull():
 @pytest.mark.parametrize("family", [planted_planar, planted_tangle])
 def test_negotiation_alone_comes_near_a_planted_cover(family, weighted):
     problem = Units(family(6, 30, degree=3.2, seed=1000, weighted=weighted)[0]).problem()
-    assert negotiated(problem, FULL_COVER, 20_000_000)[0].value >= 0.96 * problem.ceiling
+    assert negotiated(problem, SPARSE_COVER, 20_000_000)[0].value >= 0.96 * problem.ceiling
 
 
 def test_negotiation_leaves_a_narrow_way_to_the_root_that_has_no_other():
@@ -149,21 +140,10 @@ def test_renegotiation_improves_a_hasty_solution_and_keeps_it_valid():
         units = Units(instance)
         run, negotiations = negotiated(units.problem(), OPEN, 10_000, seed)
         start = run.value
-        Renegotiation(Budget(run), negotiations, seed).spend(3_000_000)
+        Renegotiation(Budget(run), OPEN, negotiations, seed).spend(3_000_000)
         assert run.value >= start and check(instance, units.solution(run.owner)) == []
         before, after = before + start, after + run.value
     assert after > 1.02 * before
-
-
-def test_a_search_that_resumes_for_a_moment_does_not_negotiate_again(monkeypatch):
-    calls, hold = [], Negotiations.hold
-    monkeypatch.setattr(Negotiations, "hold", lambda *given: calls.append(given) or hold(*given))
-    run = Run(Units(unevenly_loaded(3)).problem(), Limits(max_iterations=10**9))
-    search = Search(run, SearchPlan())
-    search.spend(20)
-    paused_at, held = run.iterations, len(calls)
-    search.spend(2)
-    assert len(calls) == held > 0 and run.iterations > paused_at
 
 
 @pytest.mark.parametrize("family", [planted_planar, planted_tangle])

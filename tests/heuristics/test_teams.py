@@ -10,12 +10,10 @@ import pytest
 from biconpart import Instance, check, planted_planar
 from biconpart.core.limits import Limits
 from biconpart.core.run import Run
-from biconpart.heuristics.annealing.settings import COOLING
 from biconpart.heuristics.budget import Budget
+from biconpart.heuristics.kinds import DEFAULTS
+from biconpart.heuristics.negotiation.negotiations import Negotiations
 from biconpart.heuristics.negotiation.negotiator import Negotiator
-from biconpart.heuristics.negotiation.schedule import STAGES, Negotiations
-from biconpart.heuristics.negotiation.terms import FULL_COVER, OPEN
-from biconpart.heuristics.plan import SearchPlan
 from biconpart.heuristics.regrowth.regrowth import Regrowth
 from biconpart.heuristics.regrowth.renegotiation import Renegotiation
 from biconpart.heuristics.team import Team
@@ -23,6 +21,9 @@ from biconpart.heuristics.team_sizes import team_sizes
 from biconpart.instances.units import Units
 from support import awkward_instance
 
+OPEN, SPARSE_COVER = DEFAULTS["open"], DEFAULTS["sparse cover"]
+
+STAGES = 200
 RULES = {
     "node": lambda instance: instance,
     "link": lambda instance: instance.replace(survive="link"),
@@ -46,12 +47,12 @@ def test_a_team_works_side_by_side_and_passes_on_an_error():
 
 
 @pytest.mark.parametrize("rule", RULES)
-@pytest.mark.parametrize("terms", [OPEN, FULL_COVER], ids=["open", "full cover"])
-def test_eight_threads_on_one_market_settle_into_valid_solutions(terms, rule):
+@pytest.mark.parametrize("parameters", [OPEN, SPARSE_COVER], ids=["open", "sparse cover"])
+def test_eight_threads_on_one_market_settle_into_valid_solutions(parameters, rule):
     instance = RULES[rule](crowded(0))
     units = Units(instance)
     problem = units.problem()
-    negotiator = Negotiator(problem, problem.typical_weight, terms, 0, problem.rate, Team(8))
+    negotiator = Negotiator(problem, problem.typical_weight, parameters, 0, problem.rate, Team(8))
     # In a few long stages, threads that lack cores would run one after another, and hardly negotiate.
     for stage in range(1, STAGES + 1):
         negotiator.advance(stage / STAGES, 2**60, 25 * problem.size * stage)
@@ -76,12 +77,12 @@ def test_eight_threads_improve_regions_of_one_solution_and_keep_it_valid(rule, m
     units = Units(instance)
     run = Run(units.problem(), Limits(max_iterations=10**9))
     budget = Budget(run, Team(8))
-    negotiations = Negotiations(budget, SearchPlan(), 0)
+    negotiations = Negotiations(budget, OPEN, 0)
     negotiations.hold(100_000, 1.0)
     before, offered, offer = run.value, [], run.offer
     monkeypatch.setattr(run, "offer", lambda owner: offered.append(owner) or offer(owner))
-    Renegotiation(budget, negotiations, 0).spend(10_000_000)
-    Regrowth(budget, COOLING, 0, at_holes=False).spend(5_000_000)
+    Renegotiation(budget, OPEN, negotiations, 0).spend(10_000_000)
+    Regrowth(budget, OPEN, 0).spend(5_000_000)
     assert run.value > before
     for owner in offered:
         assert check(instance, units.solution(owner)) == []
@@ -90,7 +91,7 @@ def test_eight_threads_improve_regions_of_one_solution_and_keep_it_valid(rule, m
 def sizes(graph, parts, limit, threads, seconds):
     graph = nx.convert_node_labels_to_integers(graph)
     problem = Units(Instance.from_networkx(graph, list(graph)[:parts], limit)).problem()
-    return team_sizes(Run(problem, Limits(time.perf_counter() + seconds, threads=threads)))
+    return team_sizes(Run(problem, Limits(time.perf_counter() + seconds, threads=threads)), epochs=8)
 
 
 def test_threads_share_a_search_while_time_lacks_and_part_when_there_is_enough():

@@ -19,7 +19,7 @@ from biconpart.exact.preprocessing.reduction import Reduction
 from biconpart.exact.pricing.master.branch_and_price import prove_by_pricing
 from biconpart.exact.pricing.parameters import DEFAULTS
 from biconpart.instances.units import Units
-from biconpart.solving.portfolio import WARM_UP_ROUNDS, warm_up
+from biconpart.solving.portfolio import WARM_UP_EPOCHS, warm_up
 
 INSTANCES = [
     "americas-25x40-s2",
@@ -46,7 +46,7 @@ def searched(name):
     reduction = Reduction(Units(read_instance(f"library:{name}")).problem(), 10**10)
     run = Run(reduction.problem, Limits(max_iterations=REPEATABLE), 0, reduction.domains)
     run.tighten(reduction.bound)
-    warm_up(run, False, WARM_UP_ROUNDS)
+    warm_up(run, False, {}, WARM_UP_EPOCHS)
     return run
 
 

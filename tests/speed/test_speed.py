@@ -15,9 +15,8 @@ from biconpart.exact.preprocessing.reduction import Reduction
 from biconpart.exact.pricing.parameters import PricingParameters
 from biconpart.exact.pricing.subproblem.pricer import RootPricer
 from biconpart.heuristics.annealing.annealer import Annealer
-from biconpart.heuristics.annealing.settings import COOLING, COVERING
+from biconpart.heuristics.kinds import DEFAULTS
 from biconpart.heuristics.negotiation.negotiator import Negotiator
-from biconpart.heuristics.negotiation.terms import FULL_COVER
 from biconpart.heuristics.paper.driver import grow
 from biconpart.heuristics.paper.parameters import GrowthParameters
 from biconpart.heuristics.regrowth.neighbourhood import Neighbourhood
@@ -68,10 +67,9 @@ def test_ear_growth(benchmark, problem, method):
     assert benchmark(search) == 200
 
 
-@pytest.mark.parametrize("settings", [COVERING, COOLING], ids=["covering", "cooling"])
-def test_annealing_moves(benchmark, problem, settings):
+def test_annealing_moves(benchmark, problem):
     def search():
-        annealer = Annealer(problem, problem.roots_alone(), settings, 0)
+        annealer = Annealer(problem, problem.roots_alone(), DEFAULTS["dense cover"].annealing, 0)
         annealer.advance(0.5, 20_000, 2**60, 2**60)
         return annealer.moves
 
@@ -91,7 +89,7 @@ def test_negotiation(benchmark):
     sparse = Units(planted_planar(25, 50, seed=1000)[0]).problem()
 
     def search():
-        negotiator = Negotiator(sparse, 1.0, FULL_COVER, 0)
+        negotiator = Negotiator(sparse, 1.0, DEFAULTS["sparse cover"], 0)
         negotiator.advance(0.5, 20_000, 2**60)
         return negotiator.moves
 

@@ -23,7 +23,7 @@ class LocalSearch:
         self.rng = self.pool.rng
         self.market = self.pool.market
         self.draft = self.pool.draft
-        self.reshaper = Reshaper(self.pool.draft, self.pool.shelf)
+        self.reshaper = Reshaper(self.pool.draft, self.pool.shapes)
 
     def run(self, walks: int) -> None:
         with cython.nogil:
@@ -76,8 +76,8 @@ class LocalSearch:
             profit = self.pool.offer_draft()
             value = self.draft.value * self.market.value_scale
             now = price_share * profit + (1 - price_share) * value
-            paid = self.pool.shelf.cost(slot, self.market) + self.pool.paid_for_cuts(slot)
-            before = self.pool.shelf.value[slot] * self.market.value_scale - price_share * paid
+            paid = self.pool.shapes.cost(slot, self.market) + self.pool.paid_for_cuts(slot)
+            before = self.pool.shapes.value[slot] * self.market.value_scale - price_share * paid
             if now - TEMPERATURE * log(self.rng.unit()) > before and self.draft.count > 1:
                 slot = self.pool.scratch
                 self.pool.store(slot)

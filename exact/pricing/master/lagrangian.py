@@ -125,7 +125,7 @@ class Lagrangian:
         while may_work() and (waiting := [pricer for pricer in self.pricers if pricer.is_open]) and go_on():
             self._name_the_loosest(waiting)
             waiting.sort(key=lambda pricer: -_expected_gain(pricer))
-            self._for_each(take_turn, waiting[: max(len(waiting) // 2, 4 * self.run.threads)])
+            self._for_each(take_turn, waiting[: max(len(waiting) // 2, 4 * self.run.limits.threads)])
         self.run.monitor.open_roots = ()
 
     def _add_pricers(self, domains: Iterable[Ints | None]) -> None:
@@ -164,13 +164,13 @@ class Lagrangian:
 
         def take_tasks(thread: int) -> None:
             """Until none is left, or the run has to do without this thread."""
-            while thread < self.run.threads and (pricer := next(waiting, None)):
+            while thread < self.run.limits.threads and (pricer := next(waiting, None)):
                 task(pricer)
 
-        if self.is_listed or self.run.threads == 1 or not is_long:
+        if self.is_listed or self.run.limits.threads == 1 or not is_long:
             take_tasks(0)
         else:
-            list(self._threads.map(take_tasks, range(self.run.threads)))
+            list(self._threads.map(take_tasks, range(self.run.limits.threads)))
         generated = sum(pricer.columns_generated for pricer in self.pricers)
         self.run.monitor.add("columns", generated - self._columns_counted)
         self._columns_counted = generated

@@ -5,14 +5,13 @@ from biconpart.core.shaping.draft import Draft
 from biconpart.core.shaping.market import Market
 
 
-class Shelf:
+class Shapes:
     """Slot s holds `nodes[first[s]:first[s] + count[s]]`, without the root. An empty slot is a root alone."""
 
     def __init__(self, slots: int, size: int) -> None:
         self.first = ints(slots)
         self.count = ints(slots)
         self.space = ints(slots)
-        self.load = longs(slots)
         self.value = longs(slots)
         self.nodes = ints(0)
         self.end = 0
@@ -41,7 +40,6 @@ class Shelf:
         first = self.open(slot, draft.count - 1)
         for position in range(1, draft.count):
             self.nodes[first + position - 1] = draft.members[position]
-        self.load[slot] = draft.limit - draft.room - draft.weights[draft.members[0]]
         self.value[slot] = draft.value
 
     def holds(self, slot: int, draft: Draft) -> bool:

@@ -3,9 +3,9 @@ from biconpart.core.shaping.draft cimport Draft
 from biconpart.core.shaping.market cimport Market
 
 @cython.final
-cdef class Shelf:
+cdef class Shapes:
     cdef int[::1] first, count, space, nodes
-    cdef long long[::1] load, value
+    cdef long long[::1] value
     cdef long long end, margin
     cdef bint is_full(self) noexcept nogil
     cdef make_room(self)
