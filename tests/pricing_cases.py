@@ -18,8 +18,8 @@ UNLISTED = replace(DEFAULTS, most_listed=0)
 ENGINES = {
     "dynamic program": replace(UNLISTED, path_bounds_from=0),
     "branch and cut": replace(UNLISTED, cost_for_each_work=0),
-    "leads": replace(UNLISTED, path_bounds_from=0, leads_from_nodes=0),
-    "branch and cut with leads": replace(UNLISTED, cost_for_each_work=0, cut_leads_from_nodes=0),
+    "aspirations": replace(UNLISTED, path_bounds_from=0, aspirations_from_nodes=0),
+    "branch and cut with aspirations": replace(UNLISTED, cost_for_each_work=0, cut_aspirations_from_nodes=0),
     # As on large graphs, the dynamic program keeps running out of work, and every root is sampled.
     "in turn": replace(
         UNLISTED,
@@ -28,7 +28,7 @@ ENGINES = {
         first_work_limit=500,
         sampling_from_work=0,
         trial_from_work=0,
-        cut_leads_from_nodes=0,
+        cut_aspirations_from_nodes=0,
     ),
 }
 

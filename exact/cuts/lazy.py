@@ -15,8 +15,8 @@ from biconpart.core.run import Run
 from biconpart.core.worker import tell
 from biconpart.exact.cuts.coarse import DOUBT, CoarseModel
 from biconpart.exact.cuts.model import CutModel, Row
-from biconpart.exact.cuts.rounding import Rounding
 from biconpart.exact.cuts.separation import Separation
+from biconpart.exact.rounding import Rounding
 
 RESULT = scip.SCIP_RESULT
 LAST = -(10**7)  # as a priority: after SCIP has seen to its own rows, and to whole numbers
@@ -172,7 +172,7 @@ class _Rounder(scip.Heur):
 
     def __init__(self, search: LazySearch, best: Ints, seed: int) -> None:
         self._search = search
-        self._rounding = Rounding(search.model, seed)
+        self._rounding = Rounding(search.model.problem, search.model.first, search.model.node, seed)
         self._run = Run(search.model.problem)
         self._run.offer(best)
 

@@ -8,9 +8,9 @@ from scipy import sparse
 from biconpart.core.problem import Doubles
 from biconpart.core.run import Run
 from biconpart.exact.cuts.model import CutModel, Row
-from biconpart.exact.cuts.rounding import Rounding
 from biconpart.exact.cuts.separation import Separation
 from biconpart.exact.linear import LinearProgram, whole_bound
+from biconpart.exact.rounding import Rounding
 
 MOST_ROUNDS = 50
 TIME_SHARE = 0.3
@@ -24,7 +24,7 @@ def solve_root_node(run: Run, model: CutModel, separation: Separation) -> None:
     """Leaves in the model only the cuts that are tight at the last point."""
     model_rows = len(model.rows)
     relaxation = Relaxation(model)
-    rounding = Rounding(model, run.seed)
+    rounding = Rounding(model.problem, model.first, model.node, run.seed)
     _cut_in_rounds(run, relaxation, separation, rounding)
     model.tight_rows = relaxation.tight_rows()
     tight_cuts = [row for row in model.rows[model_rows:] if row in model.tight_rows]

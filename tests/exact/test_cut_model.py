@@ -14,10 +14,10 @@ from biconpart.exact.cuts.mip import MipBackEnd
 from biconpart.exact.cuts.model import CutModel, Row
 from biconpart.exact.cuts.orientation import Orientation
 from biconpart.exact.cuts.root_node import solve_root_node
-from biconpart.exact.cuts.rounding import Rounding
 from biconpart.exact.cuts.separation import PartSeparation, Separation
 from biconpart.exact.packing.columns import list_columns
 from biconpart.exact.preprocessing.domains import find_domains
+from biconpart.exact.rounding import Rounding
 from biconpart.instances.units import Units
 from multigraphs import optimum, random_multigraph, valued_multigraph
 from support import awkward_instance, brute_force, exactly, instance_of
@@ -160,7 +160,7 @@ def test_a_rounding_of_any_point_is_valid_and_no_worse_than_its_start(survive, g
         instance = valued_multigraph(seed, survive=survive)
         units = Units(instance)
         run, model = started(instance)
-        rounding, owner = Rounding(model, seed), run.owner
+        rounding, owner = Rounding(model.problem, model.first, model.node, seed), run.owner
         for work in (0, 0, 100, 10_000):
             before = run.problem.value(owner)
             owner = rounding.improve(owner, random.random(len(model.gain)) ** 2, work)
@@ -181,7 +181,10 @@ def test_rounding_follows_the_point():
     best = model.chosen(Units(instance).owner(solve(instance, method="anneal", max_iterations=20_000)))
 
     def mean_value(point):
-        roundings = (Rounding(model, seed).improve(run.owner, point, 0) for seed in range(20))
+        roundings = (
+            Rounding(model.problem, model.first, model.node, seed).improve(run.owner, point, 0)
+            for seed in range(20)
+        )
         return np.mean([run.problem.value(owner) for owner in roundings])
 
     assert mean_value(best.astype(float)) > mean_value(np.zeros(len(best))) + 10

@@ -202,7 +202,9 @@ def test_branch_and_cut_gets_one_trial_on_a_small_domain():
 
 
 @each_rule
-def test_with_a_lead_the_program_finds_the_best_part_of_brute_force_or_proves_the_lead(survive, graph_count):
+def test_with_an_aspiration_the_program_finds_the_best_part_of_brute_force_or_proves_the_aspiration(
+    survive, graph_count
+):
     for seed in range(1000, 1000 + graph_count // 36):
         graph, random = widest_domain(sparse_problem(seed, survive)), np.random.default_rng(seed)
         prices = random_prices(random, graph.size, 0.5)
@@ -215,8 +217,8 @@ def test_with_a_lead_the_program_finds_the_best_part_of_brute_force_or_proves_th
 
 
 @each_rule
-@pytest.mark.parametrize("engine", ["leads", "branch and cut with leads"])
-def test_with_leads_the_bound_falls_step_by_step(survive, engine):
+@pytest.mark.parametrize("engine", ["aspirations", "branch and cut with aspirations"])
+def test_with_aspirations_the_bound_falls_step_by_step(survive, engine):
     steps = []
     for seed in range(1000, 1006):
         graph = widest_domain(sparse_problem(seed, survive, larger=2))
@@ -227,7 +229,7 @@ def test_with_leads_the_bound_falls_step_by_step(survive, engine):
         pricer.begin_proof(0)
         bounds = {pricer.bound}
         while pricer.is_open:
-            pricer.prove(1 if engine == "leads" else 20_000, lambda: True)
+            pricer.prove(1 if engine == "aspirations" else 20_000, lambda: True)
             bounds.add(pricer.bound)
         assert min(bounds) == pytest.approx(best, abs=1e-4)
         steps.append(len(bounds))

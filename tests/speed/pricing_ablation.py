@@ -33,8 +33,8 @@ VARIANTS = {
     "full": {},
     "no sampling": {"sampling": False},
     "no reuse": {"reuse": False},
-    "no path bounds": {"path_bounds_from": 2**62},
-    "no leads": {"leads": False},
+    "no path bounds": {"path_bounds_from": 10**15},
+    "no aspirations": {"aspirations": False},
     "no trial": {"trial_nodes": 0},
     "no cuts": {"subset_row_cuts": False},
 }

@@ -21,7 +21,7 @@ cdef class BranchAndCut:
     cdef int[::1] image
     cdef double[:, ::1] losses, observations
     cdef int size, model_rows
-    cdef double lead, slack, knapsack_value, cost_scale
+    cdef double aspiration, slack, knapsack_value, cost_scale
     cdef double cutoff(self) noexcept nogil
     cdef sweep(self, long long pause)
     @cython.locals(is_solved=bint)

@@ -24,7 +24,7 @@ OVERTIME = 100_000  # work for each node, which a branch may take beyond a pause
 
 
 class BranchAndCut:
-    """It ends when no part can beat the best of the `pool` by over `lead` and `slack`.
+    """It ends when no part can beat the best of the `pool` by over `aspiration` and `slack`.
 
     Good parts go to the pool. The four rows of `pseudocosts` have, for each node, the losses of bound for
     each unit from fixing it to 0 and to 1, and how often each was observed.
@@ -37,7 +37,7 @@ class BranchAndCut:
         local_search: LocalSearch,
         slack: float,
         pseudocosts: Doubles,
-        lead: float = 0.0,
+        aspiration: float = 0.0,
     ) -> None:
         graph = reduced_graph.graph
         self.reduced_graph = reduced_graph
@@ -45,7 +45,7 @@ class BranchAndCut:
         self.pool = pool
         self.local_search = local_search
         self.slack = slack
-        self.lead = lead
+        self.aspiration = aspiration
         self.image = reduced_graph.image
         self.profit = np.append(reduced_graph.profit, 0)
         self.knapsack_value = reduced_graph.knapsack_value
@@ -101,7 +101,7 @@ class BranchAndCut:
         self.rows.reserve_exactly(rows, entries)
 
     def cutoff(self) -> float:
-        return self.pool.profit[self.pool.best] + self.lead + self.slack
+        return self.pool.profit[self.pool.best] + self.aspiration + self.slack
 
     def sweep(self, pause: int) -> None:
         with cython.nogil:

@@ -61,13 +61,15 @@ class DynamicProgram:
         self.work = 0
         self.decomposition_work = 0  # of that
         self.is_solved = False
-        self.has_proved_its_lead = False
+        self.has_proved_its_aspiration = False
         self.has_all_states = False
         self.near_best: Hypergraph | None = None
 
-    def prove(self, rng: Rng, most_work: float, go_on: Callable[[], bool], lead: float = -MARGIN) -> None:
-        """Find the best part, or prove that none beats the best known by the `lead`."""
-        self._run(rng, most_work, go_on, lead, most_held=None)
+    def prove(
+        self, rng: Rng, most_work: float, go_on: Callable[[], bool], aspiration: float = -MARGIN
+    ) -> None:
+        """Find the best part, or prove that none beats the best known by the `aspiration`."""
+        self._run(rng, most_work, go_on, aspiration, most_held=None)
 
     def explore(self, rng: Rng, most_work: float, go_on: Callable[[], bool], most_held: int) -> None:
         """It sees only parts with so many nodes in each middle set, and proves nothing."""
@@ -76,7 +78,7 @@ class DynamicProgram:
         self.is_solved = False
 
     def _run(
-        self, rng: Rng, most_work: float, go_on: Callable[[], bool], lead: float, most_held: int | None
+        self, rng: Rng, most_work: float, go_on: Callable[[], bool], aspiration: float, most_held: int | None
     ) -> None:
         """Only without `most_held` is it exact. A sample lacks parts, however few its nodes are."""
         self._most_work = most_work
@@ -86,7 +88,7 @@ class DynamicProgram:
             # The root is on no cycle here, so only the root alone could beat the threshold.
             self.bound = max(self.reduced.threshold, 0)
             self.has_all_states = True
-            self.has_proved_its_lead = True
+            self.has_proved_its_aspiration = True
             return
         tree = self._decomposition(rng) if graph.size <= self._parameters.most_nodes else None
         if tree is None:
@@ -96,8 +98,8 @@ class DynamicProgram:
         )
         if not subsets.fits:
             return
-        self._target = self._pool.best_profit + lead
-        hypergraph = self._hypergraph(subsets, lead, is_exact=most_held is None)
+        self._target = self._pool.best_profit + aspiration
+        hypergraph = self._hypergraph(subsets, aspiration, is_exact=most_held is None)
         self.has_all_states = hypergraph is not None
         if hypergraph is not None:
             self._label(hypergraph)
@@ -121,7 +123,7 @@ class DynamicProgram:
         self.decomposition_work = tree.work
         return tree if tree.is_built and tree.cost() < dearest else None
 
-    def _hypergraph(self, subsets: JoinSubsets, lead: float, is_exact: bool) -> Hypergraph | None:
+    def _hypergraph(self, subsets: JoinSubsets, aspiration: float, is_exact: bool) -> Hypergraph | None:
         """Of all parts that reach the cutoff. None if the enumeration gave up."""
         enumeration = StateEnumeration(subsets, self._relaxation, self._target, self._parameters)
         self.work += enumeration.work
@@ -131,9 +133,9 @@ class DynamicProgram:
         del enumeration  # it is large
         hypergraph.weigh(self._relaxation)
         bounds = hypergraph.hyperarc_bounds()
-        if is_exact and lead < 0:
+        if is_exact and aspiration < 0:
             self._require_best_column(bounds.max(initial=0))
-        if lead <= 0 and self._parameters.reuse:
+        if aspiration <= 0 and self._parameters.reuse:
             least = self._target
             if len(bounds) > KEPT_HYPERARCS:
                 least = max(least, np.partition(bounds, -KEPT_HYPERARCS)[-KEPT_HYPERARCS] + 1e-9)
@@ -162,7 +164,7 @@ class DynamicProgram:
             leeway = self._slack * (self.work - began) / WORK_FOR_SLACK
             self.is_solved = self.bound <= self._pool.best_profit + self._slack + leeway
             if self.bound <= self._cutoff + leeway:
-                self.has_proved_its_lead = True
+                self.has_proved_its_aspiration = True
                 break
             tolerance /= REFINING
 

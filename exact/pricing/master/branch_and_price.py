@@ -9,7 +9,7 @@ from biconpart.core.run import Run
 from biconpart.exact.pricing.master.branching import Candidate, Decision, candidates, impose, strongest
 from biconpart.exact.pricing.master.lagrangian import Lagrangian
 from biconpart.exact.pricing.master.node_bounding import NodeBounding
-from biconpart.exact.pricing.master.primal import PrimalHeuristics
+from biconpart.exact.pricing.master.primal import SupportRounding
 from biconpart.exact.pricing.master.separation import add_cuts, cuts_are_affordable
 from biconpart.exact.pricing.parameters import DEFAULTS, PricingParameters
 from biconpart.exact.pricing.subproblem.pricer import Support
@@ -52,7 +52,7 @@ class _BranchAndPrice:
         self.run = lagrangian.run
         self.parameters = lagrangian.parameters
         self.bounding = NodeBounding(lagrangian)
-        self.primal = PrimalHeuristics(lagrangian)
+        self.primal = SupportRounding(lagrangian)
         self.improve = improve
         self.has_lp = lagrangian.is_listed or self.run.problem.size <= self.parameters.largest_for_lp
         self.expanded = 0
@@ -88,6 +88,8 @@ class _BranchAndPrice:
         if not lagrangian.is_listed:
             by_subgradient()
             support = bounding.subgradient.support(bounding.last_step)
+            if bounding.is_open:  # where only the solution is missing, no LP could help
+                self.primal.round(support)
         # Subgradient steps come near the LP's value. The LP is needed only where the last fraction decides.
         is_close = lagrangian.estimate < self.run.value + 1 + NEARLY_PRUNED * lagrangian.unit
         if self.has_lp and (is_close or not candidates(support, lagrangian.prices, CLEARLY_SHARED)):
@@ -107,12 +109,11 @@ class _BranchAndPrice:
         return support
 
     def _look_for_solutions(self, support: Support) -> None:
-        """The dear heuristics come ever more rarely: at the nodes 1, 2, 4, ... and 1, 8, 64, ..."""
+        """The search is dear, so it comes ever more rarely: at the nodes 1, 8, 64, ..."""
         self.primal.round(support)
-        if self.expanded.bit_count() == 1 and not self.run.finished:
-            self.primal.pack()
-            if self.improve and self.expanded.bit_length() % 3 == 1:
-                self.improve()
+        is_due = self.expanded.bit_count() == 1 and self.expanded.bit_length() % 3 == 1
+        if self.improve and is_due and not self.run.finished:
+            self.improve()
 
     def _choose(self, decisions: tuple[Decision, ...], shared: list[Candidate]) -> Candidate | None:
         tried = shared[: self.parameters.branching_candidates]

@@ -1,41 +1,64 @@
-"""Primal heuristics: rounding a fractional solution, and solving the restricted master as a MIP."""
+"""The primal heuristic of branch and price: it rounds the fractional solution of each node of the tree."""
+
+import time
 
 import numpy as np
 
-from biconpart.core.problem import FREE
+from biconpart.core.problem import FREE, Doubles
 from biconpart.exact.pricing.master.lagrangian import Lagrangian
-from biconpart.exact.pricing.subproblem.pricer import Column, Support
-from biconpart.exact.set_packing import best_packing
+from biconpart.exact.pricing.subproblem.pricer import Support
+from biconpart.exact.rounding import Rounding
 
-MOST_PACKED = 1_500  # columns
+SECONDS_FOR_AN_ARC = 1e-8  # about
+LONGEST = 0.25  # seconds of one rounding, which cannot be interrupted
+REPEATABLE_WORK = 2_000_000  # arcs, where the clock must steer nothing
 
 
-class PrimalHeuristics:
+class SupportRounding:
+    """Columns that meet cannot be taken whole. So each part grows from the nodes that its columns hold."""
+
     def __init__(self, lagrangian: Lagrangian) -> None:
-        self._lagrangian = lagrangian
-        self._run = lagrangian.run
-        self._recent: dict[bytes, Column] = {}
+        self._run = run = lagrangian.run
+        self._share = lagrangian.parameters.rounding_share
+        self._began = time.perf_counter()
+        self._seconds = 0.0
+        self._calls = 0
+        self._domains = list(run.problem.roots[:, np.newaxis])  # a root that is not priced keeps its part
+        for pricer in lagrangian.pricers:
+            self._domains[pricer.index] = pricer.nodes
+        first = np.cumsum([0, *map(len, self._domains)]).tolist()
+        self._rounding = Rounding(run.problem, first, np.concatenate(self._domains), run.seed)
 
     def round(self, support: Support) -> None:
-        """Take its columns by falling share, and remember them for `pack`."""
-        self._offer([column for column, _ in sorted(support, key=lambda pair: -pair[1])])
-        self._recent |= {np.sort(column.nodes).tobytes(): column for column, _ in support}
-        self._recent = dict(list(self._recent.items())[-MOST_PACKED:])
+        self._offer_whole(support)
+        self._calls += 1
+        if (work := self._work_allowed()) <= 0:
+            return
+        began = time.perf_counter()
+        with self._run.monitor.phase("primal heuristics"):
+            point = self._point(support)
+            self._rounding.offer_to(self._run, point, int(work / len(point)))
+        self._seconds += time.perf_counter() - began
 
-    def pack(self) -> None:
+    def _work_allowed(self) -> float:
         run = self._run
-        columns = list(self._recent.values())
-        gains = [float(self._lagrangian.values[column.nodes].sum()) for column in columns]
-        seconds = run.seconds_left / 4 if run.limits.must_repeat else min(run.seconds_left / 20, 2)
-        with run.monitor.phase("primal heuristics"):
-            chosen = best_packing([column.nodes for column in columns], gains, run.problem.size, seconds)
-        self._offer([columns[number] for number in chosen])
+        if run.limits.must_repeat:  # ever more rarely: at the calls 1, 2, 4, ...
+            return REPEATABLE_WORK if self._share and self._calls.bit_count() == 1 else 0
+        owed = self._share * (time.perf_counter() - self._began) - self._seconds
+        return min(owed, LONGEST, run.seconds_left / 4) / SECONDS_FOR_AN_ARC
 
-    def _offer(self, columns: list[Column]) -> None:
-        """Each column that meets no earlier one."""
+    def _point(self, support: Support) -> Doubles:
+        held = [np.zeros(len(domain)) for domain in self._domains]
+        for column, share in support:
+            part = column.pricer.index
+            held[part][np.isin(self._domains[part], column.nodes)] += share
+        return np.concatenate(held).clip(0, 1)
+
+    def _offer_whole(self, support: Support) -> None:
+        """By falling share, each column that meets no earlier one. Of a whole solution, that is all."""
         problem = self._run.problem
         owner = np.full(problem.size, FREE, np.int32)
-        for column in columns:
+        for column, _ in sorted(support, key=lambda pair: -pair[1]):
             if (owner[column.nodes] == FREE).all():
                 owner[column.nodes] = column.pricer.index
         owner[problem.roots] = np.arange(len(problem.roots))

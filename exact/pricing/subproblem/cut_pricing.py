@@ -21,21 +21,21 @@ class CutPricing:
         self._pseudocosts = np.zeros((4, graph.size))
         self.search: BranchAndCut | None = None
 
-    def start(self, reduced: ReducedGraph, slack: float, lead: float) -> BranchAndCut:
+    def start(self, reduced: ReducedGraph, slack: float, aspiration: float) -> BranchAndCut:
         self._size = reduced.graph.size
         self._slack = slack
-        self._lead = lead
+        self._aspiration = aspiration
         # A chain has the pseudocosts of its first node.
         self._first_nodes = np.unique(reduced.image, return_index=True)[1][-self._size :]
         self._live: Doubles = np.ascontiguousarray(
             PSEUDOCOST_MEMORY * self._pseudocosts[:, self._first_nodes]
         )
-        self.search = BranchAndCut(reduced, self._pool, self._local_search, slack, self._live, lead)
+        self.search = BranchAndCut(reduced, self._pool, self._local_search, slack, self._live, aspiration)
         return self.search
 
     def has_reached(self, bound: float) -> bool:
         """Whether the search under way could prove no lower bound."""
-        return self.search is not None and bound <= self._pool.best_profit + self._lead + self._slack
+        return self.search is not None and bound <= self._pool.best_profit + self._aspiration + self._slack
 
     def pause(self) -> None:
         if self.search and self._size > LARGEST_KEPT_LP:

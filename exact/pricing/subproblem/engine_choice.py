@@ -43,7 +43,7 @@ class EngineChoice:
         return self.state is State.DYNAMIC_PROGRAM or (self.state is State.OUT_OF_WORK and has_cuts)
 
     def new_prices(self) -> None:
-        """The dynamic program proves large leads sooner, unless branch and cut has just solved the root."""
+        """The dynamic program proves high aspirations sooner, unless branch and cut just solved the root."""
         if not self._was_solved_by_cuts:
             self.state = State.DYNAMIC_PROGRAM
         self._was_solved_by_cuts = False

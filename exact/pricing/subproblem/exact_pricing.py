@@ -15,13 +15,17 @@ from biconpart.exact.pricing.heuristic.pricing import HeuristicPricing
 from biconpart.exact.pricing.parameters import PricingParameters
 from biconpart.exact.pricing.pricing_problem import PricingProblem
 from biconpart.exact.pricing.reduced_graph import ReducedGraph
+from biconpart.exact.pricing.subproblem.aspirations import Aspirations
 from biconpart.exact.pricing.subproblem.cut_pricing import CutPricing
 from biconpart.exact.pricing.subproblem.engine_choice import EngineChoice
-from biconpart.exact.pricing.subproblem.leads import Leads
 
 ACCURACY = 4e-8  # of a bound, for each node
-CUT_LEADS = (0.4, 0.7, 0.85)  # of the looseness; branch and cut takes the first that leaves few enough nodes
-LEAST_FOR_A_CUT_LEAD = 2.0  # looseness
+CUT_ASPIRATIONS = (
+    0.4,
+    0.7,
+    0.85,
+)  # of the looseness; branch and cut takes the first that leaves few enough nodes
+LEAST_FOR_A_CUT_ASPIRATION = 2.0  # looseness
 WORK_OF_FIXING = 200  # for each node of the domain
 WORK_SLICE = 1_000_000  # of branch and cut, between looks at the clock
 WORK_BETWEEN_SAMPLES = 10_000_000  # of branch and cut
@@ -48,11 +52,11 @@ class ExactPricing:
         self._rng = rng
         self._parameters = parameters
         self._engine = EngineChoice(graph.size, parameters)
-        self._leads = Leads(is_dear=graph.size > parameters.leads_from_nodes)
+        self._aspirations = Aspirations(is_dear=graph.size > parameters.aspirations_from_nodes)
         self._cuts = CutPricing(graph, pool, heuristics.local_search)
         self._has_cuts = False
         self.last_work = 0  # at whichever prices it last worked on
-        self.was_dear = self._leads.is_dear
+        self.was_dear = self._aspirations.is_dear
         self.reset()
 
     @property
@@ -71,7 +75,7 @@ class ExactPricing:
         self._problem = problem
         self._slack = max(slack, ACCURACY * self._graph.size)
         self._has_cuts = problem.has_cuts
-        self._leads.reset()
+        self._aspirations.reset()
         self._engine.new_prices()
         # The dynamic program also keeps the parts just below the best, for later prices.
         threshold = self._pool.best_profit - MARGIN if self.uses_dynamic_program else self._cutoff
@@ -107,33 +111,35 @@ class ExactPricing:
     def _cutoff(self) -> float:
         return self._pool.best_profit + self._slack
 
-    def _fixed(self, lead: float) -> ReducedGraph:
-        """What is left for the parts with that lead."""
-        if lead <= 0:
+    def _fixed(self, aspiration: float) -> ReducedGraph:
+        """What is left for the parts that meet that aspiration."""
+        if aspiration <= 0:
             return self._reduced
         self.work += WORK_OF_FIXING * self._graph.size
-        reduced = ReducedGraph(self._graph, self._problem, self._pool.best_profit + lead)
+        reduced = ReducedGraph(self._graph, self._problem, self._pool.best_profit + aspiration)
         self._lower_bound(reduced.bound)
         return reduced
 
     def _run_dynamic_program(self, go_on: Callable[[], bool]) -> None:
-        leads, engine, before = self._leads, self._engine, self.bound
-        lead = leads.next(self._looseness) if self._parameters.leads else -MARGIN
-        program = DynamicProgram(self._fixed(lead), self._problem, self._pool, self._slack, self._parameters)
-        program.prove(self._rng, engine.work_limit, go_on, lead)
+        aspirations, engine, before = self._aspirations, self._engine, self.bound
+        aspiration = aspirations.next(self._looseness) if self._parameters.aspirations else -MARGIN
+        program = DynamicProgram(
+            self._fixed(aspiration), self._problem, self._pool, self._slack, self._parameters
+        )
+        program.prove(self._rng, engine.work_limit, go_on, aspiration)
         self.work += program.work
         self._heuristics.remember(program)
         self._lower_bound(program.bound)
         if program.is_solved:
             self._close()
         if not self.is_open:
-            leads.after_success(program.work, is_solved=True)
+            aspirations.after_success(program.work, is_solved=True)
             engine.after_dynamic_program(program.work, gave_up=False, has_cuts=self._has_cuts)
-        elif lead > 0 and program.has_proved_its_lead and self.bound < before:
-            leads.after_success(program.work - program.decomposition_work, is_solved=False)
+        elif aspiration > 0 and program.has_proved_its_aspiration and self.bound < before:
+            aspirations.after_success(program.work - program.decomposition_work, is_solved=False)
         else:
-            leads.after_failure()
-            if leads.is_stuck or program.work >= engine.work_limit:
+            aspirations.after_failure()
+            if aspirations.is_stuck or program.work >= engine.work_limit:
                 engine.after_dynamic_program(program.work, gave_up=True, has_cuts=self._has_cuts)
         if engine.is_on_trial:
             self._heuristics.forget()
@@ -154,11 +160,13 @@ class ExactPricing:
             self._next_sample = self.work + WORK_BETWEEN_SAMPLES
 
     def _start_branch_and_cut(self) -> BranchAndCut | None:
-        """With a lead, if the LP would be large. None if fixing proves that, or leaves too many nodes."""
+        """With an aspiration, if the LP would be large. None if fixing proves that, or leaves too much."""
         parameters, looseness = self._parameters, self._looseness
-        is_large = self._reduced.graph.size > parameters.cut_leads_from_nodes
+        is_large = self._reduced.graph.size > parameters.cut_aspirations_from_nodes
         for share in (
-            CUT_LEADS if parameters.leads and is_large and looseness > LEAST_FOR_A_CUT_LEAD else (0,)
+            CUT_ASPIRATIONS
+            if parameters.aspirations and is_large and looseness > LEAST_FOR_A_CUT_ASPIRATION
+            else (0,)
         ):
             reduced = self._fixed(share * looseness)
             if self.bound <= reduced.threshold:

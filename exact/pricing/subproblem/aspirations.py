@@ -1,24 +1,24 @@
-"""Where a root's best part is out of reach, pricing proves that none has a lead over the best known one.
+"""Where a root's best part is out of reach, pricing proves that none beats the best known by an aspiration.
 
-Few nodes can be in a part that leads by much. So a large lead takes milliseconds, and the work grows about
-exponentially as it shrinks. Leads are in the mean value of a node.
+Few nodes can be in a part that wins by much. So a high aspiration takes milliseconds, and the work grows
+about exponentially as it falls. Aspirations are in the mean value of a node.
 """
 
 import math
 
 from biconpart.exact.pricing.dynamic_program.solver import MARGIN
 
-TRIVIAL = 50_000  # work; after a dynamic program that took less, the lead is halved
+TRIVIAL = 50_000  # work; after a dynamic program that took less, the aspiration is halved
 AIM = 3_000_000  # the work that the next one should take, but at least `GROWTH` times that of the last
 GROWTH = 4.0
-STEEPNESS = 1.1  # the logarithm of the work grows by about this much as the lead shrinks by 1
-LEAST_STEP = 0.125  # of the lead
-LEAST_LEAD = 0.3  # a smaller one is dropped
+STEEPNESS = 1.1  # the logarithm of the work grows by about this much as the aspiration shrinks by 1
+LEAST_STEP = 0.125  # of the aspiration
+LEAST_ASPIRATION = 0.3  # a smaller one is dropped
 LEAST_BOLDNESS = 0.125
-DEAR = 4_000_000  # work, from which a root begins with leads at the next prices too
+DEAR = 4_000_000  # work, from which a root begins with aspirations at the next prices too
 
 
-class Leads:
+class Aspirations:
     """Those of the dynamic program. While a root is not dear, it seeks its best part at once."""
 
     def __init__(self, is_dear: bool) -> None:
@@ -43,8 +43,8 @@ class Leads:
             step = max(math.log(growth) / STEEPNESS, LEAST_STEP * looseness)
         else:
             step = max(looseness / 2, 1)
-        lead = looseness - self._boldness * step
-        return lead if lead > LEAST_LEAD else 0.0
+        aspiration = looseness - self._boldness * step
+        return aspiration if aspiration > LEAST_ASPIRATION else 0.0
 
     def after_success(self, work: int, is_solved: bool) -> None:
         if is_solved:

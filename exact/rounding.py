@@ -1,16 +1,16 @@
-"""Randomised rounding: grows a point of the cut model, whole or fractional, into a valid solution."""
+"""Randomised rounding grows each part's shares of the nodes, whole or fractional, into a solution."""
 
 import cython
 import numpy as np
+from numpy.typing import NDArray
 
-from biconpart.core.problem import FREE, Doubles, Ints, ints
+from biconpart.core.problem import FREE, Doubles, Ints, Problem, ints
 from biconpart.core.rng import Rng
 from biconpart.core.run import Run
 from biconpart.core.shaping.cycles import FirstCycleSearch
 from biconpart.core.shaping.draft import Draft
 from biconpart.core.shaping.filler import Filler
 from biconpart.core.shaping.market import Market
-from biconpart.exact.cuts.model import CutModel
 
 RIVALRY = 3.0  # the most that a part pays for weight that the point gives to parts that are yet to grow
 PASSAGE = 4.0  # a node counts as so much heavier, since even a weightless one is a way
@@ -22,13 +22,14 @@ class Rounding:
     """Parts grow in turn by ears, each from what the point gives it, and around what it gives to the rest.
 
     Some part is nearly always shut in by those before it. So small groups of rivals are then rounded again,
-    and what is no worse is kept. Variables are those of `model`, and `owner` is the solution so far.
+    and what is no worse is kept. `owner` is the solution so far.
+
+    Part p has the variables from `first[p]` to `first[p + 1]`. Each is its share of a `node`, the root first.
     """
 
-    def __init__(self, model: CutModel, seed: int) -> None:
-        problem = model.problem
-        self.first = np.array(model.first, np.int32)
-        self.node = model.node.astype(np.int32)
+    def __init__(self, problem: Problem, first: list[int], node: NDArray[np.integer], seed: int) -> None:
+        self.first = np.array(first, np.int32)
+        self.node = node.astype(np.int32)
         self.free = FREE
         self.rng = Rng(seed)
         self.market = Market(problem, problem.typical_weight, problem.rate)
