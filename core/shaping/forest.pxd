@@ -10,6 +10,5 @@ cdef class Forest:
     cdef Buckets frontier
     cdef long long search
     cdef void clear(self) noexcept nogil
-    cdef void plant(self, int node) noexcept nogil
     cdef void reach(self, int node, int parent, int distance, long long weight, int estimate) noexcept nogil
     cdef int nearest(self) noexcept nogil

@@ -21,13 +21,6 @@ class Forest:
         self.search += 1
         self.frontier.clear()
 
-    def plant(self, node: int) -> None:
-        """Make `node` the start of paths. It is not queued."""
-        self.seen[node] = self.search
-        self.parent[node] = -1
-        self.distance[node] = 0
-        self.weight[node] = 0
-
     def reach(self, node: int, parent: int, distance: int, weight: int, estimate: int) -> None:
         """Label `node`, and queue it by its distance and an `estimate` of the way that is left."""
         if distance < FARTHEST:

@@ -4,13 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from biconpart.core.problem import FREE, Ints, ints
+from biconpart.core.problem import FREE, Ints, Subproblem, ints
 from biconpart.heuristics.annealing.chain import Chain
 from biconpart.heuristics.budget import Budget
 from biconpart.heuristics.parameters import SearchParameters
 from biconpart.heuristics.regrowth.regional import Region, RegionalSearch
 
 WARM = 0.4  # of the regions around a part with room, the share that start from their parts, and not afresh
+RELOCATIONS = 0.3  # where roots may move, the share of regions that move a part
+SPLITS = 0.2  # the share of those that may move it into another part
 
 
 class Regrowth(RegionalSearch):
@@ -43,6 +45,34 @@ class Regrowth(RegionalSearch):
             is_warm = hole is not None or chance() < WARM
             start = piece.restrict(owner) if is_warm else piece.problem.roots_alone()
         return Region(piece, piece.restrict(owner), start, part, scale)
+
+    def _relocation(self, owner: Ints, part: int, wanted: int) -> tuple[Subproblem, Ints] | None:
+        """Now and then, a region in which `part` starts again at another candidate, and that start."""
+        if self.problem.candidates is None or self._random.random() >= RELOCATIONS:
+            return None
+        if (site := self._site(owner, part)) is None:
+            return None
+        left = np.flatnonzero((owner == part) | ((owner == owner[site]) & (owner != FREE)))
+        moved = owner.copy()
+        moved[left] = FREE
+        if owner[site] != FREE:  # the part that held it starts again too
+            moved[self.problem.roots[owner[site]]] = owner[site]
+        moved[site] = part
+        problem = self.problem.rooted_in(moved)
+        parts = self._neighbourhood.nearest_parts(moved, ints(1, site), wanted)
+        piece = Subproblem(problem, np.union1d(self._neighbourhood.around(moved, problem.roots[parts]), left))
+        return piece, piece.restrict(moved)
+
+    def _site(self, owner: Ints, part: int) -> int | None:
+        """A candidate worth more than the part, or else any that has links, mostly an uncovered one."""
+        problem = self.problem
+        sites = np.flatnonzero((owner != part) & ~problem.is_root() & problem.candidates)
+        free = sites[owner[sites] == FREE]
+        if len(free) and problem.values[free].max() > problem.values[owner == part].sum():
+            return int(free[problem.values[free].argmax()])
+        free, sites = (nodes[problem.degrees[nodes] > 0] for nodes in (free, sites))
+        sites = free if len(free) and self._random.random() > SPLITS else sites
+        return int(sites[self._random.randrange(len(sites))]) if len(sites) else None
 
     def _hole(self, owner: Ints) -> int | None:
         holes = np.flatnonzero((owner == FREE) & self._is_wanted)

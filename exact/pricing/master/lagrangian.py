@@ -163,8 +163,7 @@ class Lagrangian:
         waiting = iter(pricers)
 
         def take_tasks(thread: int) -> None:
-            """Until none is left, or the run has to do without this thread."""
-            while thread < self.run.limits.threads and (pricer := next(waiting, None)):
+            for pricer in waiting:
                 task(pricer)
 
         if self.is_listed or self.run.limits.threads == 1 or not is_long:
