@@ -2,6 +2,7 @@
 
 import io
 import math
+from collections.abc import Mapping, Sequence
 
 import matplotlib as mpl
 import networkx as nx
@@ -54,7 +55,7 @@ def places(instance: Instance, solution: Solution) -> Doubles:
 def draw(instance: Instance, solution: Solution) -> Figure:
     points = places(instance, solution)
     figure, (axes,) = panels(points, 1)
-    draw_on(axes, instance, solution, points)
+    draw_on(axes, instance, solution, points, root_colours(instance, [solution]))
     return figure
 
 
@@ -68,7 +69,9 @@ def panels(points: Doubles, count: int) -> tuple[Figure, list[Axes]]:
     return figure, row
 
 
-def draw_on(axes: Axes, instance: Instance, solution: Solution, points: Doubles) -> None:
+def draw_on(
+    axes: Axes, instance: Instance, solution: Solution, points: Doubles, colour_of: Mapping[Label, Doubles]
+) -> None:
     size, links, owner = len(instance.nodes), instance.links, owners(instance, solution)
     is_served = np.zeros(size, bool)
     if instance.spurs:
@@ -76,7 +79,7 @@ def draw_on(axes: Axes, instance: Instance, solution: Solution, points: Doubles)
             [instance.index[node] for node in set(solution.covered) - protected(instance, solution)]
         ] = True
     # The extra last colour is the one that an uncovered node, being -1, picks.
-    colours = np.vstack([part_colours(len(solution.parts), owner[links]), to_rgba_array(GREY)])[owner]
+    colours = np.vstack([*(colour_of[root] for root in solution.parts), to_rgba_array(GREY)])[owner]
     dot = float(np.clip(100 / math.sqrt(size), 0.3, 10))  # diameter in points
     inside = (owner[links[:, 0]] == owner[links[:, 1]]) & (owner[links[:, 0]] >= 0)
     axes.add_collection(
@@ -111,6 +114,17 @@ def draw_on(axes: Axes, instance: Instance, solution: Solution, points: Doubles)
     )
     _name_nodes(axes, instance, instance.roots or tuple(solution.parts), points, square)
     _caption(axes, instance, solution)
+
+
+def root_colours(instance: Instance, solutions: Sequence[Solution]) -> dict[Label, Doubles]:
+    """A root has the same colour in all of the solutions, so that they can be compared."""
+    roots = dict.fromkeys(root for solution in solutions for root in solution.parts)
+    number = {root: place for place, root in enumerate(roots)}
+    link_owners = []
+    for solution in solutions:
+        numbers = np.array([*(number[root] for root in solution.parts), -1])
+        link_owners.append(numbers[owners(instance, solution)[instance.links]])
+    return dict(zip(roots, part_colours(len(roots), np.vstack(link_owners)), strict=True))
 
 
 def part_colours(parts: int, link_owners: Ints) -> Doubles:
