@@ -24,6 +24,8 @@ class Negotiations:
         self._parameters = parameters
         self._random = random.Random(f"negotiation {seed}")
         self._has_notes = False
+        # The archive serves renegotiation and proofs.
+        self._takes_notes = parameters.schedule.renegotiation > 0 or not parameters.negotiation.clipped
 
     @cached_property
     def archive(self) -> Archive:
@@ -43,13 +45,8 @@ class Negotiations:
         nodes, parts = (np.arange(count, dtype=np.int32) for count in (problem.size, len(problem.roots)))
         best = problem.roots_alone()
 
-        end_of_stage = 0.0
-        for progress, moves, pause in self._budget.schedule(negotiator, work, share, given.stages, team.size):
-            negotiator.advance(progress, moves, pause)
-            if progress < end_of_stage:
-                continue
-            end_of_stage = progress + 1 / given.stages
-            if FIRST_NOTE <= progress < LAST_NOTE:
+        for progress in negotiator.stages(self._budget, work, share, given.stages):
+            if self._takes_notes and FIRST_NOTE <= progress < LAST_NOTE:
                 self.archive.note_prices(negotiator.market)
                 self.archive.note_shapes(negotiator, nodes, parts)
                 self._has_notes = True

@@ -4,13 +4,14 @@ The threads of a team take their turns side by side on one market, with no locks
 not affect each other within a sweep, and a price that is a moment old does no harm.
 """
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from biconpart.core.problem import FREE, Doubles, Ints, Problem, grouped, ints
 from biconpart.core.shaping.market import Market
-from biconpart.heuristics.budget import MOVE
+from biconpart.heuristics.budget import MOVE, Budget
 from biconpart.heuristics.negotiation.settlement import settle
 from biconpart.heuristics.negotiation.sweeper import Sweeper, can_grow
 from biconpart.heuristics.parameters import SearchParameters
@@ -52,6 +53,18 @@ class Negotiator:
     @property
     def work(self) -> int:
         return sum(sweeper.work for sweeper in self._sweepers)
+
+    def stages(
+        self, budget: Budget, work: float, share: float, count: int, first: float = 0
+    ) -> Iterator[float]:
+        """Negotiate from the progress `first` to 1, and yield the progress after each of `count` stages."""
+        end_of_stage = 0.0
+        for done, moves, pause in budget.schedule(self, work, share, count, self._team.size):
+            progress = first + (1 - first) * done
+            self.advance(progress, moves, pause)
+            if done >= end_of_stage:
+                end_of_stage = done + 1 / count
+                yield progress
 
     def advance(self, progress: float, moves: int, work: int) -> None:
         """Go on at `progress` (0 to 1) of the schedule until `moves` or `work` is reached."""

@@ -48,9 +48,7 @@ class Renegotiation(RegionalSearch):
         negotiator.prioritise(priority)
         best = problem.roots_alone()
         work = given.work * (0.5 + chance()) * problem.size
-        for stage, moves, pause in self.budget.schedule(negotiator, work, 1.0, STAGES):
-            progress = given.first + (1 - given.first) * stage
-            negotiator.advance(progress, moves, pause)
+        for progress in negotiator.stages(self.budget, work, 1.0, STAGES, given.first):
             if progress >= self._parameters.negotiation.settling:
                 priority[:] = 1
                 best = self._combine(problem, best, negotiator.solution())
