@@ -67,7 +67,6 @@ DEFAULTS = {
             "annealing_price_step": 0,
             "annealing_incentive_step": 0,
             "annealing_focus": 0.62,
-            "annealing_node_share": NEVER,
             "annealing_drop": 0.25,
             "annealing_visits": 250,
             "annealing_refill": 0.4,

@@ -45,7 +45,6 @@ class AnnealingParameters:
     incentive_decay: float = within(0.011, 0, 1)
     decay_defects: float = within(84.0, 1, 1e6)  # moves between decays, for each defect
     focus: float = within(0.935, 0, 1)  # the share of moves that start near a defect
-    node_share: float = within(5.0, 0, NEVER)  # uncovered nodes get at most this many times their share
     drop: float = within(0.003, 0, 1)  # the chance that an overfull part releases the picked node
     visits: float = within(150.0, 1, 1e6)  # nodes that the search for an ear may expand
     refill: float = within(1.0, 0, 1)  # the chance that dropped nodes are offered to the parts around them
@@ -68,8 +67,7 @@ class NegotiationParameters:
     last_step: float = within(0.02, 1e-4, 1)
     history_step: float = within(0.35, 0, 20)  # what each sweep of overlap adds to the pace of a price
     clipped: float = within(0.0, 0, 1)  # above 0, prices may fall below 0; see `Market`
-    first_charge: float = within(0.015, 0, 10)  # for overlap
-    last_charge: float = within(0.24, 0, 10)
+    last_charge: float = within(0.24, 0, 10)  # for overlap; the first is 0
     charge_power: float = within(1.7, 0.1, 20)  # of the progress, with which it rises
     price_charge: float = within(0.8, 0, 10)  # the share of a node's price that the last charge takes in
     hot: float = within(0.26, 0.001, 100)  # the first temperature

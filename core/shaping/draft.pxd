@@ -5,7 +5,7 @@ from biconpart.core.rng cimport Rng
 from biconpart.core.shaping.market cimport Market
 
 cdef struct Parameters:
-    double afresh, focus, ban, visits, reach, length_bonus, cycle_noise
+    double afresh, focus, visits, reach, length_bonus, cycle_noise
     double ear_noise, foresight, patience, deepest_loss
 
 cdef double UNIT, DEAREST, HOP

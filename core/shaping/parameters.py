@@ -9,7 +9,6 @@ from biconpart.core.parameters import within
 class ShapingParameters:
     afresh: float = within(0.15, 0, 1)  # the share of moves that start from the bare root
     focus: float = within(0.5, 0, 1)  # the share that lose a shared member, if there is one
-    ban: float = within(0.75, 0, 1)  # the share that may not take the lost member back
 
     # The way out to the far node of a first cycle
     visits: float = within(6.0, 0.1, 100)  # the most nodes to visit, for each that the part may hold

@@ -33,7 +33,7 @@ class Reshaper:
             if self.rng.unit() < RETURN:
                 target = self.draft.members[1 + self.rng.below(count - 1)]
             self.draft.cut_back()
-            self.draft.banned = lost if self.rng.unit() < self.draft.parameters.ban else -1
+            self.draft.banned = lost
             self.draft.discount = DISCOUNT + (1 - DISCOUNT) * self.rng.unit() * self.rng.unit()
         self.grow(target, price_share)
 

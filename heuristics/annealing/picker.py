@@ -7,7 +7,7 @@ from biconpart.heuristics.annealing.assignment import Assignment
 from biconpart.heuristics.annealing.prices import Prices
 from biconpart.heuristics.annealing.restart import LocalRestart
 
-FOCUS_NODES = 0.67  # of the moves at defects, the most that start near an uncovered node
+FOCUS_NODES = 0.67  # of the moves at defects, the share that start near an uncovered node
 WALK = 2.0  # the most steps away from it
 
 
@@ -26,8 +26,7 @@ class Picker:
         parts = over + self.state.underfull.size
         if nodes + parts == 0 or self.rng.unit() >= self.prices.parameters.focus:
             return self.rng.below(len(self.state.owner))
-        share = min(FOCUS_NODES, self.prices.parameters.node_share * nodes / (nodes + parts))
-        if parts == 0 or self.rng.unit() < share:
+        if parts == 0 or (nodes > 0 and self.rng.unit() < FOCUS_NODES):
             return self.near_uncovered()
         choice = self.rng.below(parts)
         if choice < over:

@@ -3,7 +3,7 @@ from biconpart.heuristics.annealing.assignment cimport Assignment
 
 cdef struct Parameters:
     double hot, cold, price, room_penalty, bonus_step, price_step, incentive_step, bonus_decay, incentive_decay
-    double decay_defects, focus, node_share, drop, visits, refill, restart_after
+    double decay_defects, focus, drop, visits, refill, restart_after
 
 cdef double EXCESS_PENALTY, PRICE_DECAY, DECAY_NODES
 cdef double FIRST_STRICTNESS, LEAST_STRICTNESS, MOST_STRICTNESS, TIGHTENING, EASING

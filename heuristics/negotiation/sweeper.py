@@ -54,8 +54,7 @@ class Sweeper:
         given = self.parameters
         self.bidder.temperature = given.hot * (COLD / given.hot) ** progress
         self.step = given.first_step * (given.last_step / given.first_step) ** progress
-        rise = (given.last_charge - given.first_charge) * progress**given.charge_power
-        self.market.charge = given.first_charge + rise
+        self.market.charge = given.last_charge * progress**given.charge_power
         # This rises very late, since parts that still take turns at a place try more solutions.
         self.market.price_charge = given.price_charge * progress**8
         end = self.draft.work + work
