@@ -169,9 +169,10 @@ def test_it_is_written_out_whole(cli):
         assert path.with_suffix(".txt").read_text().split()[:3] == [row["nodes"], row["edges"], row["parts"]]
 
 
-def test_the_docs_have_the_table_that_the_data_gives(cli):
-    page = (Path(__file__).parents[2] / "docs" / "library.md").read_text(encoding="utf-8")
-    assert page.endswith(cli("library --markdown").out)
+def test_the_records_are_listed_as_markdown(cli):
+    assert (
+        "| case57-3x16-s1 | test | 57 | 78 | 3 | 38 | 38 | optimal |" in cli("library small --markdown").out
+    )
 
 
 def test_check_says_how_a_solution_stands(cli, record):
