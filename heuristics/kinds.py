@@ -19,8 +19,8 @@ DEFAULTS = {
         {
             "schedule_opening": 0.2,
             "schedule_negotiation": 0.1,
-            "schedule_turn": 0.1,
-            "schedule_annealing": 1.5,
+            "schedule_turn": 0.2,
+            "schedule_annealing": 4,
             "schedule_renegotiation": 0,
             "schedule_team_epochs": 0.01,
         }
@@ -28,12 +28,12 @@ DEFAULTS = {
     # Spare room must travel far, so one long negotiation does best, with prices below 0.
     "sparse cover": SearchParameters().with_options(
         {
+            "schedule_opening": 0.03,
             "schedule_first_length": 6,
             "schedule_negotiation": 0.88,
             "schedule_annealing": 0,
             "schedule_renegotiation": 0,
             "schedule_team_epochs": 16,
-            "regrowth_holes": 0.5,
             "annealing_bonus_step": 0.3,
             "annealing_visits": 80,
             "negotiation_first_step": 0.014,
@@ -43,8 +43,7 @@ DEFAULTS = {
             "negotiation_charge_power": 4,
             "negotiation_price_charge": 0,
             "negotiation_effort": 9,
-            "negotiation_stages": 200,
-            "negotiation_settling": 0.75,
+            "negotiation_settling": 0.1,  # or a search that is stopped early would have little to show
             "shaping_afresh": 0.12,
             "shaping_visits": 4,
             "shaping_ear_noise": 0.16,
@@ -59,7 +58,7 @@ DEFAULTS = {
             "schedule_turn": 0.4,
             "schedule_annealing": 0.7,
             "schedule_regrowth": 1.4,
-            "annealing_hot": 1.5,
+            "annealing_hot": 1.0,
             "annealing_cold": 0.2,
             "annealing_price": 2.5,
             "annealing_room_penalty": 0,
@@ -73,8 +72,6 @@ DEFAULTS = {
             "annealing_restart_after": NEVER,
             "regrowth_parts": 5,
             "regrowth_work": 5500,
-            "regrowth_holes": 0.4,
-            "regrowth_hot": 1.0,
         }
     ),
 }

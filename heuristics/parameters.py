@@ -56,9 +56,6 @@ class RegrowthParameters:
     parts: float = within(3.6, 0, 1000)  # a region has 2, and up to this many more
     work: float = within(1000.0, 1, 1e6)  # arcs for each of its nodes
     escalation: float = within(0.4, 0, 1)  # the power with which both grow while nothing improves
-    holes: float = within(0.6, 0, 1)  # the share of regions that lie around an uncovered node
-    hot: float = within(0.55, 0.001, 100)  # in place of the annealer's own temperatures
-    cold: float = within(0.2, 0.001, 100)
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,5 @@
 """Improves the best solution piece by piece: a few adjacent parts are annealed again, alone."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from biconpart.core.problem import FREE, Ints, Subproblem, ints
@@ -10,6 +8,7 @@ from biconpart.heuristics.budget import Budget
 from biconpart.heuristics.parameters import SearchParameters
 from biconpart.heuristics.regrowth.regional import Region, RegionalSearch
 
+HOLES = 0.5  # the share of regions that lie around an uncovered node
 WARM = 0.4  # of the regions around a part with room, the share that start from their parts, and not afresh
 RELOCATIONS = 0.3  # where roots may move, the share of regions that move a part
 SPLITS = 0.2  # the share of those that may move it into another part
@@ -19,7 +18,7 @@ class Regrowth(RegionalSearch):
     def __init__(self, budget: Budget, parameters: SearchParameters, seed: object) -> None:
         super().__init__(budget, f"regrowth {seed}")
         self._given = parameters.regrowth
-        self._annealing = replace(parameters.annealing, hot=self._given.hot, cold=self._given.cold)
+        self._annealing = parameters.annealing
         self._can_grow = (self.problem.degrees[self.problem.roots] >= 2) | (
             self.problem.candidates is not None
         )
@@ -40,7 +39,7 @@ class Regrowth(RegionalSearch):
         if relocation := self._relocation(owner, part, wanted // 2):
             piece, start = relocation
         else:
-            hole = self._hole(owner) if chance() < self._given.holes else None
+            hole = self._hole(owner) if chance() < HOLES else None
             piece = self._piece(owner, ints(1, self._wander(part) if hole is None else hole), wanted)
             is_warm = hole is not None or chance() < WARM
             start = piece.restrict(owner) if is_warm else piece.problem.roots_alone()

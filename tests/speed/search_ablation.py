@@ -2,7 +2,6 @@
 
 import argparse
 
-import pandas as pd
 from search_cases import groups, losses, ratio_to
 
 from biconpart.heuristics.kinds import DEFAULTS, WITHOUT
@@ -19,14 +18,13 @@ def main():
     parser.add_argument("--groups", nargs="+", default=list(groups()), choices=groups())
     parser.add_argument("--seeds", type=int, default=9)
     given = parser.parse_args()
-    table = {}
     for name in given.groups:
         group = groups()[name]
         steps = steps_of(group.kind)
         measured = losses(group, {"full": {}} | {step: {"without": step} for step in steps}, given.seeds)
-        table[name] = {"full": f"{group.measure} {measured['full'].mean():.3f}"}
-        table[name] |= {step: ratio_to(measured, step, "full") for step in steps}
-    print(pd.DataFrame(table).fillna("").to_string())
+        print(f"{name}: {group.measure} {measured['full'].mean():.3f}")
+        for step in steps:
+            print(f"  without {step}: {ratio_to(measured, step, 'full')}", flush=True)
 
 
 if __name__ == "__main__":

@@ -11,37 +11,37 @@ from dataclasses import fields
 from pathlib import Path
 
 import optuna
+from optuna.distributions import FloatDistribution
 from search_cases import groups, losses, ratio_to
 
 from biconpart.heuristics.kinds import DEFAULTS
-from biconpart.heuristics.parameters import NEVER
 
-FACTOR = 4  # by which a parameter may differ from its default
+FACTOR = 3  # by which a parameter may differ from its default
 POPULATION = 10
-FIRST_STEP = 0.12  # of CMA-ES, as a share of each range
 NOT_OF_ONE_THREAD = {"schedule_least_epochs", "schedule_proof", "schedule_team_epochs"}
 
 
 def search_space(kind):
-    """The defaults and their ranges. What a kind has turned off stays off."""
+    """The defaults, each in the middle of its range, where CMA-ES starts. What is turned off stays off."""
     defaults, ranges = {}, {}
     for component, parameters in vars(DEFAULTS[kind]).items():
-        if getattr(DEFAULTS[kind].schedule, component, None) == 0:
+        if component == "renegotiation" and not DEFAULTS[kind].schedule.renegotiation:
             continue
         for field in fields(parameters):
             option, default = f"{component}_{field.name}", getattr(parameters, field.name)
-            if field.type is not float or default in (0, NEVER) or option in NOT_OF_ONE_THREAD:
+            if field.type is not float or option in NOT_OF_ONE_THREAD:
                 continue
             least, most = field.metadata["range"]
-            low, high = max(least, default / FACTOR), min(most, default * FACTOR)
-            defaults[option] = default
-            ranges[option] = optuna.distributions.FloatDistribution(low, high, log=True)
+            if least < default < most:
+                factor = min(FACTOR, most / default, default / least if least else FACTOR)
+                defaults[option] = default
+                ranges[option] = FloatDistribution(default / factor, default * factor, log=True)
     return defaults, ranges
 
 
 def tune(kind, own_groups, generations, storage):
     defaults, ranges = search_space(kind)
-    sampler = optuna.samplers.CmaEsSampler(defaults, FIRST_STEP, popsize=POPULATION, use_separable_cma=True)
+    sampler = optuna.samplers.CmaEsSampler(popsize=POPULATION)
     study = optuna.create_study(study_name=kind, sampler=sampler, storage=storage, load_if_exists=True)
     if not study.trials:  # the sampler learns the ranges from a first trial
         study.add_trial(optuna.trial.create_trial(params=defaults, distributions=ranges, value=1))
