@@ -10,6 +10,7 @@ from .instances.formats.stored.instances import write_instance as write_instance
 from .instances.generators import carved_network as carved_network
 from .instances.generators import missing_links as missing_links
 from .instances.generators import moved_roots as moved_roots
+from .instances.generators import network_piece as network_piece
 from .instances.generators import planted_discs as planted_discs
 from .instances.generators import planted_planar as planted_planar
 from .instances.generators import planted_tangle as planted_tangle

@@ -117,9 +117,11 @@ def test_links_between_pages_lead_somewhere():
     assert [link for page, link in links if not (page.parent / link).exists()] == []
 
 
-def test_the_api_reference_covers_every_public_name():
+def test_the_api_reference_has_every_public_name_and_no_other():
     reference = (ROOT / "docs/api.md").read_text(encoding="utf-8")
     assert [name for name in biconpart.__all__ if f"`{name}" not in reference] == []
+    called = re.findall(r"(?m)^\| `(\w+)\(", reference)
+    assert len(called) > 20 and set(called) <= set(biconpart.__all__)
 
 
 @pytest.mark.long
