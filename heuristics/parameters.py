@@ -60,28 +60,27 @@ class RegrowthParameters:
 
 @dataclass(frozen=True)
 class NegotiationParameters:
-    first_step: float = within(0.035, 1e-4, 1)  # of the prices
-    last_step: float = within(0.02, 1e-4, 1)
-    history_step: float = within(0.35, 0, 20)  # what each sweep of overlap adds to the pace of a price
+    step: float = within(0.033, 1e-4, 1)  # of the prices
+    history_step: float = within(0.55, 0, 20)  # what each sweep of overlap adds to the pace of a price
     clipped: float = within(0.0, 0, 1)  # above 0, prices may fall below 0; see `Market`
     last_charge: float = within(0.24, 0, 10)  # for overlap; the first is 0
     charge_power: float = within(1.7, 0.1, 20)  # of the progress, with which it rises
     price_charge: float = within(0.8, 0, 10)  # the share of a node's price that the last charge takes in
     hot: float = within(0.26, 0.001, 100)  # the first temperature
-    effort: float = within(2.6, 0.1, 1000)  # nodes that a part may visit in a turn, for each member
+    effort: float = within(4.5, 0.1, 1000)  # nodes that a part may visit in a turn, for each member
     memory: int = within(36, 2, 1000)  # shapes that a part remembers
-    stages: int = within(80, 1, 10_000)  # at the end of each, the parts are looked at
-    settling: float = within(0.55, 0, 1)  # the progress from which each stage gives a solution
+    stages: int = within(50, 1, 10_000)  # at the end of each, the parts are looked at
+    settling: float = within(0.4, 0, 1)  # the progress from which each stage gives a solution
     crossover: bool = True  # of those solutions; without it, the best of them is kept
 
 
 @dataclass(frozen=True)
 class RenegotiationParameters:
-    parts: int = within(24, 5, 1000)  # a region has from 5 to this many
+    parts: int = within(16, 5, 1000)  # a region has from 5 to this many
     work: float = within(3000.0, 1, 1e6)  # arcs for each of its nodes, on average
-    first: float = within(0.2, 0, 0.9)  # the progress at which it starts, since its prices are known
+    first: float = within(0.35, 0, 0.9)  # the progress at which it starts, since its prices are known
     boost: float = within(8.0, 0, 100)  # the most that is added to the priority of the part in its middle
-    noise: float = within(0.35, 0, 0.95)  # the most by which any part's priority differs from 1
+    noise: float = within(0.15, 0, 0.95)  # the most by which any part's priority differs from 1
 
 
 @dataclass(frozen=True)

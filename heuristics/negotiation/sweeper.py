@@ -42,6 +42,7 @@ class Sweeper:
         self.bidder = Bidder(self.draft, self.parameters.memory)
         self.credit = np.zeros(len(problem.roots))
         self.effort = self.parameters.effort * (2 + len(problem.adjacent) / problem.size)
+        self.step = self.parameters.step
         self.history_step = self.parameters.history_step
         self.turns = 0
 
@@ -53,7 +54,6 @@ class Sweeper:
         """Go on at `progress` (0 to 1) of the schedule, for `work` more arcs."""
         given = self.parameters
         self.bidder.temperature = given.hot * (COLD / given.hot) ** progress
-        self.step = given.first_step * (given.last_step / given.first_step) ** progress
         self.market.charge = given.last_charge * progress**given.charge_power
         # This rises very late, since parts that still take turns at a place try more solutions.
         self.market.price_charge = given.price_charge * progress**8

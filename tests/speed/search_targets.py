@@ -88,6 +88,7 @@ CASES = {
     "pieces-1s": Case(pieces, 9, 1, "anneal"),
     "planar": Case(partial(planar, 9), 2, other_factor=2),
     "real": Case(real, 9, other_factor=2),
+    "real-same-time": Case(real, 9),
     "paper": Case(discs, 1),
     "ratings": Case(rated, 9, 5),
     "two-threads": Case(partial(planar, 9), 1, threads=2),
