@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy import optimize
 
-from biconpart import Instance, planted_planar
+from biconpart import Instance, planted_planar, read_instance
 from biconpart.core.errors import FalseBoundError
 from biconpart.core.problem import Problem
 from biconpart.core.rng import Rng
@@ -310,6 +310,26 @@ def test_the_engines_agree_where_parts_are_too_many_to_list(survive, graph_count
         ]
         assert [pricer.uses_dynamic_program for pricer in pricers] == [True, False]
         assert pricers[0].bound == pytest.approx(pricers[1].bound, abs=1e-3), seed
+
+
+def test_path_bounds_save_work_on_a_grid_and_change_no_bound(monkeypatch):
+    grid = read_instance("library:case1888rte-15x50-s2").replace(max_size=35)
+    graph = widest_domain(Units(grid).problem())
+    prices = np.append(0, np.random.default_rng(0).uniform(0.6, 1.5, graph.size - 1))
+    programs, prove = [], DynamicProgram.prove
+    monkeypatch.setattr(
+        DynamicProgram, "prove", lambda *given, **named: programs.append(given[0]) or prove(*given, **named)
+    )
+
+    def work_and_bound(**options):
+        programs.clear()
+        patient = replace(UNLISTED, first_work_limit=10**8, trial_nodes=0, **options)
+        bound = priced_exactly(pricer_of(graph, patient), prices).bound
+        return sum(program.work for program in programs), bound
+
+    (work, bound), (work_without, bound_without) = work_and_bound(), work_and_bound(path_bounds_from=10**12)
+    assert work < 0.95 * work_without
+    assert bound == pytest.approx(bound_without, abs=1e-3)
 
 
 def test_labels_that_stand_for_others_still_bound_a_sum_of_fine_weights():

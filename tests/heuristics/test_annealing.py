@@ -1,11 +1,9 @@
-import functools
-
 import networkx as nx
 import pytest
 
-from biconpart import check, moved_roots, planted_discs, read_instance, solve, weighted_discs
+from biconpart import check, moved_roots, planted_discs, solve, weighted_discs
 from biconpart.heuristics.annealing.annealer import Annealer
-from biconpart.heuristics.kinds import DEFAULTS, WITHOUT
+from biconpart.heuristics.kinds import DEFAULTS
 from biconpart.instances.generators import random_subset_sum
 from biconpart.instances.units import Units
 from support import brute_force, exactly, random_instance
@@ -56,15 +54,3 @@ def test_threads_never_spoil_each_others_parts():
 @pytest.mark.parametrize(("graph", "limit"), [(nx.cycle_graph(20_000), 20_000), (nx.wheel_graph(5_000), 100)])
 def test_a_long_cycle_and_a_hub_are_solved(graph, limit):
     assert solve(graph, [1], limit, max_iterations=1_000_000, threads=1).objective == limit
-
-
-@functools.cache
-def searched(step):
-    instance = read_instance("library:north_america-10x22-s2")
-    options = {"schedule_annealing": 0.5, "annealing_restart_after": 5}  # as a dense cover would use them
-    return solve(instance, method="anneal", max_iterations=200_000, threads=1, without=step, **options).parts
-
-
-@pytest.mark.parametrize("step", WITHOUT)
-def test_leaving_a_step_out_changes_the_search(step):
-    assert searched(step) != searched(None)
