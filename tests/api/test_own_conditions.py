@@ -61,7 +61,8 @@ def rules(folder, monkeypatch):
 @pytest.mark.parametrize("threads", [1, 3])
 @pytest.mark.parametrize("method", ["auto", "anneal", "exact"])
 def test_each_method_keeps_a_condition(method, threads):
-    result = solve(KITE, conditions=[without_a], method=method, threads=threads, time_limit=0.2)
+    seconds = 0.2 if method == "anneal" else 200  # the others end at their proof
+    result = solve(KITE, conditions=[without_a], method=method, threads=threads, time_limit=seconds)
     assert result.parts == {"r": ("r", "b", "c")}
     assert result.status == ("feasible" if method == "anneal" else "optimal")
 
