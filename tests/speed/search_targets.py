@@ -1,4 +1,4 @@
-"""Runs the search beside another biconpart, on instances that no setting was chosen on.
+"""Runs the search beside another biconpart, on instances that the tuner does not use.
 
     python tests/speed/search_targets.py OTHER_PYTHON RUNS.csv [CASE...]
 
@@ -13,7 +13,7 @@ import sys
 import tempfile
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from dataclasses import dataclass
-from functools import partial
+from functools import cache
 from itertools import product
 from pathlib import Path
 
@@ -55,6 +55,7 @@ def proved_piece(graph, seed):
     return piece.replace(optimum=result.objective) if result.status == "optimal" else None
 
 
+@cache
 def pieces():
     with ProcessPoolExecutor() as pool:
         return list(
@@ -62,8 +63,8 @@ def pieces():
         )
 
 
-def planar(count):
-    return [biconpart.planted_planar(100, 100, 2.9, seed)[0] for seed in range(101, 101 + count)]
+def planar():
+    return [biconpart.planted_planar(100, 100, 2.9, seed)[0] for seed in range(101, 110)]
 
 
 def real():
@@ -86,12 +87,12 @@ def rated():
 CASES = {
     "pieces-30ms": Case(pieces, 9, 0.03, "anneal"),
     "pieces-1s": Case(pieces, 9, 1, "anneal"),
-    "planar": Case(partial(planar, 9), 2, other_factor=2),
+    "planar": Case(planar, 2, other_factor=2),
     "real": Case(real, 9, other_factor=2),
     "real-same-time": Case(real, 9),
     "paper": Case(discs, 1),
     "ratings": Case(rated, 9, 5),
-    "two-threads": Case(partial(planar, 9), 1, threads=2),
+    "two-threads": Case(planar, 1, threads=2),
     "default-gaps": Case(
         lambda: in_library("Net6-30x70-s2", "case2869pegase-load-40", "europe-20x40-s2", "eurasia-40x45-s2"),
         5,
